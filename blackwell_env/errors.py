@@ -1,0 +1,64 @@
+"""The errors that users meet. Each message names the cause and the remedy."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from blackwell_env._arrays import Array
+
+__all__ = ["BlackwellError", "NotApproachableError", "Witness"]
+
+
+class BlackwellError(Exception):
+    """Bad input, or a request that cannot be met."""
+
+
+@dataclass(frozen=True, eq=False)
+class Witness:
+    """Proof that a target is not approachable.
+
+    Against ``reply``, every action has ``⟨direction, loss⟩ ≥ forced``, and no point of the target exceeds ``allowed``.
+    """
+
+    direction: Array
+    reply: Array
+    forced: float
+    allowed: float
+
+    def explain(self, parties: Sequence[str]) -> str:
+        """Say the proof in words."""
+        terms = [f"{weight:.3g} × {party}" for weight, party in zip(self.direction, parties, strict=True) if weight > 0]
+        weighted = " + ".join(terms[:6]) + (" + ..." if len(terms) > 6 else "")
+        return (
+            f"The adversary has one reply that holds the weighted loss ({weighted}) at {self.forced:.6g} or more "
+            f"whatever the player does, and the target allows at most {self.allowed:.6g}."
+        )
+
+
+class NotApproachableError(BlackwellError):
+    """No agent can approach the target; ``witness`` proves it."""
+
+    def __init__(self, message: str, witness: Witness) -> None:
+        super().__init__(message)
+        self.witness = witness
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.witness)
+
+
+def unknown_name(kind: str, name: object, known: Iterable[str]) -> BlackwellError:
+    """The error for a name that is none of ``known``, with the near ones suggested."""
+    names = sorted(known)
+    near = difflib.get_close_matches(str(name).lower(), names)
+    hint = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
+    shown = ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
+    return BlackwellError(f"Unknown {kind} {name!r}.{hint} " + (f"Choose from: {shown}." if names else "There are none."))
+
+
+def missing_extra(purpose: str, extra: str) -> BlackwellError:
+    """The error for an optional dependency that is not installed."""
+    return BlackwellError(f'{purpose} needs the {extra} extra. In the project\'s folder, run: pip install ".[{extra}]"')

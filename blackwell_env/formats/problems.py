@@ -1,0 +1,64 @@
+"""Plain problem data: what readers return and games are built from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from blackwell_env._arrays import Array, Indices
+
+__all__ = ["Cities", "Graph", "Items", "Payoffs", "Problem", "SetSystem"]
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """An undirected graph. ``edges`` has one row ``(u, v)`` with ``u < v`` for each edge, sorted, and no repeats."""
+
+    labels: tuple[str, ...]
+    edges: Indices
+    weights: Array
+    attributes: Mapping[str, tuple[str | float | None, ...]] = field(default_factory=dict)
+    """A value for each vertex, by the attribute's name."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cities:
+    """Cities with a symmetric matrix of distances, which need not be a metric."""
+
+    labels: tuple[str, ...]
+    distances: Array
+    coordinates: Array | None = None
+    """Where to draw each city, shape ``(cities, 2)``."""
+
+
+@dataclass(frozen=True, eq=False)
+class SetSystem:
+    """A set cover instance. Each row ``(r, c)`` of ``members`` says that column (set) ``c`` covers row (element) ``r``."""
+
+    labels: tuple[str, ...]
+    costs: Array
+    rows: int
+    members: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Items:
+    """A 0/1 knapsack instance."""
+
+    labels: tuple[str, ...]
+    values: Array
+    weights: Array
+    capacity: float
+
+
+@dataclass(frozen=True, eq=False)
+class Payoffs:
+    """Signed losses of a finite game: shape ``(parties, actions, replies)``, or ``(actions, replies)`` for one party."""
+
+    tensor: Array
+    target: Array | None = None
+    parties: tuple[str, ...] | None = None
+
+
+Problem: TypeAlias = Graph | Cities | SetSystem | Items | Payoffs
