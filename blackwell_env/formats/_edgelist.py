@@ -1,0 +1,188 @@
+"""Edge lists: one edge a row, with or without a header."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from blackwell_env._arrays import Array
+from blackwell_env.formats._edges import file_graph, number_labels
+from blackwell_env.formats._numbers import all_numbers, is_number, reals
+from blackwell_env.formats._source import Source, quoted
+from blackwell_env.formats._table import Table, column_name, find_column
+from blackwell_env.formats.problems import Graph
+
+_NOUN = r"(?:node|vertex)?(?:id|name|label)?"
+_FROM = re.compile(rf"(?:source|src|from|start|tail|origin){_NOUN}|(?:node|vertex)(?:from|a|u)|u|i")
+_TO = re.compile(rf"(?:target|tgt|dst|dest|destination|to|end|head){_NOUN}|(?:node|vertex)(?:to|b|v)|v|j")
+_WEIGHTS = ("weight", "weights", "edgeweight", "w", "wt", "value", "cost", "capacity", "distance", "length", "strength")
+_DICT_WEIGHT = re.compile(r"""["']weight["']\s*:\s*(?:np\.\w+\()?([^,})]*)""")
+_MAX_TITLE_ROWS = 20
+_MAX_UNNAMED_COLUMNS = 4
+
+
+@dataclass(frozen=True)
+class _Columns:
+    u: int
+    v: int
+    weight: int | None
+    width: int
+
+
+def read_edge_list(source: Source, table: Table) -> Graph:
+    header, body = _split_header(source, table)
+    if not body.rows:
+        raise source.error(table.lines[-1], "there are no edges below the header. Add one edge a line.")
+    columns = _named_columns(source, header, body) if header else _unnamed_columns(source, body)
+    _check_rows(source, body, columns)
+    labels, pairs = number_labels([row[at] for row in body.rows for at in (columns.u, columns.v)])
+    if not header and len(pairs) > 2 and not is_number(labels[0]) and pairs[1:].min() > 1:
+        source.notes.append(
+            f"Line {body.lines[0]} was read as an edge; if it is a header, name its columns source and target."
+        )
+    weights = None if columns.weight is None else _weights(source, body, columns.weight)
+    return file_graph(source, labels, pairs, weights, body.lines)
+
+
+def _split_header(source: Source, table: Table) -> tuple[list[str], Table]:
+    """The column names, if any, and the rows below them."""
+    top = table.rows[:_MAX_TITLE_ROWS]
+    at = next((at for at, row in enumerate(top) if _names_ends(row, table.after(at + 1))), None)
+    if at is None:
+        width = table.usual_width()
+        at = next((at for at, row in enumerate(top) if not _is_title(row, table.after(at + 1), width)), 0)
+        if not _heads_numbers(top[at], table.after(at + 1)):
+            source.note_skipped(table.lines[:at], "a title")
+            named = len(table.caption) == width and _ends(table.caption)
+            return table.caption if named else [], table.after(at)
+        if at + 1 < len(top) and not _ends(top[at]):
+            source.notes.append(f"Line {table.lines[at]} was taken for a header.")
+    source.note_skipped(table.lines[:at], "a title")
+    header, body = top[at], table.after(at + 1)
+    if header in body.rows:
+        kept = [(line, row) for line, row in zip(body.lines, body.rows, strict=True) if row != header]
+        source.notes.append("Skipped repeats of the header.")
+        body = Table([line for line, _ in kept], [row for _, row in kept], body.separator, [])
+    return header, body
+
+
+def _ends(header: list[str]) -> tuple[int, int] | None:
+    """The columns that a header names as the two ends of an edge."""
+    names = [column_name(cell) for cell in header[:100]]
+    starts = [at for at, name in enumerate(names) if _FROM.fullmatch(name)]
+    stops = [at for at, name in enumerate(names) if _TO.fullmatch(name)]
+    # These come first because in "start, end, source, target" the first two are dates.
+    if "source" in names and "target" in names:
+        return names.index("source"), names.index("target")
+    if starts and stops:
+        return starts[0], stops[0]
+    for at, name in enumerate(names):
+        if name[:1].isalpha() and name.endswith("1") and name[:-1] + "2" in names:
+            return at, names.index(name[:-1] + "2")
+    return None
+
+
+def _names_ends(row: list[str], below: Table) -> bool:
+    """Whether ``row`` is a header. "u v" and "node1 node2" are edges where such labels go on below."""
+    ends = _ends(row)
+    if ends is None or any(map(is_number, row)):
+        return False
+    if below.rows and len(row) > below.usual_width() and below.separator is None:
+        return False
+    stems = {row[at].rstrip("0123456789") for at in ends}
+    labels = {cells[at] for cells in below.rows if cells != row for at in ends if at < len(cells)}
+    letters = all(len(row[at]) == 1 for at in ends) and any(len(label) == 1 and label.isalpha() for label in labels)
+    return not letters and not any(label.rstrip("0123456789") in stems for label in labels)
+
+
+def _is_title(row: list[str], below: Table, width: int) -> bool:
+    if all_numbers(row[:2]) or not below.rows:
+        return False
+    if len(row) == width and not (_heads_numbers(row, below.after(1)) and _heads_numbers(below.rows[0], below.after(1))):
+        return False
+    labels = {cell for cells in below.rows for cell in cells[:2] if not is_number(cell)}
+    return labels.isdisjoint(row[:2])
+
+
+def _heads_numbers(row: list[str], below: Table) -> bool:
+    """Whether ``row`` has words above both ends, or above the weight, where the rows below have numbers."""
+    sample = below.rows[:_MAX_TITLE_ROWS]
+    if not sample or any(map(is_number, row)):
+        return False
+    if all(all_numbers(cells[:2]) for cells in sample):
+        return True
+    labels = {cell for cells in below.rows for cell in cells[:2]}
+    return len(row) > 2 and all(all_numbers(cells[2:3]) for cells in sample) and labels.isdisjoint(row[:2])
+
+
+def _named_columns(source: Source, header: list[str], body: Table) -> _Columns:
+    weight = find_column(header, _WEIGHTS)
+    # An unnamed first column is a data frame's index.
+    others = [at for at, name in enumerate(header) if name and at != weight]
+    ends = _ends(header)
+    if ends is None and (len(others) < 2 or len(others) > 3 or (len(others) == 3 and weight is not None)):
+        raise source.error(
+            body.lines[0] - 1,
+            f"cannot tell which of the columns {quoted(', '.join(header))} hold an edge's ends. "
+            "Name them source and target.",
+        )
+    u, v = ends or others[:2]
+    if ends is None and len(others) == 3 and all_numbers(body.column(others[2])):
+        weight = others[2]
+        source.notes.append(f"Column {quoted(header[weight])} was read as the weight.")
+    if ignored := [quoted(header[at]) for at in others if at not in (u, v, weight)]:
+        source.notes.append(f"Ignored these columns: {', '.join(ignored[:10])}.")
+    return _Columns(u, v, weight, len(header))
+
+
+def _unnamed_columns(source: Source, body: Table) -> _Columns:
+    width = body.usual_width()
+    start = next(at for at in range(width) if any(body.column(at)))
+    if width - start > _MAX_UNNAMED_COLUMNS or _is_adjacency_matrix(body.rows):
+        raise source.error(
+            body.lines[0],
+            f"rows of {width} cells like these are not an edge list. Write one edge a line, or add a header with the "
+            "columns source and target. A matrix of losses is for the games matrix and regret.",
+        )
+    weighted = width - start > 2
+    if weighted and body.separator and not any(is_number(cell) or "{" in cell for cell in body.column(start + 2)):
+        weighted = False
+    if width - start > 2 + weighted:
+        source.notes.append(f"Ignored all but the first {2 + weighted} columns.")
+    return _Columns(start, start + 1, start + 2 if weighted else None, max(width, 2))
+
+
+def _is_adjacency_matrix(rows: list[list[str]]) -> bool:
+    if len(rows) < 3 or any(len(row) != len(rows) for row in rows):
+        return False
+    return all(row[at] == "0" for at, row in enumerate(rows)) and rows == [*map(list, zip(*rows, strict=True))]
+
+
+def _check_rows(source: Source, body: Table, columns: _Columns) -> None:
+    u, v, least = columns.u, columns.v, max(columns.u, columns.v) + 1
+    for line, row in zip(body.lines, body.rows, strict=True):
+        if len(row) < least or not row[u] or not row[v]:
+            cause = "does not name two vertices. Complete or remove it; the file may be truncated"
+        elif len(row) > columns.width:
+            cause = (
+                f"has {len(row)} cells where {columns.width} are expected. Give every edge the same columns, "
+                "and put quotation marks round a label that contains the separator"
+            )
+        else:
+            continue
+        raise source.error(line, f"the row {quoted(source.lines[line - 1].strip())} {cause}.")
+
+
+def _weights(source: Source, body: Table, column: int) -> Array:
+    cells = body.column(column)
+    if cells[0].startswith("{"):
+        cells = [_dict_weight(cell) for cell in cells]
+    return reals(source, cells, body.lines, "edge's weight")
+
+
+def _dict_weight(cell: str) -> str:
+    """The weight in the attributes that networkx writes after an edge."""
+    if not (cell.startswith("{") and cell.endswith("}")):
+        return cell
+    found = _DICT_WEIGHT.search(cell)
+    return found[1].strip() if found else "1"
