@@ -47,26 +47,26 @@ def read_edge_list(source: Source, table: Table) -> Graph:
 def _split_header(source: Source, table: Table) -> tuple[list[str], Table]:
     """The column names, if any, and the rows below them."""
     top = table.rows[:_MAX_TITLE_ROWS]
-    at = next((at for at, row in enumerate(top) if _names_ends(row, table.after(at + 1))), None)
+    at = next((at for at, row in enumerate(top) if _is_header(row, table.after(at + 1))), None)
     if at is None:
         width = table.usual_width()
         at = next((at for at, row in enumerate(top) if not _is_title(row, table.after(at + 1), width)), 0)
         if not _heads_numbers(top[at], table.after(at + 1)):
             source.note_skipped(table.lines[:at], "a title")
-            named = len(table.caption) == width and _ends(table.caption)
+            named = len(table.caption) == width and edge_columns(table.caption)
             return table.caption if named else [], table.after(at)
-        if at + 1 < len(top) and not _ends(top[at]):
+        if at + 1 < len(top) and not edge_columns(top[at]):
             source.notes.append(f"Line {table.lines[at]} was taken for a header.")
     source.note_skipped(table.lines[:at], "a title")
     header, body = top[at], table.after(at + 1)
     if header in body.rows:
-        kept = [(line, row) for line, row in zip(body.lines, body.rows, strict=True) if row != header]
-        source.notes.append("Skipped repeats of the header.")
-        body = Table([line for line, _ in kept], [row for _, row in kept], body.separator, [])
+        repeats = [line for line, row in zip(body.lines, body.rows, strict=True) if row == header]
+        source.note_skipped(repeats, "the header again")
+        body = body.without(set(repeats))
     return header, body
 
 
-def _ends(header: list[str]) -> tuple[int, int] | None:
+def edge_columns(header: list[str]) -> tuple[int, int] | None:
     """The columns that a header names as the two ends of an edge."""
     names = [column_name(cell) for cell in header[:100]]
     starts = [at for at, name in enumerate(names) if _FROM.fullmatch(name)]
@@ -82,9 +82,9 @@ def _ends(header: list[str]) -> tuple[int, int] | None:
     return None
 
 
-def _names_ends(row: list[str], below: Table) -> bool:
+def _is_header(row: list[str], below: Table) -> bool:
     """Whether ``row`` is a header. "u v" and "node1 node2" are edges where such labels go on below."""
-    ends = _ends(row)
+    ends = edge_columns(row)
     if ends is None or any(map(is_number, row)):
         return False
     if below.rows and len(row) > below.usual_width() and below.separator is None:
@@ -98,7 +98,9 @@ def _names_ends(row: list[str], below: Table) -> bool:
 def _is_title(row: list[str], below: Table, width: int) -> bool:
     if all_numbers(row[:2]) or not below.rows:
         return False
-    if len(row) == width and not (_heads_numbers(row, below.after(1)) and _heads_numbers(below.rows[0], below.after(1))):
+    if len(row) == width and not (
+        _heads_numbers(row, below.after(1)) and _heads_numbers(below.rows[0], below.after(1))
+    ):
         return False
     labels = {cell for cells in below.rows for cell in cells[:2] if not is_number(cell)}
     return labels.isdisjoint(row[:2])
@@ -119,7 +121,7 @@ def _named_columns(source: Source, header: list[str], body: Table) -> _Columns:
     weight = find_column(header, _WEIGHTS)
     # An unnamed first column is a data frame's index.
     others = [at for at, name in enumerate(header) if name and at != weight]
-    ends = _ends(header)
+    ends = edge_columns(header)
     if ends is None and (len(others) < 2 or len(others) > 3 or (len(others) == 3 and weight is not None)):
         raise source.error(
             body.lines[0] - 1,

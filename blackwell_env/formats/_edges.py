@@ -75,15 +75,20 @@ def file_graph(
     weights: Array | None,
     lines: Sequence[int],
     attributes: Attributes | None = None,
+    *,
+    listings: int = 1,
 ) -> Graph:
-    """The graph of a file's edges, with a note of all that was dropped or merged. ``lines`` locates each edge."""
+    """The graph of a file's edges, with a note of all that was dropped or merged.
+
+    ``lines`` locates each edge, and ``listings`` is how often the format names each one.
+    """
     merged = merge(pairs, weights, len(labels))
     if not np.isfinite(merged.weights).all():
         raise source.error(None, "the weights of a repeated edge add up to more than a float holds. Rescale them.")
     source.self_loops = merged.self_loops
     if merged.self_loops:
         source.notes.append(f"Dropped {counted(merged.self_loops, 'self loop')}.")
-    if merged.repeats:
+    if merged.summed or merged.repeats > (listings - 1) * len(merged.edges):
         how = "; their weights differ, so they were added up" if merged.summed else ""
         source.notes.append(f"Merged {counted(merged.repeats, 'repeated edge')}{how}.")
     if weights is not None and (merged.weights < 0).any():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import copy
 import gzip
 import io
 import os
@@ -63,6 +64,22 @@ class Source:
             "looks truncated. Get a complete copy, or correct the header.",
         )
 
+    def too_large(self) -> BlackwellError:
+        return self.error(None, f"the content is over the limit of {MAX_BYTES >> 20} MiB. Use a smaller instance.")
+
+    def expect(self, lines: list[int], count: int, things: str) -> None:
+        """Check that there are as many ``things`` as the header says, given the line of each."""
+        if len(lines) < count:
+            raise self.truncated(len(lines), count, things)
+        if len(lines) > count:
+            raise self.error(lines[count], f"the data goes on after the header's {count:,} {things}. Correct either.")
+
+    def scratch(self) -> Source:
+        """A copy on which to try a reader without keeping its notes."""
+        trial = copy.copy(self)
+        trial.notes = []
+        return trial
+
     def note_skipped(self, lines: list[int], what: str) -> None:
         if len(lines) == 1:
             self.notes.append(f"Skipped line {lines[0]} ({what}).")
@@ -105,7 +122,7 @@ class Source:
             except (OSError, EOFError, zlib.error):
                 raise self.error(None, "the gzip data is truncated or damaged. Get a complete copy.") from None
         if len(data) > MAX_BYTES:
-            raise self.error(None, f"the content is over the limit of {MAX_BYTES >> 20} MiB. Use a smaller instance.")
+            raise self.too_large()
         return data
 
     def _decode(self) -> str:

@@ -37,6 +37,10 @@ class Table:
     def after(self, count: int) -> Table:
         return Table(self.lines[count:], self.rows[count:], self.separator, [])
 
+    def without(self, lines: set[int]) -> Table:
+        kept = [at for at, line in enumerate(self.lines) if line not in lines]
+        return Table([self.lines[at] for at in kept], [self.rows[at] for at in kept], self.separator, self.caption)
+
     def column(self, index: int) -> list[str]:
         return [row[index] if index < len(row) else "" for row in self.rows]
 
@@ -52,6 +56,12 @@ class Table:
     def title_rows(self) -> int:
         """How many rows stand above the first that is all numbers."""
         return next((at for at, row in enumerate(self.rows) if all_numbers(row)), len(self.rows))
+
+
+def numbers_in(row: list[str]) -> list[str]:
+    """``row`` without a remark after its values. A cell such as "2x" is a damaged value, and stays."""
+    end = next((at for at, cell in enumerate(row) if cell[:1].isalpha() or cell.startswith(("(", *MARKERS))), None)
+    return row if end is None or row[end].lower() in ("nan", "inf", "na") or end == 0 else row[:end]
 
 
 def column_name(cell: str) -> str:

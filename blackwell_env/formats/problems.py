@@ -34,7 +34,7 @@ class Cities:
 
 @dataclass(frozen=True, eq=False)
 class SetSystem:
-    """A set cover instance. Each row ``(r, c)`` of ``members`` says that column (set) ``c`` covers row (element) ``r``."""
+    """A set cover instance. Each pair ``(r, c)`` in ``members`` says that column (set) c covers row (element) r."""
 
     labels: tuple[str, ...]
     costs: Array
@@ -54,7 +54,7 @@ class Items:
 
 @dataclass(frozen=True, eq=False)
 class Payoffs:
-    """Signed losses of a finite game: shape ``(parties, actions, replies)``, or ``(actions, replies)`` for one party."""
+    """A finite game's signed losses: shape ``(parties, actions, replies)``, or ``(actions, replies)`` for one."""
 
     tensor: Array
     target: Array | None = None
