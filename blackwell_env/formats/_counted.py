@@ -8,7 +8,7 @@ import numpy as np
 
 from blackwell_env._arrays import Indices
 from blackwell_env.formats._edges import Attributes, Value, file_graph
-from blackwell_env.formats._numbers import first, header_count, integers, is_number, reals
+from blackwell_env.formats._numbers import all_numbers, first, header_count, integers, is_number, reals
 from blackwell_env.formats._source import MAX_BYTES, Source, quoted
 from blackwell_env.formats._table import MARKERS, Table, numbers_in, numeric_table
 from blackwell_env.formats.problems import Graph
@@ -24,7 +24,7 @@ def read_dimacs(source: Source) -> Graph:
     start = PROBLEM_LINE.search(source.text)
     if start is None:
         raise source.error(1, 'found no line "p edge VERTICES EDGES". Add it, or check the format.')
-    line = source.text.count("\n", 0, start.start()) + 1
+    line = source.line_at(start.start())
     if start[1].lower() in _NOT_GRAPHS:
         raise source.error(line, f'"p {start[1]}" is not a plain graph. Give a file that starts with "p edge".')
     vertices, edges = _sizes(source, start[0].split()[2:], line)
@@ -44,7 +44,7 @@ def read_matrix_market(source: Source, table: Table) -> Graph:
     """A square matrix, as the graph that has it for its adjacency matrix."""
     banner = BANNER.search(source.text)
     words = banner[1].lower().split() if banner else []
-    line = source.text.count("\n", 0, banner.start()) + 1 if banner else 0
+    line = source.line_at(banner.start()) if banner else 0
     if unfit := {"complex", "skew-symmetric", "hermitian"}.intersection(words):
         raise source.error(line, f"a {min(unfit)} matrix is not an undirected graph. Give a real or pattern matrix.")
     table = numeric_table(source, table.after(1) if table.lines[0] == line and len(table.rows) > 1 else table)
@@ -79,7 +79,7 @@ def _dimacs_rows(source: Source, header: int) -> tuple[Table, Table]:
         if not row or number == header or row[0] in ("c", "C") or row[0].startswith(MARKERS):
             continue
         letter = row[0].lower()
-        if letter in ("e", "a", "n") or letter.isdigit():
+        if letter.isdigit() or (letter in ("e", "a", "n") and all_numbers(row[1:2])):
             table = vertices if letter == "n" else edges
             table.lines.append(number)
             table.rows.append(row if letter.isdigit() else row[1:])

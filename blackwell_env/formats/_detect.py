@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Callable
 
 from blackwell_env.errors import BlackwellError
@@ -10,12 +12,13 @@ from blackwell_env.formats._edgelist import edge_columns
 from blackwell_env.formats._metis import read_metis
 from blackwell_env.formats._numbers import all_numbers
 from blackwell_env.formats._orlib import read_orlib
-from blackwell_env.formats._source import Source
+from blackwell_env.formats._source import MAX_COUNT, Source
 from blackwell_env.formats._table import Table
 
 # Long enough for any block of comments, and short enough to keep detection quick.
 _HEAD = 200_000
 _SAMPLE = 1_000
+_PAJEK = re.compile(r"^\*vertices +\d", re.MULTILINE | re.IGNORECASE)
 
 
 def marked_format(source: Source) -> str | None:
@@ -35,6 +38,8 @@ def marked_format(source: Source) -> str | None:
         return "gml"
     if _tsplib.START.search(head):
         return "tsplib"
+    if pajek := _PAJEK.search(head):
+        raise source.error(source.line_at(pajek.start()), "Pajek files are not read. Export the graph as GraphML.")
     if problem := _counted.PROBLEM_LINE.search(head):
         lettered = _counted.EDGE_LINE.search(head) or problem[1].lower() in ("edge", "edges", "col", "clq", "sp")
         return "dimacs" if lettered else "pace"
@@ -47,24 +52,29 @@ def table_format(source: Source, table: Table, kind: str | None) -> str:
     A file that nearly fits a format is given to that reader, whose error says what is wrong. To read it as an
     edge list instead would hide a truncation.
     """
-    plain = "csv" if table.separator in (",", ";") else "edgelist"
-    if kind == "payoffs":
-        return "csv"
+    numeric = table.after(table.title_rows())
+    shape = _Shape(source, table, numeric) if _starts_with_counts(numeric) else None
     if _knapsack.has_keys(source, table):
         return "knapsack"
-    numeric = table.after(table.title_rows())
-    if not _starts_with_counts(table, numeric):
-        return "knapsack" if kind == "items" and not _names_an_edge(table) and numeric.rows else plain
-    shape = _Shape(source, table, numeric)
-    return shape.exact_format(kind) or shape.nearest_format(kind) or plain
+    if _names_an_edge(table):
+        return "edgelist" if kind == "payoffs" else _plain_format(table)
+    if kind == "payoffs":
+        return (shape.exact_format(kind) if shape and not shape.uniform else None) or "csv"
+    if shape is None:
+        return "knapsack" if kind == "items" and numeric.rows else _plain_format(table)
+    return shape.exact_format(kind) or shape.nearest_format(kind) or _plain_format(table)
+
+
+def _plain_format(table: Table) -> str:
+    return "csv" if table.separator in (",", ";") else "edgelist"
 
 
 def _names_an_edge(table: Table) -> bool:
     return any(map(edge_columns, table.rows[: min(table.title_rows(), 20)]))
 
 
-def _starts_with_counts(table: Table, numeric: Table) -> bool:
-    if not numeric.rows or _names_an_edge(table) or not _is_count(numeric.rows[0][0]):
+def _starts_with_counts(numeric: Table) -> bool:
+    if not numeric.rows or not _is_count(numeric.rows[0][0]):
         return False
     sample = numeric.rows[:_SAMPLE]
     return 2 * sum(map(all_numbers, sample)) > len(sample)
@@ -104,22 +114,21 @@ class _Shape:
                 return "knapsack"
             if kind != "graph" and not self._numbered_like_a_graph():
                 return self._noted("knapsack")
-            self.source.notes.append("The file also fits a knapsack list; to read it so, give the format knapsack.")
-            return "csv" if self.table.separator in (",", ";") else "edgelist"
-        return "orlib" if not self.uniform and self._parses(read_orlib) else None
+            if self.n > 2:
+                self.source.notes.append("The file also fits a knapsack list; to read it so, give the format knapsack.")
+            return _plain_format(self.table)
+        return "orlib" if (not self.uniform or len(self.header) > 4) and self._parses(read_orlib) else None
 
     def nearest_format(self, kind: str | None) -> str | None:
         """The format of which this is most likely a damaged file; None for an edge list."""
+        if kind == "set-system" and not self.uniform:
+            return "orlib"
         if len(self.header) == 2 and self.widths == {3}:
-            return "gset"
+            return "gset" if self.m == len(self.body) or self._largest() <= self.n else None
         if kind == "items" and self.widths <= {1, 2, 3} and len(self.header) <= 2:
             return "knapsack"
         if self.uniform:
-            if len(self.header) == 2 and self._header_stands_out():
-                return "gset"
-            return "knapsack" if kind is None and self._like_part_of_a_knapsack() else None
-        if kind == "set-system":
-            return "orlib"
+            return self._damaged_pairs(kind)
         if len(self.header) == 3 and self.n == self.m and self.widths == {2}:
             return "mtx"
         if len(self.header) == 1:
@@ -131,7 +140,7 @@ class _Shape:
         return "orlib" if max(self.widths) > 4 else None
 
     def _noted(self, name: str) -> str:
-        if self.uniform and self.body:
+        if self.uniform:
             self.source.notes.append(
                 f"Line {self.line} was read as a header of counts; if it is an edge, give the format edgelist."
             )
@@ -147,20 +156,21 @@ class _Shape:
     def _numbers(self, columns: int | None = 2) -> set[float]:
         """The body's distinct numbers in the first ``columns``; anything but a count stands as infinity."""
         cells = {cell for row in self.body for cell in row[:columns]}
-        return {int(cell) if _is_count(cell) else float("inf") for cell in cells}
+        return {int(cell) if _is_count(cell) else math.inf for cell in cells}
 
     def _largest(self, columns: int | None = 2) -> float:
         return max(self._numbers(columns), default=0)
 
     def _counts_edges(self, count: int | None) -> bool:
         """Whether the body lists ``count`` edges, once or twice each, between vertices up to N."""
-        if count is None or not self.body or len(self.body) not in (count, 2 * count) or not self.widths <= {2, 3}:
+        if count is None or not self.body or len(self.body) not in (count, 2 * count) or self.widths not in ({2}, {3}):
             return False
         once = len(self.body) == count or len({frozenset(row[:2]) for row in self.body}) == count
         return once and self._largest() <= self.n
 
     def _fits_gset(self) -> bool:
-        return len(self.header) == 2 and self._counts_edges(self.m)
+        edgeless = self.m == 0 and self.n > 1 and not self.body
+        return len(self.header) == 2 and (edgeless or self._counts_edges(self.m))
 
     def _fits_matrix_market(self) -> bool:
         """Matrix Market that has lost its banner."""
@@ -173,22 +183,36 @@ class _Shape:
         items, rest = self.body[: self.n], self.body[self.n :]
         if len(self.header) != 2 or not 0 < len(items) == self.n or any(len(row) != 2 for row in items):
             return False
+        if len(rest) == 1 and len(rest[0]) == 1:
+            return not self._numbered_like_a_graph()
         return all(_knapsack.is_solution(row, self.n) for row in rest) and not (rest and self.n == 2)
 
     def _numbered_like_a_graph(self) -> bool:
-        """Whether the numbers, the header's included, run from 0 or 1 without a gap."""
-        numbers = self._numbers() | {self.n, float("inf") if self.m is None else self.m}
-        return min(numbers) <= 1 and max(numbers) - min(numbers) + 1 == len(numbers)
-
-    def _header_stands_out(self) -> bool:
-        """Whether N bounds every id, and M exceeds both it and the rows: no edge list is likely to start so."""
-        if self.m is None or not 3 <= len(self.body) < self.m or not self.n < self.m <= self.n * (self.n - 1):
-            return False
-        return self._largest() <= self.n and self.m > self.n + 1 and 2 * len(self._numbers()) > self._largest()
-
-    def _like_part_of_a_knapsack(self) -> bool:
-        """Whether N is a fair count, M a fair capacity, and the rows are too disjoint for a connected graph."""
-        if len(self.header) != 2 or self.m is None or not 3 <= len(self.body) < self.n <= 20 * len(self.body):
+        """Whether the numbers run from 0 or 1 without a gap, or recur as the vertices of a connected graph do."""
+        if self.m is None:
             return False
         numbers = self._numbers()
-        return len(numbers) > len(self.body) + 2 and self.m not in numbers and 2 * self.m > max(numbers)
+        every = numbers | {self.n, self.m}
+        gapless = min(every) <= 1 and max(every) - min(every) + 1 == len(every)
+        return gapless or (self.m in numbers and len(every) <= len(self.body) + 2)
+
+    def _damaged_pairs(self, kind: str | None) -> str | None:
+        """Tell an edge list from a cut-off list of pairs under a header, by how unlike an edge the first row is."""
+        n, m, rows = self.n, self.m, len(self.body)
+        if len(self.header) != 2 or m is None or rows < 2:
+            return None
+        numbers = self._numbers()
+        largest = max(numbers)
+        if n > max(MAX_COUNT, 1000 * largest):
+            return "gset"
+        as_graph = largest <= n and rows < m <= n * (n - 1)
+        if as_graph and m > n + 1 and 2 * len(numbers) > largest:
+            return "gset"
+        # A connected graph has at most one vertex more than it has edges.
+        disjoint = len(numbers) > (1.5 * rows + 5 if m in numbers else rows + 2)
+        as_items = rows < n <= 20 * rows and disjoint and 2 * m > max(numbers - {math.inf}, default=0)
+        if as_items and kind is None:
+            return "knapsack"
+        if as_graph or as_items:
+            self.source.notes.append(f"Line {self.line} was read as an edge; if it is a header, the file is truncated.")
+        return None

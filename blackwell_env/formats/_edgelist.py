@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
-from blackwell_env._arrays import Array
+import numpy as np
+
+from blackwell_env._arrays import Array, Indices
 from blackwell_env.formats._edges import file_graph, number_labels
 from blackwell_env.formats._numbers import all_numbers, is_number, reals
 from blackwell_env.formats._source import Source, quoted
@@ -36,12 +39,31 @@ def read_edge_list(source: Source, table: Table) -> Graph:
     columns = _named_columns(source, header, body) if header else _unnamed_columns(source, body)
     _check_rows(source, body, columns)
     labels, pairs = number_labels([row[at] for row in body.rows for at in (columns.u, columns.v)])
-    if not header and len(pairs) > 2 and not is_number(labels[0]) and pairs[1:].min() > 1:
+    if not header and len(pairs) > 2 and not all_numbers(body.rows[0][:2]) and _stands_alone(pairs):
         source.notes.append(
             f"Line {body.lines[0]} was read as an edge; if it is a header, name its columns source and target."
         )
+    _note_odd_labels(source, labels)
     weights = None if columns.weight is None else _weights(source, body, columns.weight)
     return file_graph(source, labels, pairs, weights, body.lines)
+
+
+def _stands_alone(pairs: Indices) -> bool:
+    """Whether the first edge touches no other."""
+    return not np.isin(pairs[0], pairs[1:]).any()
+
+
+def _note_odd_labels(source: Source, labels: tuple[str, ...]) -> None:
+    """Point out likely slips, each of which makes a vertex of its own."""
+    words = [label for label in labels if not is_number(label)]
+    if words and 4 * len(words) <= len(labels):
+        source.notes.append(f"Most labels are numbers, but {quoted(words[0])} was read as a vertex too.")
+    seen: dict[str, str] = {}
+    for label in words:
+        twin = seen.setdefault(" ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".").split()), label)
+        if twin != label:
+            source.notes.append(f"Labels that look alike, such as {quoted(twin)} and {quoted(label)}, were kept apart.")
+            return
 
 
 def _split_header(source: Source, table: Table) -> tuple[list[str], Table]:
@@ -107,14 +129,12 @@ def _is_title(row: list[str], below: Table, width: int) -> bool:
 
 
 def _heads_numbers(row: list[str], below: Table) -> bool:
-    """Whether ``row`` has words above both ends, or above the weight, where the rows below have numbers."""
+    """Whether ``row`` has only words, none of them a label, and one of them above a column of numbers."""
     sample = below.rows[:_MAX_TITLE_ROWS]
     if not sample or any(map(is_number, row)):
         return False
-    if all(all_numbers(cells[:2]) for cells in sample):
-        return True
-    labels = {cell for cells in below.rows for cell in cells[:2]}
-    return len(row) > 2 and all(all_numbers(cells[2:3]) for cells in sample) and labels.isdisjoint(row[:2])
+    numeric = any(all(all_numbers(cells[at : at + 1]) for cells in sample) for at in range(min(len(row), 3)))
+    return numeric and {cell for cells in below.rows for cell in cells[:2]}.isdisjoint(row[:2])
 
 
 def _named_columns(source: Source, header: list[str], body: Table) -> _Columns:
@@ -139,7 +159,7 @@ def _named_columns(source: Source, header: list[str], body: Table) -> _Columns:
 
 def _unnamed_columns(source: Source, body: Table) -> _Columns:
     width = body.usual_width()
-    start = next(at for at in range(width) if any(body.column(at)))
+    start = next((at for at in range(width) if any(body.column(at))), 0)
     if width - start > _MAX_UNNAMED_COLUMNS or _is_adjacency_matrix(body.rows):
         raise source.error(
             body.lines[0],

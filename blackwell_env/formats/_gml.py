@@ -34,7 +34,7 @@ def read_gml(source: Source) -> Graph:
 
 
 def _tokens(source: Source, start: int) -> Iterator[tuple[int, str]]:
-    line = source.text.count("\n", 0, start) + 1
+    line = source.line_at(start)
     for match in _TOKEN.finditer(source.text, start):
         token = match[0]
         if token == '"':

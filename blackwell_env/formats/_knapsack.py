@@ -67,7 +67,7 @@ def _named_columns(row: list[str]) -> tuple[int, int] | None:
 
 def _search(source: Source, pattern: re.Pattern[str]) -> Cell | None:
     found = pattern.search(source.text)
-    return (source.text.count("\n", 0, found.start(1)) + 1, found[1]) if found else None
+    return (source.line_at(found.start(1)), found[1]) if found else None
 
 
 def _keyed_layout(source: Source, table: Table, named: int | None) -> _Layout | None:
@@ -89,11 +89,13 @@ def _keyed_layout(source: Source, table: Table, named: int | None) -> _Layout | 
 
 def _plain_layout(source: Source, table: Table, named: int | None) -> _Layout:
     """The layouts with "N CAPACITY" on one line or two, or N first and the capacity last."""
+    # What stands below the names of the columns is an item, not the header.
+    headless = named is not None and named < table.title_rows()
     table = table if named is None else table.without({table.lines[named]})
     start = table.title_rows()
     rows, lines = table.rows[start:], table.lines[start:]
     source.note_skipped(table.lines[:start], "a title")
-    if rows and len(rows[0]) == 2 and (named is None or len(rows) > 1):
+    if rows and len(rows[0]) == 2 and not headless:
         return _Layout((lines[0], rows[0][0]), (lines[0], rows[0][1]), table.after(start + 1))
     if len(rows) > 1 and len(rows[0]) == 1:
         for at in (1, -1):

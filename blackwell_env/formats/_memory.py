@@ -94,9 +94,9 @@ def _scalar(value: Any) -> Value:
 
 
 def _from_array(array: np.ndarray) -> Graph:
-    if array.ndim != 2 or array.shape[1] not in (2, 3):
+    if array.ndim != 2 or array.shape[1] not in (2, 3) or _is_adjacency_matrix(array):
         raise BlackwellError(
-            f"An array of edges needs 2 or 3 columns (u, v, weight); got shape {array.shape}. "
+            f"An array of edges needs a row (u, v) or (u, v, weight) for each; this one has shape {array.shape}. "
             "For an adjacency matrix, pass networkx.from_numpy_array(matrix)."
         )
     if array.dtype.kind == "U" and array.shape[1] == 3:
@@ -111,6 +111,10 @@ def _from_array(array: np.ndarray) -> Graph:
     ids, pairs = np.unique(ends, return_inverse=True)
     weights = _weights(array[:, 2]) if array.shape[1] == 3 else None
     return _build(tuple(map(str, ids.tolist())), pairs.reshape(-1, 2).astype(np.int64), weights, {})
+
+
+def _is_adjacency_matrix(array: np.ndarray) -> bool:
+    return array.shape == (3, 3) and bool((array == array.T).all()) and not array.diagonal().any()
 
 
 def _parsed(text: str) -> float:

@@ -12,7 +12,11 @@ from blackwell_env._arrays import Array, Indices
 from blackwell_env.formats._source import MAX_COUNT, Source, quoted
 
 _NUMBER = re.compile(r"[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?(?<!,)", re.ASCII)
-_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
+# For each decimal mark, numbers whose thousands may be grouped with the other mark or a space.
+_STYLES = {
+    mark: re.compile(rf"[-+−]?(?:[1-9]\d{{0,2}}(?:[{group} \u202f']\d{{3}})+|\d*)(?:[{mark}]\d+)?(?:[eE][-+]?\d+)?")
+    for mark, group in (".,", ",.")
+}
 # Floats hold every whole number up to here.
 _EXACT = 2.0**53
 
@@ -30,8 +34,8 @@ def reals(source: Source, cells: Sequence[str], lines: Sequence[int], what: str,
     try:
         values = np.fromiter(map(float, cells), np.float64, len(cells))
     except ValueError:
-        values = np.array([_lenient(cell) for cell in cells])
-        _check_commas(source, cells, lines)
+        mark = _decimal_mark(source, cells, lines)
+        values = np.array([_localized(cell, mark) for cell in cells])
     if (at := first(~np.isfinite(values))) is not None:
         found = quoted(cells[at]) if cells[at] else "missing"
         raise source.error(lines[at], f"the {what} is {found}, where a finite number is needed. Correct the line.")
@@ -67,22 +71,29 @@ def first(flags: np.ndarray) -> int | None:
     return int(flags.argmax()) if flags.any() else None
 
 
-def _lenient(cell: str) -> float:
-    return float(cell.replace(",", ".").replace("−", "-")) if is_number(cell) else math.nan
+def _localized(cell: str, mark: str) -> float:
+    if _STYLES[mark].fullmatch(cell):
+        cell = re.sub(rf"[^-+\deE{mark}]", "", cell.replace("−", "-")).replace(mark, ".")
+    try:
+        return float(cell)
+    except ValueError:
+        return math.nan
 
 
-def _check_commas(source: Source, cells: Sequence[str], lines: Sequence[int]) -> None:
-    """Refuse commas that may group thousands: a wrong guess is out by a factor of 1000."""
-    commas = [at for at, cell in enumerate(cells) if "," in cell and is_number(cell)]
-    if not commas:
-        return
-    at = commas[0]
-    mixed = any("." in cell for cell in cells)
+def _decimal_mark(source: Source, cells: Sequence[str], lines: Sequence[int]) -> str:
+    """The mark that suits every cell. Where that is in doubt it is refused: a wrong guess is out by 1000."""
+    fits = [{mark for mark, style in _STYLES.items() if style.fullmatch(cell)} for cell in cells]
+    at = next((at for at, cell in enumerate(cells) if "," in cell and fits[at]), None)
+    if at is None:
+        return "."
+    marks = set(_STYLES).intersection(*filter(None, fits))
+    if len(marks) == 1:
+        return marks.pop()
     # Semicolons are the separator precisely where the comma is the decimal mark.
-    unclear = ";" not in source.lines[lines[at] - 1] and all(_THOUSANDS.fullmatch(cells[i]) for i in commas)
-    if mixed or unclear:
-        raise source.error(
-            lines[at],
-            f"the comma in {quoted(cells[at])} could mark decimals or thousands. "
-            "Write every number with a decimal point and no grouping.",
-        )
+    if marks and ";" in source.lines[lines[at] - 1]:
+        return ","
+    raise source.error(
+        lines[at],
+        f"the comma in {quoted(cells[at])} could mark decimals or thousands. "
+        "Write every number with a decimal point and no grouping.",
+    )

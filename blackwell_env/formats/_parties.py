@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from blackwell_env.formats._source import Source, counted, quoted
+from blackwell_env.formats._source import Source, counted, normalized, quoted
 from blackwell_env.formats._table import Table, column_name, find_column, read_table
 
 _LABELS = ("label", "id", "node", "vertex", "name", "city", "item", "set", "column", "nodeid", "vertexid")
@@ -17,12 +17,11 @@ def read_parties(path: str | os.PathLike[str], labels: Sequence[str]) -> list[st
     """The party of each of ``labels``, from a file with one party a line in order, or with ``label,party`` rows."""
     source = Source(path)
     table = read_table(source)
-    labels = [str(label) for label in labels]
+    labels = [normalized(str(label)).strip() for label in labels]
     known = set(labels)
     if table.separator is None:
         table = _rejoined(table, known)
-    keyed = any(len(row) > 1 and not known.isdisjoint(row) for row in table.rows)
-    if table.usual_width() > 1 and (keyed or table.separator):
+    if table.usual_width() > 1 and (table.separator or _starts_with_labels(table, known)):
         return _by_label(source, table, labels)
     return _in_order(source, table, len(labels))
 
@@ -35,6 +34,12 @@ def _rejoined(table: Table, known: set[str]) -> Table:
         cut = next(cuts, None)
         rows.append(row if cut is None else [" ".join(row[:cut]), " ".join(row[cut:])])
     return Table(table.lines, rows, None, table.caption)
+
+
+def _starts_with_labels(table: Table, known: set[str]) -> bool:
+    """Whether rows of several words are "label party", rather than a party such as "team 1"."""
+    starts = sum(row[0] in known or row[0].isdigit() for row in table.rows)
+    return 2 * starts >= min(len(table.rows), len(known))
 
 
 def _in_order(source: Source, table: Table, count: int) -> list[str]:
@@ -73,17 +78,22 @@ def _by_label(source: Source, table: Table, labels: list[str]) -> list[str]:
     return [parties[label] for label in labels]
 
 
+def _is_header(row: list[str], known: set[str]) -> bool:
+    return len(row) > 1 and known.isdisjoint(row) and find_column(row, _PARTIES + _LABELS) is not None
+
+
 def _layout(source: Source, table: Table, known: set[str]) -> tuple[Table, int, int]:
     """The rows below any title and header, the column of labels and the column of parties."""
     top = table.rows[:_MAX_TITLE_ROWS]
-    start = next((at for at, row in enumerate(top) if len(row) > 1 and not known.isdisjoint(row)), 0)
+    start = next((at + 1 for at, row in enumerate(top) if _is_header(row, known)), None)
+    if start is None:
+        start = next((at for at, row in enumerate(top) if len(row) > 1 and not known.isdisjoint(row)), 0)
+        # A row with a mistyped label must not pass for a header.
+        if len(table.rows) - start < len(known):
+            start = next((at for at, row in enumerate(top) if len(row) > 1), 0)
     header, body = top[start - 1] if start else table.caption, table.after(start)
-    value = find_column(header, _PARTIES)
-    named = find_column(header, _LABELS)
-    # A row of data with a mistyped label must not pass for a header.
-    if start and value is None and named is None and len(body.rows) < len(known):
-        body = table
-    columns = [at for at in range(min(max(map(len, body.rows)), 100)) if at != value]
+    value, named = find_column(header, _PARTIES), find_column(header, _LABELS)
+    columns = [at for at in range(min(max(map(len, body.rows), default=0), 100)) if at != value]
     key = max(columns, key=lambda at: (len(known.intersection(body.column(at))), at == named), default=0)
     if value is not None:
         return body, key, value

@@ -19,7 +19,9 @@ from blackwell_env.formats._source import MAX_BYTES, Source
 from blackwell_env.formats._table import Table
 from blackwell_env.formats.problems import Payoffs
 
-JSON_START = re.compile(r'\s*(?:(?://|#).*\n\s*)*(?:\[\s*(?:[\[\]{"]|[-\d.]+\s*(?:,|\]\s*\Z)|\Z)|\{\s*(?:["\'}/]|\Z))')
+JSON_START = re.compile(
+    r'\s*(?:(?://|#|```).*\n\s*)*(?:\[\s*(?:[\[\]{"]|[-\d.]+\s*(?:,|\]\s*\Z)|\Z)|\{\s*(?:["\'}/]|\Z))'
+)
 _KEYS = ("loss", "target", "parties")
 
 
@@ -58,8 +60,7 @@ def read_json(source: Source) -> Payoffs:
 
 def read_matrix(source: Source, table: Table) -> Payoffs:
     """One action a row and one reply a column, with or without their names."""
-    # A data frame's header may be numbers, but its corner is empty.
-    top = next((at for at, row in enumerate(table.rows) if row[0] and any(map(is_number, row))), None)
+    top = next((at for at, row in enumerate(table.rows) if any(map(is_number, row)) and not _is_index(row)), None)
     if top is None:
         raise source.error(table.lines[0], "found no row of numbers. Give a matrix of losses, one action a row.")
     body = table.after(top)
@@ -73,6 +74,11 @@ def read_matrix(source: Source, table: Table) -> Payoffs:
         source.notes.append("Skipped the first column (the names of the rows).")
         body = Table(body.lines, [row[1:] for row in body.rows], body.separator, [])
     return _payoffs(source, {"loss": reals(source, *body.cells(), "loss").reshape(len(body.rows), -1)})
+
+
+def _is_index(row: list[str]) -> bool:
+    """Whether ``row`` is a data frame's header: an empty corner, then the columns' numbers."""
+    return row in (["", *map(str, range(base, base + len(row) - 1))] for base in (0, 1))
 
 
 def _object(source: Source, pairs: list[tuple[str, Any]]) -> dict[str, Any]:

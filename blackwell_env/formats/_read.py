@@ -100,7 +100,7 @@ def _parse(source: Source, format: str | None, kind: str | None) -> tuple[str, P
     try:
         return chosen, reader(source, table)
     except BlackwellError as error:
-        if format:
+        if format or chosen in ("edgelist", "csv"):
             raise
         raise BlackwellError(f"{error} (The format was taken to be {chosen}; if not, name it with --format.)") from None
 

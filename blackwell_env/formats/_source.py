@@ -8,6 +8,7 @@ import gzip
 import io
 import os
 import re
+import unicodedata
 import zlib
 from functools import cached_property
 
@@ -26,6 +27,15 @@ _MARKS = (
 )
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,40})""")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+# Byte-order marks left by joining files, zero-width spaces, and a terminal's colour codes.
+_INVISIBLE = re.compile(r"[\ufeff\u200b]|\x1b\[[\d;]*m")
+# Bytes that are not UTF-8, as "surrogateescape" leaves them. The five that Windows-1252 lacks stay distinct.
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
+
+
+def normalized(text: str) -> str:
+    """``text`` with one spelling for what looks the same: accents composed, no-break spaces plain."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -89,13 +99,14 @@ class Source:
     @cached_property
     def text(self) -> str:
         """The decoded content, with every line ending in a plain newline."""
-        text = self._decode().replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\x00")
+        text = normalized(_INVISIBLE.sub("", self._decode())).rstrip("\x1a\x00")
         for ending in ("\r\r\n", "\r\n", "\r"):
             text = text.replace(ending, "\n")
         if control := _CONTROL.search(text):
             raise self.error(
                 text.count("\n", 0, control.start()) + 1,
-                "this is binary data, not text. Export the instance as text (CSV, for a spreadsheet).",
+                f"found the control character {control[0]!r}, so the file is binary or damaged. "
+                "Save the instance as plain text (CSV, for a spreadsheet).",
             )
         if not text.strip():
             raise self.error(None, "the file is empty. Give a file that holds an instance.")
@@ -105,9 +116,12 @@ class Source:
     def lines(self) -> list[str]:
         return self.text.split("\n")
 
+    def line_at(self, offset: int) -> int:
+        return self.text.count("\n", 0, offset) + 1
+
     @property
     def last_line(self) -> int:
-        return self.text.rstrip().count("\n") + 1
+        return self.line_at(len(self.text.rstrip()))
 
     def _load(self) -> bytes:
         try:
@@ -134,10 +148,9 @@ class Source:
         if declared:
             raise self.error(line, f"the file is marked as {declared} but cannot be read so. Save it again as UTF-8.")
         self.notes.append(
-            f"Line {line} is not UTF-8, so the file was read as Windows-1252; save it as UTF-8 if labels look wrong."
+            f"Line {line} is not UTF-8; such bytes were read as Windows-1252. Save it as UTF-8 if labels look wrong."
         )
-        # Escaping, unlike replacing, keeps different labels different.
-        return self.data.decode("cp1252", errors="backslashreplace")
+        return self.data.decode(errors="surrogateescape").translate(_WINDOWS_1252)
 
     def _declared_encoding(self) -> str | None:
         for mark, encoding in _MARKS:

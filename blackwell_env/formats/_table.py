@@ -11,13 +11,14 @@ from dataclasses import dataclass
 from blackwell_env.formats._numbers import all_numbers, is_number
 from blackwell_env.formats._source import Source
 
-MARKERS = ("#", "%", "//", "!", "--", "*", ";")
+MARKERS = ("#", "%", "//", "!", "--", "*", ";", "```")
 _SEPARATORS = "\t;,|"
 _SAMPLE = 200
 # "#python" may be a label; "# python" is a comment.
-_TAG = re.compile(r"[#%!*]\w")
+_TAG = re.compile(r"[-#%!*/]+\w")
+_DIMACS_COMMENT = re.compile(r"\s*c(?:\s*$|\s+(?![-\d.\s]+$))")
 _REMARK = re.compile(r"(?<=\s)(?:#|%|//)(?:\s|$)")
-_REMARK_AFTER_NUMBERS = re.compile(r"([-+\d.,;|eE\s]*\d[\s;]+)(?:#|%|//)(?!\w*$(?<=\d)).*")
+_REMARK_AFTER_NUMBERS = re.compile(r"([-+\d.,;|eE\s]*\d[\s;]+)(?:#|%|//)(?!\d+$).*")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\{.*|\S+)')
 
 Line = tuple[int, str]
@@ -82,6 +83,8 @@ def read_table(source: Source) -> Table:
     for number, line in enumerate(source.lines, 1):
         if text := line.strip():
             (marked if text.startswith(MARKERS) and not _is_row(text) else plain).append((number, line))
+    if 2 * sum(line.lstrip()[0].isdigit() for _, line in _sample(plain)) > len(_sample(plain)):
+        plain = [(number, line) for number, line in plain if not _DIMACS_COMMENT.match(line)]
     tagged = [(number, line) for number, line in marked if _TAG.match(line.lstrip())]
     separator = _find_separator([line for _, line in _sample(plain or tagged)])
     numbers, rows = _split(source, plain, separator)
@@ -118,13 +121,18 @@ def _sample(lines: list[Line]) -> list[Line]:
 
 def _find_separator(lines: list[str]) -> str | None:
     lines = [line for line in lines if line.strip(_SEPARATORS + " ")]
-    words = [_cells(line, None) for line in lines]
     # Checked first, so that "1 2 0,5" is three numbers and not two cells.
-    if 2 * sum(len(row) > 1 and all_numbers(row) for row in words) > len(lines):
+    if 2 * _numeric_rows(lines, None) > len(lines):
         return None
     scores = {separator: _score(lines, separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
-    return best if scores[best][0] and 2 * scores[best][0] >= len(lines) else None
+    most = scores[best][0] and 2 * scores[best][0] >= len(lines)
+    # A few rows of numbers can be outnumbered by the text above them.
+    return best if most or _numeric_rows(lines, best) > max(_numeric_rows(lines, None), 1) else None
+
+
+def _numeric_rows(lines: list[str], separator: str | None) -> int:
+    return sum(len(row := _cells(line, separator)) > 1 and all_numbers(row) for line in lines)
 
 
 def _score(lines: list[str], separator: str) -> tuple[int, int]:

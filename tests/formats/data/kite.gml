@@ -1,0 +1,13 @@
+graph [
+  node [ id 0 label "Ann Lee" team 1 ]
+  node [ id 1 label "Zoë" team 1 ]
+  node [ id 2 label "C#" team 2 ]
+  node [ id 3 label "Dev" team 2 ]
+  node [ id 4 label "Eve" team 2 ]
+  edge [ source 0 target 1 weight 1.5 ]
+  edge [ source 0 target 2 weight 2 ]
+  edge [ source 1 target 2 weight 4 ]
+  edge [ source 1 target 3 weight 0.25 ]
+  edge [ source 2 target 3 weight 3 ]
+  edge [ source 3 target 4 weight 7 ]
+]
