@@ -57,7 +57,9 @@ def as_number(value: Any, what: str, *, positive: bool = False) -> float:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if not isinstance(value, numbers.Real) or not math.isfinite(value) or value < 0 or (positive and value == 0):
-        raise BlackwellError(f"{what} must be a finite number, {'above 0' if positive else '0 or more'}; got {value!r:.60}.")
+        raise BlackwellError(
+            f"{what} must be a finite number, {'above 0' if positive else '0 or more'}; got {value!r:.60}."
+        )
     return float(value)
 
 

@@ -50,13 +50,33 @@ class NotApproachableError(BlackwellError):
         return type(self), (str(self), self.witness)
 
 
+def witness_for(direction: Array, reply: Array, forced: float, allowed: float) -> Witness | None:
+    """The witness, with weights that sum to 1, if ``forced`` is above ``allowed`` by more than solvers' rounding."""
+    if forced <= allowed * (1 + 1e-6):
+        return None
+    total = float(direction.sum())
+    return Witness(direction / total, reply, forced / total, allowed / total)
+
+
+def refute(direction: Array, reply: Array, forced: float, allowed: float, parties: Sequence[str]) -> None:
+    """Raise :class:`NotApproachableError` if these make a witness."""
+    if witness := witness_for(direction, reply, forced, allowed):
+        raise NotApproachableError(
+            f"The target is not approachable. {witness.explain(parties)} "
+            "Raise the target, or let `--target auto` find one.",
+            witness,
+        )
+
+
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> BlackwellError:
     """The error for a name that is none of ``known``, with the near ones suggested."""
     names = sorted(known)
     near = difflib.get_close_matches(str(name).lower(), names)
     hint = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
     shown = ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
-    return BlackwellError(f"Unknown {kind} {name!r}.{hint} " + (f"Choose from: {shown}." if names else "There are none."))
+    return BlackwellError(
+        f"Unknown {kind} {name!r}.{hint} " + (f"Choose from: {shown}." if names else "There are none.")
+    )
 
 
 def missing_extra(purpose: str, extra: str) -> BlackwellError:

@@ -1,0 +1,213 @@
+"""The one engine. Environments, the command line, the dashboard and tournaments all play through it."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterator
+from math import nan
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from blackwell_env._arrays import Array, as_count, frozen
+from blackwell_env._functions import failure
+from blackwell_env.convex import ConvexSet
+from blackwell_env.errors import BlackwellError
+from blackwell_env.game import Game
+from blackwell_env.history import History, OracleCalls
+from blackwell_env.mixture import Mixture
+from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game, name_of
+from blackwell_env.round import Round
+from blackwell_env.strategy import Adversary, Position, Reasoning
+
+__all__ = ["Match"]
+
+_NO_CALLS = OracleCalls(0, 0)
+
+
+class Match:
+    """An agent against an adversary. After any error the match stands where it stood, and can go on.
+
+    Args:
+        game: a :class:`Game` or its name.
+        agent, adversary: names or objects (see :func:`make_agent`). None leaves that seat to be played by hand.
+        rounds: the length of the match, or None for one without end.
+        seed: the same seed gives the same match. None draws one, kept in ``match.seed``.
+        keep_moves: whether the history keeps actions and replies. It always keeps the losses.
+    """
+
+    def __init__(
+        self,
+        game: Game | str = DEFAULT_GAME,
+        agent: Any = "paper",
+        adversary: Any = "greedy",
+        rounds: int | None = 1000,
+        seed: int | None = 0,
+        *,
+        keep_moves: bool = True,
+    ) -> None:
+        self.rounds = None if rounds is None else as_count(rounds, "The number of rounds")
+        self.seed = int(np.random.default_rng().integers(2**32)) if seed is None else as_count(seed, "The seed")
+        self.agent = None if agent is None else make_agent(agent)
+        self.adversary = None if adversary is None else make_adversary(adversary)
+        self.game = make_game(game)
+        for role, strategy in (("The adversary", self.adversary), ("The agent", self.agent)):
+            if strategy is not None:
+                _guarded(role, strategy.reset, self.game, self.rounds, self.seed)
+        # A strategy's generator is new at every reset, so it tells whether another match has taken the object over.
+        self._generators = self.agent and self.agent.seat.rng, self.adversary and self.adversary.rng
+        names = name_of("agent", agent), name_of("adversary", adversary)
+        self.history = History(self.game, *names, self.seed, keep_moves)
+        self.position = Position(1, frozen(np.zeros(len(self.game.parties))))
+        self._shifted = bool(self.game.shift.any())
+        self._calls = _NO_CALLS
+        self._action: Array | None = None
+        self._mixture: Mixture | None = None
+        self._committed = False
+
+    @property
+    def t(self) -> int:
+        """The number of rounds played."""
+        return self.position.t - 1
+
+    @property
+    def done(self) -> bool:
+        """Whether every round has been played."""
+        return self.rounds is not None and self.position.t > self.rounds
+
+    @property
+    def action(self) -> Array:
+        """The move that the player has committed to for the coming round."""
+        if not self._committed:
+            self._ask_agent()
+        assert self._action is not None
+        return self._action
+
+    @property
+    def mixture(self) -> Mixture:
+        """That move as weights over real solutions."""
+        action = self.action
+        return self._mixture or self.game.player.decompose(action)
+
+    def commit(self, action: Mixture | ArrayLike) -> None:
+        """Choose the player's move by hand, in a match with ``agent=None``."""
+        if self.agent is not None:
+            raise BlackwellError("An agent holds the player's seat. Use Match(game, agent=None) to play it by hand.")
+        self._require_open()
+        self._commit(action)
+
+    def step(self, reply: Mixture | ArrayLike | None = None) -> Round:
+        """Play one round, with the adversary's reply or with one given by hand."""
+        action, game, agent, position = self.action, self.game, self.agent, self.position
+        started = perf_counter()
+        if reply is None:
+            reply = _guarded("The adversary", self._seated_adversary().reply, action, position)
+        move = _legal(reply, game.adversary, "The reply")
+        loss = game.loss(action, move)
+        total = position.total + loss
+        average = total / position.t
+        distance, scale = game.target._measure(average, game.guaranteed_scale)
+
+        bound, reasoning, calls = None, Reasoning(), _NO_CALLS
+        if agent is not None:
+            self._require_agent()
+            _guarded("The agent", agent.observe, move)
+            bound, reasoning, calls = agent.bound, agent.reasoning, self._new_calls()
+        proved = reasoning.proved_scale
+        figures = distance, scale, nan if bound is None else bound, nan if proved is None else proved, *calls
+        self.history._append(figures, action, move, loss)
+        self.position, self._committed = Position(position.t + 1, frozen(total)), False
+        if self._shifted:
+            loss, average = loss - game.shift, average - game.shift
+        self.history.seconds += perf_counter() - started
+        source = self._mixture or game.player
+        return Round(position.t, action, move, loss, average, distance, scale, bound, calls, reasoning, source)
+
+    def __iter__(self) -> Iterator[Round]:
+        while not self.done:
+            yield self.step()
+
+    def run(self) -> History:
+        """Play the remaining rounds."""
+        if self.rounds is None:
+            raise BlackwellError(
+                "This match has no end. Give it rounds=..., or iterate over it and stop when you like."
+            )
+        while self.position.t <= self.rounds:
+            self.step()
+        return self.history
+
+    def copy(self) -> Match:
+        """An independent match that stands where this one does."""
+        game = self.game
+        shared = game, game.player, game.adversary, game.loss, game.target
+        return copy.deepcopy(self, {id(part): part for part in shared})
+
+    __copy__ = copy
+
+    def _ask_agent(self) -> None:
+        self._require_open()
+        if self.agent is None:
+            raise BlackwellError("The player's seat is played by hand. Call match.commit(action) first.")
+        self._require_agent()
+        started = perf_counter()
+        self._commit(_guarded("The agent", self.agent.act))
+        self.history.seconds += perf_counter() - started
+
+    def _commit(self, action: Mixture | ArrayLike) -> None:
+        # Agents often repeat their move, which was checked then and cannot have changed.
+        if action is None or (action is not self._mixture and action is not self._action):
+            self._action = _legal(action, self.game.player, "The action")
+            self._mixture = action if isinstance(action, Mixture) else None
+        self._committed = True
+
+    def _new_calls(self) -> OracleCalls:
+        assert self.agent is not None
+        seat, before = self.agent.seat, self._calls
+        now = seat.player.calls, seat.adversary.calls
+        if now == before:
+            return _NO_CALLS
+        self._calls = OracleCalls(*now)
+        return OracleCalls(now[0] - before[0], now[1] - before[1])
+
+    def _require_open(self) -> None:
+        if self.done:
+            raise BlackwellError(f"The match is over after {self.rounds} rounds. Start a new one, with more rounds.")
+
+    def _require_agent(self) -> None:
+        if self.agent is not None and self.agent.seat.rng is not self._generators[0]:
+            raise _taken_over("agent")
+
+    def _seated_adversary(self) -> Adversary:
+        if self.adversary is None:
+            raise BlackwellError("The adversary's seat is played by hand. Call match.step(reply).")
+        if self.adversary.rng is not self._generators[1]:
+            raise _taken_over("adversary")
+        return self.adversary
+
+    def __repr__(self) -> str:
+        return (
+            f"<Match of {self.game.name}: {self.history.agent} against {self.history.adversary}, after round {self.t}>"
+        )
+
+
+def _legal(move: Mixture | ArrayLike, moves: ConvexSet, what: str) -> Array:
+    if isinstance(move, Mixture):
+        moves._check_mixture(move, what)
+        return move.point
+    return moves.validate(move, what)
+
+
+def _guarded(role: str, method: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return method(*arguments)
+    except BlackwellError:
+        raise
+    except Exception as error:
+        raise failure(role, error) from error
+
+
+def _taken_over(kind: str) -> BlackwellError:
+    return BlackwellError(f"This match's {kind} has since been given to another match. Give each match its own object.")

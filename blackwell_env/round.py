@@ -1,0 +1,62 @@
+"""One played round."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from blackwell_env._arrays import Array
+from blackwell_env.convex import ConvexSet
+from blackwell_env.history import OracleCalls
+from blackwell_env.mixture import Mixture
+from blackwell_env.strategy import Reasoning
+
+__all__ = ["Round"]
+
+
+@dataclass(slots=True, eq=False)
+class Round:
+    """What :meth:`Match.step` returns."""
+
+    t: int
+    """The round's number, from 1."""
+    action: Array = field(repr=False)
+    reply: Array = field(repr=False)
+    loss: Array
+    average: Array
+    distance: float
+    """From the average loss to ``(αS)↓``."""
+    scale: float
+    """The least β with the average loss in ``(βS)↓``."""
+    bound: float | None
+    """What the agent can prove about the distance."""
+    oracle_calls: OracleCalls
+    """The agent's calls in this round."""
+    reasoning: Reasoning = field(repr=False)
+    _source: Mixture | ConvexSet = field(repr=False)
+
+    @property
+    def mixture(self) -> Mixture:
+        """The action as weights over real solutions."""
+        if not isinstance(self._source, Mixture):
+            self._source = self._source.decompose(self.action)
+        return self._source
+
+    @property
+    def w(self) -> Array | None:
+        """The direction in which the agent weighed the losses."""
+        return self.reasoning.w
+
+    @property
+    def infeasible(self) -> Array | None:
+        """The paper's infeasible point, at or above the action."""
+        return self.reasoning.infeasible
+
+    @property
+    def slack(self) -> float | None:
+        """How far the agent's certified value is above the level that it aims at."""
+        return self.reasoning.slack
+
+    @property
+    def proved_scale(self) -> float | None:
+        """The scale β̄ ≤ α that the run has proved so far."""
+        return self.reasoning.proved_scale
