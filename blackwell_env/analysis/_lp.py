@@ -1,0 +1,184 @@
+"""The linear program of a matrix game, in one HiGHS model that is warm-started from solve to solve."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from blackwell_env._arrays import Array
+
+_INFINITY = highspy.kHighsInf
+# Payoffs are divided by the largest, so these tolerances are relative.
+_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "threads": 1,
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+    "simplex_scale_strategy": 0,
+    "simplex_iteration_limit": 50_000,
+}
+
+
+class Equilibrium(NamedTuple):
+    """The value, the player's weights ``(atoms, groups)`` and the adversary's ``(generators, conditions)``."""
+
+    value: float
+    weights: Array
+    duals: Array
+
+
+class GameLp:
+    """``min_λ max_r max_μ Σ λ[j, g]·payoffs[j, g, k, r]·μ[k]``, with a distribution ``λ[:, g]`` for each group.
+
+    ``μ`` is a distribution too, or with a ``budget`` any point of ``0 ≤ μ ≤ 1, Σμ ≤ budget``. By duality the inner
+    maximum is then ``min budget·z + Σs`` over ``z + s[k] ≥`` the payoff of ``k``, so its corners are never listed.
+    """
+
+    def __init__(self, budget: float | None) -> None:
+        self._budget = budget
+        self._highs: Any = None
+        self._basis: Any = None
+        self._basis_shape: tuple[int, ...] = ()
+        self.work = 0.0
+
+    def load(self, payoffs: Array) -> None:
+        """Start on new payoffs, from the last basis if the shape is the same."""
+        if self._highs is None:
+            self._highs = highspy.Highs()
+            for option, value in _OPTIONS.items():
+                self._highs.setOptionValue(option, value)
+        self._shape = atoms, groups, generators, conditions = payoffs.shape
+        self.unit = float(payoffs.max()) or 1.0
+        frame = _frame(atoms * groups, groups, generators, conditions, self._budget)
+        self._first_weight, self._first_row = frame.starts.size, frame.row_lower.size - generators * conditions
+        starts, rows, values = self._columns(payoffs)
+        self._highs.passModel(
+            frame.costs.size, frame.row_lower.size, frame.rows.size + rows.size, 1, 1, 0.0,
+            frame.costs, frame.lower, frame.upper, frame.row_lower, frame.row_upper,
+            np.concatenate((frame.starts, starts + frame.rows.size)),
+            np.concatenate((frame.rows, rows)),
+            np.concatenate((frame.values, values)),
+            frame.integrality,
+        )  # fmt: skip
+        if self._basis_shape == self._shape:
+            self._highs.setBasis(self._basis)
+
+    def extend(self, payoffs: Array) -> None:
+        """Go on with ``payoffs``, which are the loaded ones with more atoms or generators at the end."""
+        atoms, groups, generators, _ = self._shape
+        more_generators = payoffs.shape[2] > generators
+        if (more_generators and self._budget is not None) or payoffs.max() > 100 * self.unit:
+            self.load(payoffs)
+            return
+        if more_generators:
+            block = payoffs[:atoms, :, generators:].reshape(atoms * groups, -1).T / self.unit
+            count, (starts, columns, values) = len(block), _compressed(np.hstack([-np.ones((len(block), 1)), block]))
+            self._highs.addRows(
+                count, np.full(count, -_INFINITY), np.zeros(count), values.size, starts, columns, values
+            )
+        if count := (len(payoffs) - atoms) * groups:
+            starts, rows, values = self._columns(payoffs[atoms:])
+            zeros = np.zeros(count)
+            self._highs.addCols(count, zeros, zeros, np.full(count, _INFINITY), values.size, starts, rows, values)
+        self._shape = payoffs.shape
+
+    def solve(self) -> Equilibrium | None:
+        """The optimum, or None if HiGHS does not reach it even from a cold start."""
+        highs, (atoms, groups, generators, conditions) = self._highs, self._shape
+        for _ in range(2):
+            highs.run()
+            steps = highs.getInfoValue("simplex_iteration_count")[1]
+            self.work += 200 + highs.getNumNz() * (0.1 + 0.002 * steps)
+            if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+                break
+            highs.clearSolver()
+        else:
+            return None
+        self._basis, self._basis_shape = highs.getBasis(), self._shape
+        solution = highs.getSolution()
+        columns = solution.col_value
+        weights = np.array(columns[self._first_weight :]).reshape(atoms, groups)
+        weights[weights < 1e-12] = 0
+        duals = np.maximum(-np.array(solution.row_dual[self._first_row :]), 0).reshape(generators, conditions)
+        return Equilibrium(columns[0] * self.unit, weights / np.add.reduce(weights), duals)
+
+    def _columns(self, payoffs: Array) -> tuple[np.ndarray, np.ndarray, Array]:
+        atoms, groups = payoffs.shape[:2]
+        block = np.zeros((atoms, groups, self._first_row + payoffs[0, 0].size))
+        for group in range(groups):
+            block[:, group, group] = 1
+        block[:, :, self._first_row :] = payoffs.reshape(atoms, groups, -1) / self.unit
+        return _compressed(block.reshape(atoms * groups, -1))
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Every solve starts with load(), so the basis is all the state that there is.
+        basis = self._basis and [list(map(int, part)) for part in (self._basis.col_status, self._basis.row_status)]
+        return vars(self) | {"_highs": None, "_basis": basis}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if statuses := self._basis:
+            basis = self._basis = highspy.HighsBasis()
+            basis.col_status, basis.row_status = ([highspy.HighsBasisStatus(s) for s in part] for part in statuses)
+            basis.valid, basis.alien = True, False
+
+
+def _compressed(block: Array) -> tuple[np.ndarray, np.ndarray, Array]:
+    """Starts, indices and values of the rows of ``block``."""
+    flat = block.ravel()
+    where, width = (flat != 0).nonzero()[0], block.shape[1]
+    return (
+        where.searchsorted(np.arange(0, flat.size, width)).astype(np.int32),
+        (where % width).astype(np.int32),
+        flat[where],
+    )
+
+
+class _Frame(NamedTuple):
+    """All of the model but the payoffs. The matrix part holds the columns that come before the weights."""
+
+    costs: Array
+    lower: Array
+    upper: Array
+    row_lower: Array
+    row_upper: Array
+    integrality: np.ndarray
+    starts: np.ndarray
+    rows: np.ndarray
+    values: Array
+
+
+@lru_cache(maxsize=16)
+def _frame(weights: int, groups: int, generators: int, conditions: int, budget: float | None) -> _Frame:
+    """Columns: the value, z and s if there is a budget, the weights. Rows: the sums, the budgets, the payoffs."""
+    from scipy import sparse
+
+    cells = generators * conditions
+    blocks: list[list[Any]]
+    if budget is None:
+        blocks = [[-np.ones((cells, 1))]]
+    else:
+        spread = sparse.kron(np.ones((generators, 1)), sparse.eye_array(conditions))
+        blocks = [
+            [-np.ones((conditions, 1)), budget * sparse.eye_array(conditions), spread.T],
+            [None, -spread, -sparse.eye_array(cells)],
+        ]
+    head = sparse.block_array([[b if b is None else sparse.coo_array(b) for b in row] for row in blocks], format="csc")
+    head.eliminate_zeros()
+    size, height = head.shape[1] + weights, head.shape[0]
+    first = np.arange(size) == 0
+    return _Frame(
+        1.0 * first,
+        np.where(first, -_INFINITY, 0),
+        np.full(size, _INFINITY),
+        np.append(np.ones(groups), np.full(height, -_INFINITY)),
+        np.append(np.ones(groups), np.zeros(height)),
+        np.zeros(size, np.int32),
+        head.indptr[:-1].astype(np.int32),
+        (head.indices + groups).astype(np.int32),
+        head.data,
+    )

@@ -1,0 +1,162 @@
+"""The scalar minimax solver: column generation on both sides (double oracle)."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from blackwell_env._arrays import Array
+from blackwell_env.analysis._effort import Effort
+from blackwell_env.analysis._lp import Equilibrium, GameLp
+from blackwell_env.analysis._pool import Pool
+from blackwell_env.convex import ConvexSet
+from blackwell_env.loss import Loss
+from blackwell_env.mixture import Mixture
+
+# Relative. An answer that improves on the LP by less than this is the LP's rounding.
+_ROUNDING = 1e-9
+
+
+class Solution(NamedTuple):
+    """Proven bounds on the value. Neither rests on the LP: each is recomputed with the other side's oracle."""
+
+    mixture: Mixture | Array
+    """The player's action, for the first group."""
+    worst: Array
+    """For each condition, a bound on what any reply gets."""
+    lower: float
+    replies: Array
+    """For each condition, a point of Y. Together they force ``lower``."""
+    steps: int
+
+    @property
+    def upper(self) -> float:
+        return float(self.worst[self.worst.argmax()])
+
+
+class Minimax:
+    """Solves ``min_x max_y ⟨w, ℓ(x, y)⟩`` for ``w ≥ 0``, and keeps the solutions that it meets for the next ``w``.
+
+    Once neither oracle improves on the LP, the upper bound is at most α times the lower one. With an ``effort`` and
+    ``use_exact_solvers``, the solver then turns to those of the sets.
+    """
+
+    use_exact_solvers = False
+
+    def __init__(self, player: ConvexSet, adversary: ConvexSet, loss: Loss, effort: Effort | None = None) -> None:
+        self._player, self._adversary, self._loss, self._effort = player, adversary, loss, effort
+        self.pool = Pool(player, adversary, loss)
+        self._lp = GameLp(self.pool.budget)
+
+    def first_action(self) -> Mixture:
+        """Some action."""
+        if not self.pool.atoms:
+            self.pool.add_atom(self._player.minimize(np.ones(self._player.dim)))
+        return self.pool.atoms[0]
+
+    def reuse(self, w: Array, goal: float) -> Solution | None:
+        """An earlier mixture whose worst case in direction ``w`` is at most ``goal``, if there is one."""
+        recent, goal = self.pool.best_recent(w), goal * (1 + _ROUNDING)
+        if recent is None or recent[1] > goal * self._adversary.ratio:
+            return None
+        weights, value = recent
+        if not self.pool.has_all_replies:
+            value = self._ask_adversary(w[None, None], weights[:, None], value, exactly=False)[0][0]
+        if value > goal:
+            return None
+        self.pool.touch(weights)
+        return Solution(self.pool.mixture(weights), np.array([value]), 0.0, np.zeros((1, self._adversary.dim)), 0)
+
+    def solve(self, conditions: Array, goal: float, most_steps: int, refuted_above: float = math.inf) -> Solution:
+        """Choose an action ``x_g`` for each group to minimise ``max_r max_y Σ_g ⟨conditions[r, g], ℓ(x_g, y)⟩``.
+
+        One direction is ``w[None, None]``. The search ends early at ``upper ≤ goal`` or ``lower > refuted_above``.
+        """
+        pool, count, goal = self.pool, len(conditions), goal * (1 + _ROUNDING)
+        pool.prune()
+        self.first_action()
+        weights = np.zeros((1, conditions.shape[1])) + 1
+        worst, lower, replies = np.full(count, math.inf), 0.0, np.zeros((count, self._adversary.dim))
+        if not pool.losses.shape[1]:
+            worst = self._ask_adversary(conditions, weights, -math.inf, exactly=False)[0]
+        self._lp.load(self._payoffs(conditions))
+        steps, exactly, balance = 0, False, self._solve_lp()
+        while balance is not None:
+            steps += 1
+            values, new_reply = self._ask_adversary(conditions, balance.weights, balance.value, exactly, goal)
+            if values.max() < worst.max():
+                worst, weights = values, balance.weights
+            if worst.max() <= goal:
+                break
+            forced, forcing, new_atom = self._ask_player(conditions, balance, exactly and not new_reply)
+            if forced >= lower:
+                lower, replies = forced, forcing
+            spent = self._effort is not None and self._effort.used >= 1
+            if spent or steps >= most_steps or lower > refuted_above * (1 + 1e-6):
+                break
+            if new_reply or new_atom:
+                self._lp.extend(self._payoffs(conditions))
+                exactly, balance = False, self._solve_lp()
+            elif exactly or not self.use_exact_solvers:
+                break
+            else:
+                exactly = True
+        if balance is None and worst.max() == math.inf:
+            worst = self._ask_adversary(conditions, weights, math.inf, exactly=False)[0]
+        pool.remember(weights[:, 0])
+        return Solution(pool.mixture(weights[:, 0]), worst, lower, replies, steps)
+
+    def _payoffs(self, conditions: Array) -> Array:
+        losses, (count, groups, parties) = self.pool.losses, conditions.shape
+        flat = losses.reshape(-1, parties).dot(conditions.reshape(-1, parties).T)
+        return flat.reshape(*losses.shape[:2], count, groups).transpose(0, 3, 1, 2)
+
+    def _solve_lp(self) -> Equilibrium | None:
+        before = self._lp.work
+        balance = self._lp.solve()
+        self._spend(self._lp.work - before)
+        if balance is not None:
+            self.pool.touch(balance.weights, balance.duals)
+        return balance
+
+    def _ask_adversary(
+        self, conditions: Array, weights: Array, value: float, exactly: bool, goal: float = 0.0
+    ) -> tuple[Array, bool]:
+        """Each condition's worst case against ``weights``, and whether a reply above ``value`` joined the pool."""
+        moves, enough = self._adversary, value + _ROUNDING * abs(value) if math.isfinite(value) else value
+        outcomes = np.concatenate([self._loss.given_action(action) for action in self.pool.actions(weights)])
+        worst, new = [], False
+        for gains in conditions.reshape(len(conditions), -1).dot(outcomes):
+            reply = moves.maximize(gains)
+            bound = float(gains.dot(reply)) / moves.ratio
+            self._spend(50 + moves.dim * (1 + len(self.pool.atoms) / 20))
+            if exactly and bound > goal and self._effort and (found := self._effort.solve_exactly(moves, gains)):
+                bound, reply = min(bound, found.bound), reply if found.solution is None else found.solution
+            worst.append(bound)
+            if gains.dot(reply) > enough:
+                new |= self.pool.add_reply(reply, gains)
+        return np.array(worst), new
+
+    def _ask_player(self, conditions: Array, balance: Equilibrium, exactly: bool) -> tuple[float, Array, bool]:
+        """What the LP's replies force, those replies, and whether a better answer to them joined the pool."""
+        moves, (replies, shares) = self._player, self.pool.replies(balance.duals)
+        questions = np.zeros((conditions.shape[1], moves.dim))
+        for r in shares.nonzero()[0]:
+            questions += shares[r] * conditions[r].dot(self._loss.given_reply(replies[r]))
+        forced, new = 0.0, False
+        for costs, action in zip(questions, self.pool.actions(balance.weights), strict=True):
+            atom = moves.minimize(costs)
+            bound = float(costs.dot(atom)) / moves.ratio
+            self._spend(50 + 2 * moves.dim)
+            if exactly and self._effort and (found := self._effort.solve_exactly(moves, costs)):
+                bound, atom = max(bound, found.bound), atom if found.solution is None else found.solution
+            forced += bound
+            if costs.dot(atom) < costs.dot(action) * (1 - _ROUNDING):
+                new |= self.pool.add_atom(atom)
+        return forced, replies, new
+
+    def _spend(self, work: float) -> None:
+        if self._effort is not None:
+            self._effort.spent += work
