@@ -1,0 +1,69 @@
+"""The options that every game shares: its data, its oracle and its target."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+from collections.abc import Callable
+from typing import Any
+
+from blackwell_env.errors import BlackwellError, unknown_name
+from blackwell_env.formats import Graph, as_graph, read
+from blackwell_env.game import Game
+from blackwell_env.sets import Box, OracleSet, worst_legal
+from blackwell_env.sets._worst import Spoiler
+
+
+def load(data: Any, format: str | None, kind: str, convert: Callable[[Any], Any]) -> tuple[Any, tuple[str, ...]]:
+    """The problem in a file, with the reader's notes, or ``convert(data)`` for data in memory."""
+    if isinstance(data, str | os.PathLike):
+        reading = read(data, format, kind=kind)
+        return reading.problem, reading.notes
+    if format is not None:
+        raise BlackwellError("format says how to read a file. Give data=FILE too, or drop format.")
+    return convert(data), ()
+
+
+def load_graph(data: Any, format: str | None) -> tuple[Graph, tuple[str, ...]]:
+    """A graph from a file, networkx or an edge list."""
+    return load(data, format, "graph", as_graph)
+
+
+def choose_oracle(moves: OracleSet, oracle: str, ratio: float | None, spoil: Spoiler | None = None) -> OracleSet:
+    """``moves`` behind its real algorithm, its exact solver, or the worst oracle that ``ratio`` allows."""
+    if oracle not in ("approx", "exact", "worst"):
+        raise unknown_name("oracle", oracle, ("approx", "exact", "worst"))
+    if oracle == "worst":
+        return worst_legal(moves, moves.ratio if ratio is None else ratio, spoil=spoil)
+    chosen = moves.exactly() if oracle == "exact" else moves
+    if ratio is not None and ratio != chosen.ratio:
+        raise BlackwellError(f"This oracle's ratio is {chosen.ratio:g}. To choose a ratio, add `--oracle worst`.")
+    return chosen
+
+
+def aim(game: Game, target: Any, priorities: Any, default: Any = None, proved_on: Game | None = None) -> Game:
+    """``game`` with its real target, which joins the options that build it again.
+
+    Args:
+        target: what the user gave: ceilings, a set, "auto" or None.
+        default: a target that is known to be approachable, used when the user gave neither target nor priorities.
+        proved_on: the same game with its real algorithms, so that an automatic target does not depend on ``oracle``.
+    """
+    notes = game.about.notes
+    if isinstance(target, str) and target != "auto":
+        raise BlackwellError(f'The target {target!r} is not understood. Give a ceiling for each party, or "auto".')
+    if target is None and priorities is None:
+        target = default
+    if target is None or isinstance(target, str):
+        from blackwell_env.analysis import calibrate
+
+        found = calibrate(proved_on or game, priorities)
+        target, notes = found.upper, (*notes, str(found))
+    elif priorities is not None:
+        raise BlackwellError("Priorities shape an automatic target. Drop them, or use `--target auto`.")
+    aimed = game.with_target(target)
+    options = game.about.options
+    if options is not None:
+        options = {**options, "target": aimed.ceilings().tolist()} if isinstance(aimed.target, Box) else None
+    aimed.about = dataclasses.replace(game.about, notes=notes, options=options)
+    return aimed

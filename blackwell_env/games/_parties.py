@@ -1,0 +1,128 @@
+"""Who owns what: the ``parties`` option of a game."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from blackwell_env._arrays import Indices, as_count
+from blackwell_env.errors import BlackwellError
+from blackwell_env.formats import Graph, read_parties
+
+MOST_PARTIES = 200
+# Above this many edges Louvain takes several seconds, and label propagation is used instead.
+_LOUVAIN_EDGES = 20_000
+
+
+class Parties(NamedTuple):
+    """Each thing's party, and each party's name."""
+
+    owners: Indices
+    names: tuple[str, ...]
+
+    def as_options(self) -> dict[str, Any]:
+        """The game options that give these parties again."""
+        return {"parties": self.owners.tolist(), "names": list(self.names)}
+
+
+def assign_parties(
+    parties: Any,
+    labels: Sequence[str],
+    *,
+    names: Sequence[str] | None = None,
+    split: Callable[[int], Indices] | None = None,
+    attributes: Mapping[str, Sequence[Any]] | None = None,
+) -> Parties:
+    """Resolve the option: a number of parties, an attribute's name, a file, a party for each thing, or a mapping.
+
+    ``split`` divides the things among a number of parties; by default they are cut into equal runs. Without the
+    option there are two parties.
+    """
+    count = None
+    if parties is None or isinstance(parties, numbers.Real):
+        count = as_count(2 if parties is None else parties, "The number of parties", 1)
+        _require_few(count)
+        parties = split(count) if split else np.arange(len(labels)) * count // len(labels)
+    elif isinstance(parties, str | os.PathLike):
+        parties = _look_up(parties, labels, attributes or {})
+    elif isinstance(parties, Mapping):
+        by_label = {str(label): party for label, party in parties.items()}
+        parties = [by_label.get(label) for label in labels]
+    values = parties.tolist() if isinstance(parties, np.ndarray) else list(parties)
+    if len(values) != len(labels):
+        raise BlackwellError(f"parties has {len(values)} entries; give one for each of the {len(labels)} in the data.")
+    if None in values:
+        raise BlackwellError(f"{labels[values.index(None)]!r} has no party. Give one to each.")
+    owners, found = _number(values, count or (len(names) if names else 0))
+    if names is not None and len(names) != len(found):
+        raise BlackwellError(f"There are {len(found)} parties and {len(names)} names. Give one name for each.")
+    return Parties(owners, found if names is None else tuple(map(str, names)))
+
+
+def _look_up(name: Any, labels: Sequence[str], attributes: Mapping[str, Sequence[Any]]) -> Sequence[Any]:
+    if name in attributes:
+        return attributes[name]
+    if os.path.isfile(name):
+        return read_parties(name, labels)
+    known = f"The data's attributes are: {', '.join(attributes)}." if attributes else "The data has no attributes."
+    raise BlackwellError(f"parties={str(name)!r} is neither an attribute nor a file. {known} A number will do too.")
+
+
+def _number(values: list[Any], least: int) -> tuple[Indices, tuple[str, ...]]:
+    """Whole numbers from 0 are the parties' own numbers, so a party may be empty. Any other values are names."""
+    if all(isinstance(value, numbers.Integral) and int(value) >= 0 for value in values):
+        count = max(max(values) + 1, least)
+        _require_few(count)
+        return np.array(values, np.int64), tuple(f"party {i}" for i in range(count))
+    texts = [f"{value:g}" if isinstance(value, float) else str(value) for value in values]
+    names = list(dict.fromkeys(texts))
+    _require_few(len(names))
+    numeric = all(name.lstrip("-").isdecimal() for name in names)
+    names.sort(key=int if numeric else str)
+    index = {name: i for i, name in enumerate(names)}
+    return np.array([index[text] for text in texts]), tuple(f"party {name}" if numeric else name for name in names)
+
+
+def _require_few(count: int) -> None:
+    if count > MOST_PARTIES:
+        raise BlackwellError(
+            f"That makes {count:,} parties, and the limit is {MOST_PARTIES}. Number them from 0, or merge some."
+        )
+
+
+def graph_parties(parties: Any, graph: Graph, names: Sequence[str] | None = None) -> Parties:
+    """The parties of a graph's vertices. A number of parties gives that many groups of communities."""
+    return assign_parties(
+        parties, graph.labels, names=names, split=lambda count: _communities(graph, count), attributes=graph.attributes
+    )
+
+
+def _communities(graph: Graph, count: int) -> Indices:
+    """Seeded communities, dealt largest first to the smallest party. One that is too large for a party is cut."""
+    import networkx as nx
+
+    size = len(graph.labels)
+    network = nx.empty_graph(size)
+    network.add_edges_from(graph.edges.tolist())
+    if 0 < len(graph.edges) <= _LOUVAIN_EDGES:
+        found = nx.community.louvain_communities(network, seed=0)
+    else:
+        found = nx.community.fast_label_propagation_communities(network, seed=0)
+    share, groups = -(-size // count), []
+    for members in map(sorted, found):
+        step = share if len(members) > 1.5 * share else len(members)
+        groups += [members[start : start + step] for start in range(0, len(members), step)]
+    while len(groups) < min(count, size):
+        groups.sort(key=len)
+        largest = groups.pop()
+        groups += [largest[: len(largest) // 2], largest[len(largest) // 2 :]]
+    owners, sizes = np.zeros(size, np.int64), [0] * count
+    for members in sorted(groups, key=lambda group: (-len(group), group[0])):
+        party = sizes.index(min(sizes))
+        owners[members] = party
+        sizes[party] += len(members)
+    return owners
