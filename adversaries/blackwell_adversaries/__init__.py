@@ -1,0 +1,19 @@
+"""Strategies for the adversary's seat."""
+
+from blackwell_adversaries._greedy import GreedyAdversary
+from blackwell_adversaries._scripted import (
+    ConstantAdversary,
+    FocusAdversary,
+    MinimaxAdversary,
+    RandomAdversary,
+    SwitchingAdversary,
+)
+
+__all__ = [
+    "ConstantAdversary",
+    "FocusAdversary",
+    "GreedyAdversary",
+    "MinimaxAdversary",
+    "RandomAdversary",
+    "SwitchingAdversary",
+]

@@ -1,0 +1,97 @@
+"""The adversary that does the most harm in each single round."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from blackwell_env import Adversary, Position
+from blackwell_env._arrays import Array, Indices, frozen
+from blackwell_env.sets import Box, ExactSet
+
+_MOST_CORNERS = 64
+_MOST_ASCENTS, _MOST_STARTS = 6, 3
+
+
+class GreedyAdversary(Adversary):
+    """The reply that most increases the distance; where no reply leaves the set, the one that most increases the scale.
+
+    Both are convex in the reply, so a corner of Y is best. The choice is exact if Y lists its corners, and for two
+    parties if Y's oracle is exact. Otherwise it is the best of a local search from each party's worst reply.
+    Among equally harmful replies it takes the one with the most loss in all, or one bad round would leave it idle.
+    """
+
+    _order: Indices | None
+
+    def start(self) -> None:
+        self._listed = self.game.adversary._corners()
+        ceilings = self.game.target.ceilings
+        self._per_ceiling = 1 / np.where(ceilings > 0, ceilings, ceilings.max() or 1.0)
+        self._action: Array | None = None
+
+    def reply(self, action: Array, position: Position) -> Array:
+        if action is not self._action:
+            self._prepare(action)
+        best, harm = self._best(position)
+        # With a box, the scale is one party's, and a reply that leaves the set would show among the parties' worst.
+        if not self._complete and (harm[0] > 0 or not isinstance(self.game.target, Box)):
+            if len(self._outcomes) == 2 and isinstance(self.game.adversary, ExactSet):
+                self._trace_frontier()
+            else:
+                self._ascend(position)
+            best, _ = self._best(position)
+        return self._replies[best]
+
+    def _prepare(self, action: Array) -> None:
+        """Find candidates, which serve for as long as the player repeats its action."""
+        outcomes = self.game.loss.given_action(action)
+        replies = self._listed
+        self._complete = replies is not None or len(outcomes) == 1
+        if replies is None:
+            replies = np.array([self.game.adversary.maximize(gains) for gains in outcomes.clip(0)])
+        self._replies, self._losses, self._order = frozen(replies), replies.dot(outcomes.T), None
+        self._outcomes, self._action = outcomes, action if not action.flags.writeable else None
+
+    def _best(self, position: Position) -> tuple[int, tuple[float, float]]:
+        if self._order is None:
+            self._order = (-self._losses.dot(self._per_ceiling)).argsort(kind="stable")
+            self._ranked = self._losses[self._order]
+        # Sums are compared with t times the target, which saves dividing each by t.
+        best, harm = self.game.target._farthest(position.total + self._ranked, self.game.guaranteed_scale * position.t)
+        return self._order[best], harm
+
+    def _add(self, w: Array) -> Array:
+        """Add the reply that does most harm in direction ``w``, and return its loss."""
+        reply = self.game.adversary.maximize(w.dot(self._outcomes).clip(0))
+        loss = self._outcomes.dot(reply)
+        self._replies = frozen(np.concatenate((self._replies, reply[None])))
+        self._losses, self._order = np.concatenate((self._losses, loss[None])), None
+        return loss
+
+    def _trace_frontier(self) -> None:
+        """Find the corners of the polygon of losses, by asking in the direction normal to each chord."""
+        chords = [tuple(self._losses)]
+        while chords and len(self._replies) < _MOST_CORNERS:
+            right, top = chords.pop(0)
+            w = np.array([top[1] - right[1], right[0] - top[0]]).clip(0)
+            if w.any() and w.dot(loss := self._add(w)) > w.dot(right) * (1 + 1e-9):
+                chords += [(right, loss), (loss, top)]
+        self._complete = True
+
+    def _ascend(self, position: Position) -> None:
+        """From the most harmful candidates, reply to the direction of the harm until that gains nothing."""
+        target, factor = self.game.target, self.game.guaranteed_scale * position.t
+        d = len(self._outcomes)
+        if len(self._replies) > d + _MOST_CORNERS:
+            self._replies, self._losses, self._order = self._replies[:d], self._losses[:d], None
+        starts = sorted(self._losses[:d], key=lambda loss: target._measure(position.total + loss, factor), reverse=True)
+        asked = set(map(bytes, np.eye(d)))
+        for loss in starts[:_MOST_STARTS]:
+            for _ in range(_MOST_ASCENTS):
+                w = target.excess(position.total + loss, factor)
+                w = w if w.any() else target._gauge(position.total + loss)[1]
+                if (key := bytes(w := w / w.max())) in asked:
+                    break
+                asked.add(key)
+                before, loss = w.dot(loss), self._add(w)
+                if w.dot(loss) <= before * (1 + 1e-9):
+                    break

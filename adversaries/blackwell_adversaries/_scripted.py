@@ -1,0 +1,92 @@
+"""Adversaries that follow a simple rule."""
+
+from __future__ import annotations
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from blackwell_env import Adversary, BlackwellError, Game, Position
+from blackwell_env._arrays import Array, as_count, as_number, as_vector, frozen
+from blackwell_env.errors import unknown_name
+
+_MINIMAX_WORK = 1_000_000
+# Finding the hardest direction takes up to a second or so, and depends on the game alone.
+_hardest_replies: WeakKeyDictionary[Game, Array] = WeakKeyDictionary()
+
+
+class RandomAdversary(Adversary):
+    """The oracle's answer to random scores."""
+
+    def reply(self, action: Array, position: Position) -> Array:
+        moves = self.game.adversary
+        return moves.from_scores(self.rng.uniform(-1, 1, moves.dim))
+
+
+class ConstantAdversary(Adversary):
+    """The same reply every round: the one given, or the oracle's answer to equal gains."""
+
+    def __init__(self, reply: ArrayLike | None = None) -> None:
+        self._given = None if reply is None else as_vector(reply, "The reply")
+
+    def start(self) -> None:
+        moves = self.game.adversary
+        self._reply = moves.validate(
+            moves.maximize(np.ones(moves.dim)) if self._given is None else self._given, "The reply"
+        )
+
+    def reply(self, action: Array, position: Position) -> Array:
+        return self._reply
+
+
+class FocusAdversary(Adversary):
+    """Does the most harm to one party, given by number or name; the first by default."""
+
+    def __init__(self, party: int | str = 0) -> None:
+        self.party = party if isinstance(party, str) else as_count(party, "The party")
+
+    def start(self) -> None:
+        parties = self.game.parties
+        if isinstance(self.party, str) and self.party not in parties:
+            raise unknown_name("party", self.party, parties)
+        self._index = parties.index(self.party) if isinstance(self.party, str) else self.party
+        if self._index >= len(parties):
+            raise BlackwellError(f"There is no party {self.party}; choose one from 0 to {len(parties) - 1}.")
+
+    def reply(self, action: Array, position: Position) -> Array:
+        return _worst_for(self.game, self._index, action)
+
+
+class SwitchingAdversary(Adversary):
+    """Harms the parties in turn, in growing blocks of rounds.
+
+    The first block has ``first`` rounds, and each is ``growth`` times as long as the one before.
+    """
+
+    def __init__(self, first: int = 8, growth: float = 2.0) -> None:
+        self.first, self.growth = as_count(first, "The first block's length", 1), as_number(growth, "The growth")
+        if self.growth <= 1:
+            raise BlackwellError(f"The blocks must grow: give a growth above 1, not {growth:g}.")
+
+    def reply(self, action: Array, position: Position) -> Array:
+        # Block b ends at round first·(growth^(b+1) − 1)/(growth − 1).
+        block = int(np.log1p((position.t - 0.5) * (self.growth - 1) / self.first) / np.log(self.growth))
+        return _worst_for(self.game, block % len(self.game.parties), action)
+
+
+class MinimaxAdversary(Adversary):
+    """Always plays the witness of the hardest direction, against which no agent gets below that direction's scale."""
+
+    def reply(self, action: Array, position: Position) -> Array:
+        if self.game not in _hardest_replies:
+            from blackwell_env.analysis._bracket import bracket
+            from blackwell_env.analysis._effort import Effort
+
+            found = bracket(self.game, Effort(work=_MINIMAX_WORK), precision=0.002, decide=False)
+            _hardest_replies[self.game] = frozen(found.hardest.reply)
+        return _hardest_replies[self.game]
+
+
+def _worst_for(game: Game, party: int, action: Array) -> Array:
+    return game.adversary.maximize(game.loss.given_action(action)[party].clip(0))

@@ -1,0 +1,147 @@
+"""The approximate infeasible saddle-point oracle (Definition 6), with its guarantee checked as it runs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from blackwell_agents._infeasible import OGDWOF
+from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
+from blackwell_agents._saddle import Step, aispox, aispoxy, aispoy, aispoyx
+from blackwell_env import BlackwellError, Mixture, Seat
+from blackwell_env._arrays import Array, frozen, norm
+from blackwell_env.errors import refute
+from blackwell_env.loss import Matrix
+from blackwell_env.sets import ExactSet, ExtendedOracle
+
+
+class Answer(NamedTuple):
+    """A pair ``s ≤ x`` with ``s`` in X, and a proven bound on ``max_y ⟨w, ℓ(x, y)⟩``."""
+
+    x: Array
+    s: Mixture | Array
+    worst: float
+    steps: int = 0
+
+
+class SaddlePointOracle:
+    """Runs the inner loop that fits the seat's scenario, for the modified target ``S̃ = α((S↓ ∩ R₊) − B₊(R̃))``.
+
+    ``R̃`` is 0 when Y is exact.
+    """
+
+    def __init__(self, seat: Seat, swapped: bool = False) -> None:
+        self.seat = seat
+        self.exact_x, self.exact_y = isinstance(seat.player, ExactSet), isinstance(seat.adversary, ExactSet)
+        if swapped and (self.exact_x or self.exact_y):
+            raise BlackwellError(
+                "The swapped variant is for games in which both sets are OracleSets. Drop swapped=True."
+            )
+        self.player_learns = not self.exact_y and not swapped
+        self.margin = 0.0 if self.exact_y else seat.loss.norm * seat.player.reach * seat.adversary.reach
+        self._oracle_x = ExtendedOracle(seat.player, "min")
+        self._oracle_y = ExtendedOracle(seat.adversary, "max")
+        self.learning = self._oracle_x if self.player_learns else self._oracle_y
+        """The oracle of the set that the inner learner moves in."""
+
+    def support_point(self, w: Array) -> Array:
+        """The point of S̃ furthest along ``w``: the gradient of ``h_S̃``."""
+        if w[w.argmin()] > 0:
+            return self.seat.guaranteed_scale * np.asarray(self.seat.target.maximize(w))
+        positive = np.maximum(w, 0)
+        point = self.seat.target.maximize(positive) * np.sign(positive)
+        if self.margin and (length := norm(w - positive)):
+            point += (w - positive) * (self.margin / length)
+        return self.seat.guaranteed_scale * point
+
+    def new_learner(self, factory: LearnerFactory = GradientDescent, **constants: Any) -> Learner:
+        """An inner learner: ``factory``'s on an exact set, OGDWOF on any other."""
+        domain = self.learning.inner
+        if isinstance(domain, ExactSet):
+            return factory(domain, domain.project(np.zeros(domain.dim)), **constants)
+        return OGDWOF(self.learning, domain.from_scores(np.zeros(domain.dim)), **constants)
+
+    def worst_case(self, gains: Array) -> float:
+        """A bound on ``max_y ⟨gains, y⟩``, exact if Y is, from one call."""
+        replies = self.seat.adversary
+        return replies.support(gains) if self.exact_y else replies.support(np.maximum(gains, 0)) / replies.ratio
+
+    def solve(self, w: Array, learner: Learner, most_steps: int, goal: float | None) -> Answer:
+        """The best pair within ``most_steps``, or the first whose bound is at most ``goal``.
+
+        Without a goal it is the mean of all the steps, as printed. The upper and the lower bound on the game's value
+        differ by the learner's regret, so a goal above ``h_S̃(w)`` is met or the target is refuted.
+        """
+        matrix, ratio_y = self.seat.loss.weighted(w), self.seat.adversary.ratio
+        mean, best = _Mean(track_atoms=not self.exact_x), None
+        for step in self._steps(matrix, learner):
+            mean.add(step)
+            count, last = mean.count, mean.count >= most_steps
+            if last or count & (count - 1) == 0:
+                self._look_for_witness(w, mean, learner, ask=goal is not None and count >= 4)
+            if goal is None and not last:
+                continue
+            if self.player_learns:
+                worst = mean.worst / count
+            elif self.exact_y or goal is not None:
+                worst = self.worst_case(mean.x @ matrix) / count
+            else:
+                worst = math.inf
+            if not self.player_learns and not self.exact_y:
+                worst = min(worst, (mean.value + learner.regret_bound) / (count * ratio_y))
+            if best is None or worst < best.worst:
+                best = mean.answer(worst)
+            if goal is not None and step.worst < best.worst:
+                best = Answer(step.x, step.s, step.worst)
+            if last or (goal is not None and best.worst <= goal):
+                break
+        assert best is not None
+        return best._replace(x=frozen(best.x), steps=mean.count)
+
+    def _steps(self, matrix: Matrix, learner: Learner) -> Iterator[Step]:
+        if self.player_learns:
+            if isinstance(learner, OGDWOF):
+                return aispoyx(matrix, self._oracle_y, learner)
+            return aispoy(matrix, self._oracle_y, learner)
+        if isinstance(learner, OGDWOF):
+            return aispoxy(matrix, self._oracle_x, learner)
+        return aispox(matrix, self._oracle_x, learner)
+
+    def _look_for_witness(self, w: Array, mean: _Mean, learner: Learner, ask: bool) -> None:
+        """Raise if the mean reply forces more in direction ``w⁺`` than the target allows."""
+        seat, positive, reply = self.seat, np.maximum(w, 0), mean.reply / mean.count
+        regret = learner.regret_bound if self.player_learns else 0.0
+        forced = (mean.value - regret) / (mean.count * seat.player.ratio) - self.margin * norm(w - positive)
+        if ask:
+            costs = positive @ seat.loss.given_reply(reply.clip(0))
+            forced = max(forced, float(costs @ seat.player.minimize(costs)) / seat.player.ratio)
+        if positive.any():
+            refute(positive, reply, forced, seat.target.support(positive), seat.parties)
+
+
+class _Mean:
+    """Sums over the steps so far."""
+
+    def __init__(self, track_atoms: bool) -> None:
+        self.count = 0
+        self.value = self.worst = 0.0
+        self.x: Any = 0.0
+        self.reply: Any = 0.0
+        self._track_atoms = track_atoms
+        self._mixture: Mixture | None = None
+
+    def add(self, step: Step) -> None:
+        self.count += 1
+        self.x, self.reply = self.x + step.x, self.reply + step.reply
+        self.value += step.value
+        self.worst += step.worst
+        if self._track_atoms:
+            new, share = step.s if isinstance(step.s, Mixture) else Mixture.pure(step.s), 1 / self.count
+            self._mixture = new if self._mixture is None else Mixture.blend(((1 - share, self._mixture), (share, new)))
+
+    def answer(self, worst: float) -> Answer:
+        x = self.x / self.count
+        return Answer(x, self._mixture or x, worst)

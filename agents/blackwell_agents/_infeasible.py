@@ -1,0 +1,81 @@
+"""Algorithms 4 and 5: gradient descent over a set that has only an approximation oracle."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from blackwell_agents._learners import GradientDescent
+from blackwell_env import Mixture
+from blackwell_env._arrays import Array, norm
+from blackwell_env.sets import ExtendedOracle
+
+_MOST_ATOMS = 64
+
+
+class Projection(NamedTuple):
+    """An infeasible point, the mixture that goes with it, and the Frank-Wolfe gap that was left."""
+
+    point: Array
+    feasible: Mixture
+    gap: float
+
+
+def infeasible_projection(y: Array, epsilon: float, oracle: ExtendedOracle, x: Array, s: Mixture) -> Projection:
+    """Algorithm 4: project ``y`` on ``αK`` by Frank-Wolfe, starting from the pair ``(x, s)``.
+
+    The answer has ``‖z − x‖² ≤ ‖z − y‖² + 2·gap`` for every ``z`` in ``αK``, with ``gap ≤ epsilon``, and ``s`` and
+    ``x`` stand in the order in which the oracle's pairs do (Lemma 5).
+    """
+    while True:
+        gradient = x - y
+        v, solution = oracle(gradient)
+        away = x - v
+        gap = float(gradient.dot(away))
+        if gap <= epsilon:
+            return Projection(x, s, gap)
+        share = min(1.0, gap / float(away.dot(away)))
+        x, before = x - share * away, x
+        if np.array_equal(x, before):  # epsilon is below what floats can resolve
+            return Projection(x, s, gap)
+        s = Mixture.blend(((1 - share, s), (share, Mixture.pure(solution))))
+
+
+class OGDWOF(GradientDescent):
+    """Algorithm 5: online gradient descent without feasibility.
+
+    Its regret against ``αK`` is that of gradient descent plus ``Σ ξ/μ`` (Lemma 6, corrected), and ``feasible`` is
+    the mixture that goes with ``point``. Without a fixed ``step`` μ and ``error`` ξ, both follow the gradients.
+    """
+
+    def __init__(
+        self, oracle: ExtendedOracle, start: Array, step: float | None = None, error: float | None = None
+    ) -> None:
+        self._oracle, self._error = oracle, error
+        self._reach = oracle.inner.ratio * oracle.inner.reach
+        self._begin(oracle.inner.reach, step)
+        self._stand_at(Mixture.pure(start))
+
+    def _stand_at(self, feasible: Mixture) -> None:
+        self.feasible, self.point = feasible, feasible.point
+        self._farthest = norm(self.point)
+
+    def _move_to(self, point: Array) -> None:
+        self._farthest = max(self._farthest, 0.0 if self._fixed else norm(self.point))
+        error = self._error or norm(point - self.point) ** 2
+        self.point, self.feasible, gap = infeasible_projection(point, error, self._oracle, self.point, self.feasible)
+        self._paid += max(gap, 0.0) / self._step
+
+    @property
+    def regret_bound(self) -> float:
+        # No point that a step started from is further than this from αK. With a fixed step only the first counts.
+        return (self._farthest + self._reach) ** 2 / (2 * self._step) + self._paid
+
+    def resumed(self) -> Self:
+        learner = super().resumed()
+        if len(self.feasible) > _MOST_ATOMS:
+            weights, atoms = zip(*self.feasible.heaviest(_MOST_ATOMS // 2), strict=True)
+            learner._stand_at(Mixture(np.divide(weights, sum(weights)), atoms))
+        learner._farthest = norm(learner.point)
+        return learner

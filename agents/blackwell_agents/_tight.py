@@ -1,0 +1,81 @@
+"""An agent that pays only for the part of the ratio that its oracles really lose."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from blackwell_agents._certify import Answer, SaddlePointOracle
+from blackwell_env import Agent, Mixture, Reasoning
+from blackwell_env._arrays import Array, as_count, norm
+from blackwell_env.errors import refute
+
+
+class TightAgent(Agent):
+    """Approaches the least scale of the target that it can prove, which is never above α.
+
+    It keeps the summed loss ``Z`` and a summed allowance ``B``. Each round ``w`` points from ``(B·S)↓`` to ``Z``.
+    Column generation finds a mixture whose worst case in that direction is ``β·h_S(w)`` with ``β ≤ α``, and ``B``
+    grows by β. By Blackwell's argument the average then approaches ``(β̄S)↓`` at rate ``1/√t``, for ``β̄ = B/t``.
+
+    Args:
+        most_columns: a round that needs more new solutions than this is finished by the paper's inner loop.
+    """
+
+    def __init__(self, *, most_columns: int = 40) -> None:
+        self.most_columns = as_count(most_columns, "most_columns", 1)
+
+    def start(self) -> None:
+        from blackwell_env.analysis._minimax import Minimax  # loads HiGHS, which the other agents do without
+
+        seat = self.seat
+        self._solver = Minimax(seat.player, seat.adversary, seat.loss)
+        self._fallback = SaddlePointOracle(seat)
+        self._total = np.zeros(len(seat.parties))
+        self._t, self._allowance, self._squares, self._lengths = 0, 0.0, 0.0, 0.0
+        self._mixture: Mixture | Array | None = None
+
+    def act(self) -> Mixture | Array:
+        seat = self.seat
+        excess = seat.target.excess(self._total, self._allowance)
+        length = norm(excess)
+        w = excess / length if length else excess
+        # Inside the target any point of it will do, and a central one keeps the bound small.
+        support = np.asarray(seat.target.maximize(w if length else np.ones(w.size)))
+        allowed = float(w.dot(support))
+        answer = self._answer(w, allowed) if length else self._any_answer()
+        scale = min(max(1.0, answer.worst / allowed if allowed else 1.0), seat.guaranteed_scale)
+        self._mixture, self._excess, self._scale, self._aim = answer.s, length, scale, scale * support
+        self._action = answer.s.point if isinstance(answer.s, Mixture) else answer.s
+        proved = min((self._allowance + scale) / (self._t + 1), seat.guaranteed_scale)
+        self.reasoning = Reasoning(w, scale * allowed, answer.worst - scale * allowed, None, proved, answer.steps)
+        return answer.s
+
+    def observe(self, reply: Array) -> None:
+        loss = self.seat.loss(self._action, reply)
+        # The squared distance from Z to (B·S)↓ grows by at most this.
+        self._squares += norm(loss - self._aim) ** 2 + 2 * self._excess * max(self.reasoning.slack or 0.0, 0.0)
+        self._total = self._total + loss
+        self._allowance += self._scale
+        self._lengths += norm(loss)
+        self._t += 1
+        self.bound = math.sqrt(self._squares) / self._t
+
+    def _any_answer(self) -> Answer:
+        mixture = self._solver.first_action() if self._mixture is None else self._mixture
+        return Answer(np.asarray(mixture), mixture, 0.0)
+
+    def _answer(self, w: Array, allowed: float) -> Answer:
+        seat, t = self.seat, self._t
+        # Settling for the scale proved so far keeps it from rising, and saves chasing one that is out of reach.
+        goal = allowed * self._allowance / t
+        solution = self._solver.reuse(w, goal) or self._solver.solve(w[None, None], goal, self.most_columns, allowed)
+        refute(w, solution.replies[0], solution.lower, allowed, seat.parties)
+        answer = Answer(np.asarray(solution.mixture), solution.mixture, solution.upper, solution.steps)
+        guarantee = seat.guaranteed_scale * allowed + 0.01 * self._lengths / t**1.5
+        if answer.worst <= guarantee:
+            return answer
+        # With w ≥ 0, the feasible point does at least as well as the infeasible one that is certified.
+        other = self._fallback.solve(w, self._fallback.new_learner(), most_steps=200 + 4 * t, goal=guarantee)
+        return other._replace(steps=answer.steps + other.steps) if other.worst < answer.worst else answer
