@@ -1,0 +1,39 @@
+"""The ``blackwell`` command. Each command has a module, which imports what is heavy only when it runs."""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+import os
+import sys
+
+import typer
+
+from blackwell_env.cli._output import say
+from blackwell_env.errors import BlackwellError
+
+__all__ = ["main"]
+
+_COMMANDS = ("live", "play", "check", "inspect", "stress", "tournament", "replay", "list")
+
+app = typer.Typer(
+    help="Play Blackwell approachability with approximation algorithms.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for _name in _COMMANDS:
+    if importlib.util.find_spec(f"{__name__}._{_name}"):
+        app.command(_name)(importlib.import_module(f"{__name__}._{_name}").command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command line. A user's mistake exits with status 2 and a message."""
+    # So that module:Name finds a file in the current folder. It comes last, and hides no installed package.
+    sys.path.append(os.getcwd())
+    try:
+        app(arguments, prog_name="blackwell")
+    except BlackwellError as error:
+        say(f"Error: {error}")
+        sys.exit(2)
