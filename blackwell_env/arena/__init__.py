@@ -1,0 +1,3 @@
+"""Training, stress tests and tournaments."""
+
+__all__: list[str] = []
