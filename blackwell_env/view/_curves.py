@@ -1,0 +1,119 @@
+"""Figures over time: the distance, the scale, and a lone party's average loss."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
+
+from blackwell_env.game import Game
+from blackwell_env.view._scene import LANE_COLORS, Panel, Scene, largest
+from blackwell_env.view._style import MUTED, SCALED_FILL, SMALL, TARGET, TARGET_FILL, dress, key, label, number
+
+_PLAIN_NUMBERS = FuncFormatter(lambda value, _: number(value))
+
+
+class _Curves(Panel):
+    """A curve for each agent, and a dashed one for what it can prove, on a logarithmic axis of rounds."""
+
+    def __init__(self, ax: Axes, game: Game, agents: Sequence[str], horizon: int) -> None:
+        super().__init__(ax, game, agents)
+        ax.set_xscale("log")
+        ax.set_xlim(1, max(horizon, 10))
+        ax.xaxis.set_major_formatter(_PLAIN_NUMBERS)
+        ax.xaxis.set_minor_locator(NullLocator())
+        colors = LANE_COLORS[: len(agents)]
+        self._proofs = [self._line("--", color=color, lw=1) for color in colors]
+        self._curves = [self._line("-o", color=color, lw=1.6, ms=4.5, markevery=slice(-1, None)) for color in colors]
+
+    def _explain_proof(self, text: str) -> None:
+        entries = {text: Line2D([], [], ls="--", lw=1, color=MUTED)}
+        key(self.ax, entries, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0.5)
+
+    def _shade_targets(self, floor: float, target: float, scaled: float, names: tuple[str, str]) -> None:
+        self.ax.axhspan(floor, scaled, color=SCALED_FILL, lw=0)
+        self.ax.axhspan(floor, target, color=TARGET_FILL, lw=0)
+        look = {"transform": self.ax.get_yaxis_transform(), "fontsize": SMALL, "color": "#00573F", "clip_on": True}
+        self.ax.text(0.99, target, names[0], ha="right", va="top", **look)
+        self.ax.axhline(scaled, color=TARGET, lw=0.8)
+        if scaled != target:
+            self.ax.text(0.99, scaled, names[1], ha="right", va="bottom", **look)
+
+
+class Distance(_Curves):
+    """The axis is logarithmic, on which ``1/√t`` is a straight line, but for a linear stretch down to exactly 0."""
+
+    def __init__(self, ax: Axes, game: Game, agents: Sequence[str], horizon: int) -> None:
+        super().__init__(ax, game, agents, horizon)
+        dress(ax, "Distance to the scaled target", "round")
+        self._explain_proof("bound")
+        self._top = 0.0
+
+    def show(self, scenes: Sequence[Scene]) -> None:
+        for scene, curve, proof in zip(scenes, self._curves, self._proofs, strict=True):
+            curve.set_data(scene.rounds, scene.distances)
+            proof.set_data(scene.rounds, scene.bounds)
+        most = largest(*(column for scene in scenes for column in (scene.distances, scene.bounds)))
+        if most > self._top or not self._top:
+            self._set_top(2 * max(most, self.game.guaranteed_scale * self.game.target.reach) or 1.0)
+
+    def _set_top(self, top: float) -> None:
+        ax, self._top = self.ax, top
+        decades = 10.0 ** (math.floor(math.log10(top)) - np.arange(4))
+        ax.set_yscale("symlog", linthresh=decades[-1], linscale=0.7)
+        ax.set_yticks([0, *decades])
+        ax.yaxis.set_major_formatter(_PLAIN_NUMBERS)
+        ax.yaxis.set_minor_locator(NullLocator())
+        ax.set_ylim(-0.4 * decades[-1], top)
+        ax.grid(axis="y", color="#EEEEEE")
+
+
+class Scale(_Curves):
+    """The scale against 1 and α. An infinite scale runs along the top edge."""
+
+    def __init__(self, ax: Axes, game: Game, agents: Sequence[str], horizon: int) -> None:
+        super().__init__(ax, game, agents, horizon)
+        alpha = game.guaranteed_scale
+        dress(ax, "Scale of the target that is met", "round")
+        self._shade_targets(0, 1, alpha, ("1: the target itself", f"α = {number(alpha)}: guaranteed"))
+        self._infinite = ax.text(0.01, 0.97, "∞: a loss against a ceiling of 0", fontsize=SMALL, va="top")
+        self._infinite.set_transform(ax.transAxes)
+        self.moving.append(self._infinite)
+        ax.yaxis.set_major_locator(MaxNLocator(5))
+        ax.set_ylim(0, 2 * alpha)
+
+    def show(self, scenes: Sequence[Scene]) -> None:
+        # The first few rounds swing widely, and would flatten all that follows.
+        most = largest(*(scene.scales[scene.rounds >= min(scene.t, 10)] for scene in scenes))
+        top, least = self.ax.get_ylim()[1], 2 * self.game.guaranteed_scale
+        if most > top or top > max(least, 2 * most):
+            self.ax.set_ylim(0, top := max(least, 1.3 * most))
+        for scene, curve, proof in zip(scenes, self._curves, self._proofs, strict=True):
+            curve.set_data(scene.rounds, np.where(np.isinf(scene.scales), 0.99 * top, scene.scales))
+            proof.set_data(scene.rounds, scene.proved_scales)
+        self._infinite.set_visible(any(np.isinf(scene.scales).any() for scene in scenes))
+        if self.ax.get_legend() is None and largest(*(scene.proved_scales for scene in scenes)):
+            self._explain_proof("proved")
+
+
+class LoneAverage(_Curves):
+    """With one party the trajectory is a curve over time."""
+
+    def __init__(self, ax: Axes, game: Game, agents: Sequence[str], horizon: int) -> None:
+        super().__init__(ax, game, agents, horizon)
+        dress(ax, "Average loss", "round", label(game.parties[0]))
+        floor, target, scaled = (float(game.ceilings(scale)[0]) for scale in (0, 1, game.guaranteed_scale))
+        self._shade_targets(floor, target, scaled, ("target S↓", "scaled target (αS)↓"))
+        self._floor = floor
+        ax.set_ylim(floor, floor + (1.3 * (scaled - floor) or 1e-3))
+
+    def show(self, scenes: Sequence[Scene]) -> None:
+        for scene, curve in zip(scenes, self._curves, strict=True):
+            curve.set_data(scene.rounds, scene.averages[:, 0])
+        height = largest(*(scene.averages - self._floor for scene in scenes))
+        if self._floor + height > self.ax.get_ylim()[1]:
+            self.ax.set_ylim(self._floor, self._floor + 1.3 * height)
