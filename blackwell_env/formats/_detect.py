@@ -199,7 +199,7 @@ class _Shape:
     def _damaged_pairs(self, kind: str | None) -> str | None:
         """Tell an edge list from a cut-off list of pairs under a header, by how unlike an edge the first row is."""
         n, m, rows = self.n, self.m, len(self.body)
-        if len(self.header) != 2 or m is None or rows < 2:
+        if len(self.header) != 2 or m is None or rows < 2 or max(n, m) <= rows:
             return None
         numbers = self._numbers()
         largest = max(numbers)

@@ -18,6 +18,7 @@ from blackwell_env.formats.problems import Graph
 _NOUN = r"(?:node|vertex)?(?:id|name|label)?"
 _FROM = re.compile(rf"(?:source|src|from|start|tail|origin){_NOUN}|(?:node|vertex)(?:from|a|u)|u|i")
 _TO = re.compile(rf"(?:target|tgt|dst|dest|destination|to|end|head){_NOUN}|(?:node|vertex)(?:to|b|v)|v|j")
+_USUAL_ENDS = ({"source", "target"}, {"from", "to"})
 _WEIGHTS = ("weight", "weights", "edgeweight", "w", "wt", "value", "cost", "capacity", "distance", "length", "strength")
 _DICT_WEIGHT = re.compile(r"""["']weight["']\s*:\s*(?:np\.\w+\()?([^,})]*)""")
 _MAX_TITLE_ROWS = 20
@@ -69,7 +70,7 @@ def _note_odd_labels(source: Source, labels: tuple[str, ...]) -> None:
 def _split_header(source: Source, table: Table) -> tuple[list[str], Table]:
     """The column names, if any, and the rows below them."""
     top = table.rows[:_MAX_TITLE_ROWS]
-    at = next((at for at, row in enumerate(top) if _is_header(row, table.after(at + 1))), None)
+    at = next((at for at in range(len(top)) if _is_header(table, at)), None)
     if at is None:
         width = table.usual_width()
         at = next((at for at, row in enumerate(top) if not _is_title(row, table.after(at + 1), width)), 0)
@@ -77,10 +78,10 @@ def _split_header(source: Source, table: Table) -> tuple[list[str], Table]:
             source.note_skipped(table.lines[:at], "a title")
             named = len(table.caption) == width and edge_columns(table.caption)
             return table.caption if named else [], table.after(at)
-        if at + 1 < len(top) and not edge_columns(top[at]):
-            source.notes.append(f"Line {table.lines[at]} was taken for a header.")
     source.note_skipped(table.lines[:at], "a title")
     header, body = top[at], table.after(at + 1)
+    if not any(ends <= set(map(column_name, header)) for ends in _USUAL_ENDS):
+        source.notes.append(f"Line {table.lines[at]} was taken for a header.")
     if header in body.rows:
         repeats = [line for line, row in zip(body.lines, body.rows, strict=True) if row == header]
         source.note_skipped(repeats, "the header again")
@@ -104,28 +105,39 @@ def edge_columns(header: list[str]) -> tuple[int, int] | None:
     return None
 
 
-def _is_header(row: list[str], below: Table) -> bool:
-    """Whether ``row`` is a header. "u v" and "node1 node2" are edges where such labels go on below."""
+def _is_header(table: Table, at: int) -> bool:
+    """Whether a row names an edge's ends. "u v" and "node1 node2" are edges where other labels are like them."""
+    row = table.rows[at]
     ends = edge_columns(row)
     if ends is None or any(map(is_number, row)):
         return False
-    if below.rows and len(row) > below.usual_width() and below.separator is None:
+    below = table.after(at + 1)
+    # "From Oslo to Rome" is a title.
+    if below.rows and table.separator is None and len(row) > below.usual_width():
         return False
-    stems = {row[at].rstrip("0123456789") for at in ends}
-    labels = {cells[at] for cells in below.rows if cells != row for at in ends if at < len(cells)}
-    letters = all(len(row[at]) == 1 for at in ends) and any(len(label) == 1 and label.isalpha() for label in labels)
-    return not letters and not any(label.rstrip("0123456789") in stems for label in labels)
+    names = {row[end] for end in ends}
+    labels = {cells[end] for cells in table.rows if cells != row for end in ends if end < len(cells)}
+    if set(map(column_name, names)) in _USUAL_ENDS:
+        return not names <= labels
+    if any(len(above) == len(row) for above in table.rows[:at]) and not all_numbers(below.column(ends[0])):
+        return False
+    shapes = set(map(_shape, names))
+    return not any(_shape(label) in shapes for label in labels if not is_number(label))
+
+
+def _shape(label: str) -> str:
+    """What a label has in common with its fellows: being one letter, being numbered, or nothing."""
+    return "letter" if len(label) == 1 else "numbered" if label[-1:].isdigit() else f"={label}"
 
 
 def _is_title(row: list[str], below: Table, width: int) -> bool:
     if all_numbers(row[:2]) or not below.rows:
         return False
-    if len(row) == width and not (
-        _heads_numbers(row, below.after(1)) and _heads_numbers(below.rows[0], below.after(1))
-    ):
-        return False
-    labels = {cell for cells in below.rows for cell in cells[:2] if not is_number(cell)}
-    return labels.isdisjoint(row[:2])
+    if len(row) == width:
+        # It is a title only if a header follows.
+        return all(_heads_numbers(words, below.after(1)) for words in (row, below.rows[0]))
+    labels = {cell for cells in below.rows for cell in cells[:2]}
+    return not any(cell in labels and not is_number(cell) for cell in row[:2])
 
 
 def _heads_numbers(row: list[str], below: Table) -> bool:

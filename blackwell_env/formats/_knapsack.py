@@ -78,11 +78,12 @@ def _keyed_layout(source: Source, table: Table, named: int | None) -> _Layout | 
     count = _search(source, _COUNT_LINE)
     table = table.without({capacity[0], count[0] if count else 0})
     if named is None:
+        body = table.after(table.title_rows())
         # A comment that repeats the capacity does not replace the header.
-        top = table.rows[table.title_rows() :][:1]
-        if top and top[0][-1] == capacity[1] and capacity[0] < table.lines[table.title_rows()] and len(top[0]) == 2:
+        if body.rows[:1] == [[str(len(body.rows) - 1), capacity[1]]]:
             return None
-        return _Layout(count, capacity, table.after(table.title_rows()))
+        source.note_skipped(table.lines[: table.title_rows()], "a title")
+        return _Layout(count, capacity, body)
     start = next((at + 1 for at, row in enumerate(table.rows) if _named_columns(row)), 0)
     return _Layout(count, capacity, table.after(start))
 

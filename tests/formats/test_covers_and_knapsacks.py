@@ -40,6 +40,10 @@ def test_knapsack(load, content, kind):
     assert (items.values.tolist(), items.weights.tolist(), items.capacity) == ([60, 100, 120], [10, 20.5, 30], 50)
 
 
+def test_an_item_may_fill_the_knapsack(load):
+    assert load("capacity 9\n5 9\n3 4\n").problem.weights.tolist() == [9, 4]
+
+
 def test_items_keep_their_names(load):
     assert load("capacity 9\nitem,value,weight\nold tent,1,2\nboat,3,4\n").problem.labels == ("old tent", "boat")
 
