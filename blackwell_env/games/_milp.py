@@ -18,6 +18,13 @@ PATIENCE = 60.0
 """Seconds after which a solver that was asked for the optimum gives up."""
 
 
+def out_of_patience() -> BlackwellError:
+    """The error of a solver that gave up."""
+    return BlackwellError(
+        f"The exact solver did not finish in {PATIENCE:g} s. Use `--oracle approx`, or a smaller instance."
+    )
+
+
 class IntegerProgram:
     """Optimises ``⟨costs, x⟩`` over whole ``0 ≤ x ≤ most`` with ``lower ≤ matrix @ x ≤ upper``.
 
@@ -30,18 +37,17 @@ class IntegerProgram:
 
     def __call__(self, costs: Array) -> Array:
         """An optimal solution."""
-        (solution, _, _), optimal = self._run(costs, PATIENCE, None)
+        (solution, _, _), optimal = self.run(costs, PATIENCE, None)
         if solution is None or not optimal:
-            raise BlackwellError(
-                f"The exact solver did not finish in {PATIENCE:g} s. Use `--oracle approx`, or a smaller instance."
-            )
+            raise out_of_patience()
         return solution
 
     def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
         """The best solution found within the limits, if any, and a proven bound on the optimum."""
-        return self._run(costs, seconds, nodes)[0]
+        return self.run(costs, seconds, nodes)[0]
 
-    def _run(self, costs: Array, seconds: float, nodes: int | None) -> tuple[Found, bool]:
+    def run(self, costs: Array, seconds: float, nodes: int | None) -> tuple[Found, bool]:
+        """What :meth:`search` finds, and whether that is optimal."""
         import highspy
 
         matrix, unit = self._matrix.tocsc(), (costs.max() or 1.0) / _COST_SIZE

@@ -3,42 +3,44 @@
 from __future__ import annotations
 
 import dataclasses
-import os
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from blackwell_env.errors import BlackwellError, unknown_name
-from blackwell_env.formats import Graph, as_graph, read
-from blackwell_env.game import Game
-from blackwell_env.sets import Box, OracleSet, worst_legal
+from blackwell_env.game import About, Game
+from blackwell_env.games._data import load_graph as load_graph
+from blackwell_env.games._exact import TooLarge
+from blackwell_env.loss import Loss
+from blackwell_env.sets import Box, ConvexSet, OracleSet, worst_legal
 from blackwell_env.sets._worst import Spoiler
-
-
-def load(data: Any, format: str | None, kind: str, convert: Callable[[Any], Any]) -> tuple[Any, tuple[str, ...]]:
-    """The problem in a file, with the reader's notes, or ``convert(data)`` for data in memory."""
-    if isinstance(data, str | os.PathLike):
-        reading = read(data, format, kind=kind)
-        return reading.problem, reading.notes
-    if format is not None:
-        raise BlackwellError("format says how to read a file. Give data=FILE too, or drop format.")
-    return convert(data), ()
-
-
-def load_graph(data: Any, format: str | None) -> tuple[Graph, tuple[str, ...]]:
-    """A graph from a file, networkx or an edge list."""
-    return load(data, format, "graph", as_graph)
 
 
 def choose_oracle(moves: OracleSet, oracle: str, ratio: float | None, spoil: Spoiler | None = None) -> OracleSet:
     """``moves`` behind its real algorithm, its exact solver, or the worst oracle that ``ratio`` allows."""
     if oracle not in ("approx", "exact", "worst"):
         raise unknown_name("oracle", oracle, ("approx", "exact", "worst"))
+    if oracle != "approx" and isinstance(moves.exact, TooLarge):
+        raise moves.exact.error()
     if oracle == "worst":
         return worst_legal(moves, moves.ratio if ratio is None else ratio, spoil=spoil)
     chosen = moves.exactly() if oracle == "exact" else moves
     if ratio is not None and ratio != chosen.ratio:
         raise BlackwellError(f"This oracle's ratio is {chosen.ratio:g}. To choose a ratio, add `--oracle worst`.")
     return chosen
+
+
+def refuse(game: str, reason: str, **options: Any) -> None:
+    """Raise if any of ``options``, which mean nothing for the game, was given."""
+    for name, value in options.items():
+        if value is not None:
+            raise BlackwellError(f"{game} takes no {name}: {reason}. Drop it.")
+
+
+def unaimed(name: str, player: ConvexSet, adversary: ConvexSet, loss: Loss, names: Sequence[str], about: About) -> Game:
+    """A game with a placeholder for its target, for :func:`aim`."""
+    return Game(player, adversary, loss, np.ones(len(names)), parties=names, name=name, about=about)
 
 
 def aim(game: Game, target: Any, priorities: Any, default: Any = None, proved_on: Game | None = None) -> Game:

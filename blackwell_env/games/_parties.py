@@ -94,6 +94,11 @@ def _require_few(count: int) -> None:
         )
 
 
+def in_turn(size: int) -> Callable[[int], Indices]:
+    """Deal ``size`` things like cards, which is even also where a file lists them by cost."""
+    return lambda count: np.arange(size) % count
+
+
 def graph_parties(parties: Any, graph: Graph, names: Sequence[str] | None = None) -> Parties:
     """The parties of a graph's vertices. A number of parties gives that many groups of communities."""
     return assign_parties(

@@ -1,0 +1,56 @@
+"""The player's moves where the adversary has the hard problem: what to leave unprotected."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from blackwell_env._arrays import MOVE_TOLERANCE, Array, frozen
+from blackwell_env.mixture import Mixture
+from blackwell_env.sets import Budget, ExactSet
+
+
+class Exposure(ExactSet):
+    """What is left exposed when up to ``budget`` of ``dim`` things are protected: ``1 − p`` for ``p`` in a Budget.
+
+    Losses may not fall as a coordinate grows, so the action has to be the exposure and not the protection.
+    """
+
+    def __init__(self, dim: int, budget: float | None) -> None:
+        self._protection = Budget(dim, dim // 2 if budget is None else budget)
+        self.dim, self.budget = dim, self._protection.budget
+        self.ceilings, self.reach = frozen(np.ones(dim)), math.sqrt(dim)
+
+    @property
+    def diameter(self) -> float:
+        return self._protection.diameter
+
+    def maximize(self, gains: ArrayLike) -> Array:
+        return 1 - self._protection.minimize(gains)
+
+    def minimize(self, costs: ArrayLike) -> Array:
+        return 1 - self._protection.maximize(costs)
+
+    def project(self, point: ArrayLike) -> Array:
+        return 1 - self._protection.project(np.subtract(1, point))
+
+    def decompose(self, point: ArrayLike) -> Mixture:
+        protection = self._protection.decompose(np.subtract(1, point))
+        return Mixture(protection.weights, 1 - protection.atoms)
+
+    def _floor(self) -> float:
+        return 0.0
+
+    def _violation(self, point: Array) -> str | None:
+        for entry in (point.argmin(), point.argmax()):
+            if not -MOVE_TOLERANCE <= point[entry] <= 1 + MOVE_TOLERANCE:
+                return f"entry {entry} is {point[entry]:g}, and must be from 0 (protected) to 1 (exposed)"
+        protected = self.dim - np.add.reduce(point)
+        if protected > self.budget + MOVE_TOLERANCE * self.dim:
+            return f"it protects {protected:g} things, and may protect at most {self.budget:g}; set more entries to 1"
+        return None
+
+    def __repr__(self) -> str:
+        return f"Exposure({self.dim}, {self.budget:g})"
