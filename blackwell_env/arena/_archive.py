@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import io
 import json
 import math
@@ -76,15 +77,7 @@ class _Refused(Exception):
 
 def write_archive(path: FilePath, format: Format, content: Mapping[str, Any]) -> None:
     """Write ``content``, which is JSON with arrays anywhere in it. A failure leaves an older file whole."""
-    arrays: dict[str, np.ndarray] = {}
-
-    def set_aside(value: Any) -> Any:
-        if isinstance(value, np.generic):
-            return value.item()
-        arrays[name := f"{len(arrays)}.npy"] = value
-        return {_ARRAY: name}
-
-    header = json.dumps({**format.stamp(), **content}, default=set_aside).encode()
+    header, arrays = _flatten({**format.stamp(), **content})
     with atomic_write(path) as stream:
         unpacked = _write_zip(stream, header, arrays, zipfile.ZIP_DEFLATED)
         if unpacked > _most_unpacked(stream.tell()):
@@ -108,9 +101,36 @@ def read_archive(path: FilePath, format: Format) -> dict[str, Any]:
             with archive.open(member := unread.pop(name)) as stream:
                 return stream.read(member.file_size + 1)  # without a size, zipfile inflates before it truncates
 
-        header = take(_HEADER)
-        format.check(json.loads(header), path)
-        return json.loads(header, object_hook=lambda node: _array(take(node[_ARRAY])) if _ARRAY in node else node)
+        header = json.loads(take(_HEADER))
+        # One kind of file may carry another under that kind's name, as a stress test's run carries its attacker.
+        header = header.get(format.kind, header)
+        format.check(header, path)
+        return json.loads(
+            json.dumps(header), object_hook=lambda node: _array(take(node[_ARRAY])) if _ARRAY in node else node
+        )
+
+
+def digest(content: Any) -> str:
+    """A short fingerprint of anything that an archive can hold."""
+    header, arrays = _flatten(content)
+    hashed = hashlib.sha256(header)
+    for array in arrays.values():
+        hashed.update(repr(array.shape).encode() + array.tobytes())
+    return hashed.hexdigest()[:20]
+
+
+def _flatten(content: Any) -> tuple[bytes, dict[str, np.ndarray]]:
+    arrays: dict[str, np.ndarray] = {}
+
+    def set_aside(value: Any) -> Any:
+        if isinstance(value, np.generic):
+            return value.item()
+        if not isinstance(value, np.ndarray):
+            return str(value)  # a vertex's attribute may be anything
+        arrays[name := f"{len(arrays)}.npy"] = value
+        return {_ARRAY: name}
+
+    return json.dumps(content, default=set_aside).encode(), arrays
 
 
 def _write_zip(stream: BinaryIO, header: bytes, arrays: Mapping[str, np.ndarray], compression: int) -> int:

@@ -22,8 +22,8 @@ _CALLS = ("player_calls", "adversary_calls")
 _ROWS_AT_ONCE = 10_000
 
 
-def save_run(history: History, path: FilePath) -> None:
-    """Write ``history`` with its game."""
+def save_run(history: History, path: FilePath, **carried: Mapping[str, Any]) -> None:
+    """Write ``history`` with its game, and with the content of any other files that it is to carry."""
     table = history._rows().copy()  # a view would keep the match from going on, if a traceback held on to it
     moves = {seat: _store_moves(store) for seat, store in history._moves.items()} if history.keeps_moves else None
     content = {
@@ -36,7 +36,7 @@ def save_run(history: History, path: FilePath) -> None:
         "losses": table[:, len(COLUMNS) :],
         "moves": moves,
     }
-    write_archive(path, RUN, content)
+    write_archive(path, RUN, {**content, **carried})
 
 
 def load_run(path: FilePath) -> History:

@@ -1,0 +1,61 @@
+"""One match of a tournament: who plays it, how it is played in any process, and what is kept of it."""
+
+from __future__ import annotations
+
+import pickle
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from blackwell_env._arrays import Array
+from blackwell_env.errors import BlackwellError
+from blackwell_env.match import Match
+
+FIGURES = ("distance", "scale", "bound", "proved_scale", "guaranteed_scale", "player_calls", "adversary_calls")
+_CURVE_POINTS = 200
+
+
+class Pairing(NamedTuple):
+    """A match's identity. It is played with ``seed``, so ``blackwell play`` gives the same match."""
+
+    game: str
+    agent: str
+    adversary: str
+    seed: int
+
+
+class Task(NamedTuple):
+    """All that a worker needs for a match. The game and the strategies are pickled, with their data and weights."""
+
+    game: bytes
+    agent: bytes
+    adversary: bytes
+    rounds: int
+    seed: int
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """The final figures of a match and its distance along the way, or else its error."""
+
+    figures: dict[str, Any] = field(default_factory=lambda: dict.fromkeys(FIGURES))
+    curve: Array = field(default_factory=lambda: np.empty((0, 2)))
+    """Rows of a round's number and its distance."""
+    error: str | None = None
+
+
+def play(game: bytes, agent: bytes, adversary: bytes, rounds: int, seed: int) -> Outcome:
+    """Play a :class:`Task`. Each match unpickles its own copies, so none inherits a warm solver from the last."""
+    try:
+        parts = pickle.loads(game), pickle.loads(agent), pickle.loads(adversary)
+        history = Match(*parts, rounds, seed, keep_moves=False).run()
+    except BlackwellError as error:
+        return Outcome(error=str(error))
+    except (Exception, SystemExit) as error:
+        return Outcome(error=f"{type(error).__name__}: {error}")
+    calls = history.oracle_calls
+    figures = history.summary() | {"player_calls": calls.player, "adversary_calls": calls.adversary}
+    figures["scale"] = float(history.scales[-1])  # the summary has None for an infinite one
+    shown = np.unique(np.geomspace(1, rounds, _CURVE_POINTS).round().astype(int))
+    return Outcome({name: figures[name] for name in FIGURES}, np.column_stack((shown, history.distances[shown - 1])))

@@ -1,0 +1,24 @@
+"""Results as text."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+
+def finite(value: float | None) -> float | None:
+    """A figure as strict JSON holds it: None if it is absent or infinite."""
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+def aligned(rows: Sequence[Sequence[object]]) -> str:
+    """Rows of cells as columns of text."""
+    cells = [[_cell(value) for value in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return "none" if math.isnan(value) else f"{value:.4g}"
+    return str(value)
