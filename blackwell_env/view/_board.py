@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from blackwell_env.game import Game
 from blackwell_env.view._curves import Distance, LoneAverage, Scale
+from blackwell_env.view._problem import problem_panel
 from blackwell_env.view._scene import Panel, Scene
 from blackwell_env.view._style import DPI, INK, label, new_figure
 from blackwell_env.view._trajectory import Bars, Trajectory
@@ -55,6 +56,7 @@ class Board:
         self.panels[1].ax.set_xlabel("")
         if count > 2:
             self.panels.append(Bars(self._axes(columns["bars"], 76, 298), game, agents))
+        self.panels.append(problem_panel(self._axes(columns["problem"], 40, 334), game, agents))
         self._counter = None
         if adversary is not None:
             heading = f"{label(game.name, 30)}: {' and '.join(map(label, agents))} against {label(adversary, 50)}"

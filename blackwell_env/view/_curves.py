@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, NullLocator
 
 from blackwell_env.game import Game
 from blackwell_env.view._scene import LANE_COLORS, Panel, Scene, largest
@@ -83,7 +83,6 @@ class Scale(_Curves):
         self._infinite = ax.text(0.01, 0.97, "∞: a loss against a ceiling of 0", fontsize=SMALL, va="top")
         self._infinite.set_transform(ax.transAxes)
         self.moving.append(self._infinite)
-        ax.yaxis.set_major_locator(MaxNLocator(5))
         ax.set_ylim(0, 2 * alpha)
 
     def show(self, scenes: Sequence[Scene]) -> None:

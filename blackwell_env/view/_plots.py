@@ -16,6 +16,7 @@ from blackwell_env.history import History
 from blackwell_env.round import Round
 from blackwell_env.view._board import Board
 from blackwell_env.view._curves import Distance, LoneAverage, Scale
+from blackwell_env.view._problem import problem_panel
 from blackwell_env.view._scene import Panel, Scene
 from blackwell_env.view._style import axes_or_new
 from blackwell_env.view._trajectory import Bars, Trajectory
@@ -56,6 +57,15 @@ def plot_scale(history: History, ax: Axes | None = None) -> Axes:
     """The scale over time, against 1 and α, and with the scale that the agent has proved if it reports one."""
     scene = Scene.of(history)
     return _drawn(Scale(axes_or_new(ax), history.game, [history.agent], len(history)), scene)
+
+
+def plot_problem(history: History, ax: Axes | None = None, *, t: int | None = None) -> Axes:
+    """The graph, tour or items, with the player's mixture and the adversary's reply of round ``t``, or of the last.
+
+    A large instance is summed up by party.
+    """
+    scene = Scene.of(history, t)
+    return _drawn(problem_panel(axes_or_new(ax), history.game, [history.agent]), scene)
 
 
 def plot_run(history: History) -> Figure:

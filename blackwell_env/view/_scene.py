@@ -13,7 +13,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._arrays import Array, Indices, as_count
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.history import History
@@ -41,12 +41,16 @@ class Scene:
     level: float | None = None
     """With ``w``, the half-space ``⟨w, loss⟩ ≤ level`` in the game's own units, which have the shift in them."""
     infeasible_average: Array | None = None
+    choosing: bool = False
+    """Whether the moves are those being chosen for the next round."""
 
     @classmethod
     def of(cls, history: History, t: int | None = None, spacing: float = FINE) -> Scene:
         """The scene after round ``t``, or after the last."""
         require_history(history)
-        t = len(history) if t is None else t
+        t = len(history) if t is None else as_count(t, "The round")
+        if t > len(history):
+            raise BlackwellError(f"There is no round {t}; this history has {len(history)}.")
         rounds = thinned(t, spacing)
         columns = history.averages, history.distances, history.scales, history.bounds, history.proved_scales
         averages, distances, scales, bounds, proved = (column[rounds - 1] for column in columns)

@@ -7,9 +7,13 @@ import math
 import re
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from blackwell_env._arrays import Array
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
@@ -80,6 +84,12 @@ def dress(ax: Axes, title: str, x: str = "", y: str = "") -> None:
     ax.tick_params(labelsize=SMALL, length=2, color=MUTED)
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(MUTED)
+
+
+def boxes(starts: Array, ends: Array, rows: ArrayLike, thickness: float) -> list[Array]:
+    """The corners of horizontal bars."""
+    top, bottom = np.subtract(rows, thickness / 2), np.add(rows, thickness / 2)
+    return list(np.array([(starts, top), (ends, top), (ends, bottom), (starts, bottom)]).transpose(2, 0, 1))
 
 
 def key(ax: Axes, entries: dict[str, Any], **place: Any) -> None:

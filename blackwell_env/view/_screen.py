@@ -1,0 +1,80 @@
+"""The picture on the page, and the controls that choose what it shows."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+import ipywidgets as widgets
+from PIL import Image
+
+from blackwell_env.game import Game
+from blackwell_env.view._board import Board
+from blackwell_env.view._desk import Desk
+from blackwell_env.view._driver import Driver
+from blackwell_env.view._export import save_figure
+from blackwell_env.view._play import Play
+from blackwell_env.view._scene import Scene
+from blackwell_env.view._widgets import Controls, field, row, set_visible
+
+_KEY = (
+    "The <b>dot</b> is the average loss so far, and the thin line its trail. <b>S↓</b> is all at or below the target, "
+    "and <b>(αS)↓</b> the same for the target scaled by α. The <b>distance</b> is from the dot to (αS)↓, and the "
+    "<b>bound</b> is what the agent can prove about it. The <b>scale</b> is the least multiple of the target that the "
+    "dot meets. The agent picks a direction <b>w</b>, and an action that keeps the next loss in the shaded "
+    "<b>half-space</b> behind it. The paper's algorithm steers an <b>infeasible average</b>, which lies at or above "
+    "the real one. In the picture of the moves, a deeper colour or a thicker line is more weight in the mixture."
+)
+
+
+class Screen(Controls):
+    """Frames go out as quickly compressed PNG: several times the rate of full redraws or of a live canvas."""
+
+    def __init__(self, desk: Desk, driver: Driver) -> None:
+        self._desk = desk
+        self.picture = widgets.Image(format="png").add_class("bw-picture")
+        self._axes = [field(widgets.Dropdown, text, 230) for text in ("Across", "Up")]
+        self._infeasible = widgets.Checkbox(description="Show the infeasible average", indent=False)
+        for control in (*self._axes, self._infeasible):
+            self.on_change(control, lambda _: driver.redraw())
+        self.widget = widgets.VBox([row(*self._axes, self._infeasible), widgets.HTML(_KEY)])
+        self._game: Game | None = None
+        self._board: tuple[tuple[object, ...], Board] | None = None
+
+    def show(self, scenes: Sequence[Scene]) -> None:
+        """Draw a scene for each lane."""
+        play = self._desk.play
+        if play.game is not self._game:
+            self._offer_axes(play.game)
+        state = play, self._pair, self._infeasible.value
+        if self._board is None or self._board[0] != state:
+            self._board = state, self._new_board(play)
+        board, stream = self._board[1], io.BytesIO()
+        board.show(scenes)
+        Image.fromarray(board.pixels()).convert("RGB").save(stream, "PNG", compress_level=1)
+        self.picture.value = stream.getvalue()
+
+    def save(self, path: Path) -> None:
+        """Write the picture of the round shown, with a heading."""
+        play = self._desk.play
+        board = self._new_board(play, play.history.adversary)
+        board.show([lane.scene(play.shown) for lane in play.lanes])
+        save_figure(board.figure, path)
+
+    @property
+    def _pair(self) -> tuple[int, int]:
+        across, up = (menu.index or 0 for menu in self._axes)
+        return across, up
+
+    def _new_board(self, play: Play, adversary: str | None = None) -> Board:
+        agents = [lane.history.agent for lane in play.lanes]
+        return Board(play.game, agents, play.setup.rounds, adversary, self._pair, self._infeasible.value)
+
+    def _offer_axes(self, game: Game) -> None:
+        self._game = game
+        with self.syncing():
+            for index, menu in enumerate(self._axes):
+                menu.options = [(party, i) for i, party in enumerate(game.parties)]
+                menu.index = min(index, len(game.parties) - 1)
+                set_visible(menu, len(game.parties) > 2)

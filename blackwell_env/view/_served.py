@@ -1,0 +1,20 @@
+"""The kernel's side of ``blackwell live``."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+
+from blackwell_env.view._dashboard import Dashboard
+
+ARGUMENTS = "BLACKWELL_LIVE"
+"""The environment variable in which the server leaves the user's folder and the dashboard's arguments."""
+
+
+def served_dashboard() -> Dashboard:
+    """The dashboard that the command line asked for, with paths and modules looked up where it was typed."""
+    given = json.loads(os.environ[ARGUMENTS])
+    os.chdir(given["folder"])
+    sys.path.append(given["folder"])
+    return Dashboard(**given["arguments"])

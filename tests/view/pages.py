@@ -1,0 +1,146 @@
+"""Real servers and real Chromium, for the tests and the benchmark."""
+
+import json
+import os
+import re
+import secrets
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+PATIENCE = 120
+WINDOW = {"width": 1366, "height": 768}
+CHROMIUM = os.environ.get("BLACKWELL_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+expect.set_options(timeout=PATIENCE * 1000)
+
+
+def wait_until(condition):
+    """The first true value of ``condition()``."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never held"
+        time.sleep(0.05)
+    return value
+
+
+@contextmanager
+def running(command, folder, **options):
+    """A process, which is ended afterwards."""
+    with subprocess.Popen([sys.executable, "-m", *command], cwd=folder, text=True, **options) as process:
+        try:
+            yield process
+        finally:
+            process.send_signal(signal.SIGTERM)
+            try:
+                process.wait(PATIENCE)
+            finally:
+                process.kill()
+
+
+@contextmanager
+def live(folder, *arguments):
+    """``blackwell live`` in ``folder``: its process and its address."""
+    with running(["blackwell_env.cli", "live", *arguments, "--no-browser"], folder, stdout=subprocess.PIPE) as process:
+        address = process.stdout.readline().strip()
+        assert address.startswith("http://127.0.0.1:")
+        yield process, address
+
+
+@contextmanager
+def lab(folder, source):
+    """JupyterLab with settings of its own, and the address of a notebook whose one cell is ``source``."""
+    import nbformat
+
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)], metadata=kernel)
+    nbformat.write(notebook, Path(folder, "game.ipynb"))
+    home, token = Path(folder, ".jupyter"), secrets.token_hex(16)
+    places = {f"JUPYTER_{name}_DIR": str(home / name) for name in ("CONFIG", "DATA", "RUNTIME")}
+    command = [
+        *("jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--log-level=ERROR"),
+        f"--IdentityProvider.token={token}",
+        # None of these may reach for the internet.
+        *("--LabApp.news_url=None", "--LabApp.extension_manager=readonly"),
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    with running(command, folder, env=os.environ | places):
+        record = wait_until(lambda: "".join(file.read_text() for file in home.glob("RUNTIME/jpserver-*.json")))
+        yield f"http://127.0.0.1:{json.loads(record)['port']}/lab/tree/game.ipynb?token={token}"
+
+
+@contextmanager
+def window():
+    """A page in Chromium."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        page = browser.new_page(viewport=WINDOW)
+        page.set_default_timeout(PATIENCE * 1000)
+        try:
+            yield page
+        finally:
+            browser.close()
+
+
+class User:
+    """Someone at a dashboard, who knows only what the page says."""
+
+    def __init__(self, page):
+        self.page, self.root = page, page.locator(".bw")
+        self.status, self.error = self.root.locator(".bw-status"), self.root.locator(".bw-error")
+        self.picture = self.root.locator(".bw-picture")
+        expect(self.status).to_contain_text("Round 0 of")
+
+    @property
+    def round(self):
+        return int(re.match(r"Round ([\d,]+)", self.status.inner_text().strip())[1].replace(",", ""))
+
+    def button(self, name):
+        return self.root.get_by_role("button", name=name, exact=True)
+
+    def press(self, *names):
+        for name in names:
+            self.button(name).click()
+
+    def field(self, name):
+        return self.root.locator(f".widget-inline-hbox:has(> label:text-is('{name}'))").locator("select, input")
+
+    def choose(self, name, option):
+        self.field(name).select_option(option)
+
+    def type(self, name, text):
+        self.field(name).fill(text)
+        self.field(name).press("Enter")
+
+    def open(self, tab):
+        self.root.get_by_role("tab", name=tab).click()
+
+    def upload(self, name, path):
+        with self.page.expect_file_chooser() as chooser:
+            self.root.get_by_role("button", name=name).click()
+        chooser.value.set_files(path)
+
+    def look_at(self, t):
+        readout = self.root.locator(".widget-readout")
+        readout.fill(str(t))
+        readout.press("Enter")
+
+    def sees(self, text):
+        expect(self.root).to_contain_text(text, use_inner_text=True)
+
+    def reaches(self, t):
+        expect(self.status).to_contain_text(f"Round {t:,} of")
