@@ -12,8 +12,26 @@ from blackwell_env._arrays import Array, Indices
 from blackwell_env.games._walks import closure, grow, square, walk_through
 
 
+class Christofides:
+    """A closed walk within 3/2 of the cheapest, which keeps to short ``distances`` where the costs are silent.
+
+    Agents ask about costs that are mostly 0, and an arbitrary way through those cities would be very long.
+    """
+
+    def __init__(self, distances: Array) -> None:
+        # On n cities the algorithm keeps 3/2 − 1/n. A walk has under 2n legs, so this nudge uses up less than the 1/n.
+        n = len(distances)
+        self._nudge = distances[np.triu_indices(n, 1)] / (distances.max() or 1.0) / (3 * n**2)
+
+    def __call__(self, costs: Array) -> Array:
+        lengths = square(costs)
+        tree = lengths[np.arange(1, len(lengths)), grow(lengths, 0, -1)[0][1:]].sum()
+        # No walk is cheaper than the tree. If that is free, the nudge must not outweigh any leg that is not.
+        return christofides(costs + self._nudge * (tree or costs.min(initial=costs.max() or 1.0, where=costs > 0)))
+
+
 def christofides(costs: Array) -> Array:
-    """A closed walk through every city that costs at most 3/2 of the cheapest."""
+    """The lightest spanning tree, a lightest matching of its odd cities, and their Euler circuit with shortcuts."""
     lengths = square(costs)
     metric = closure(lengths)
     parents = grow(metric, 0, -1)[0]

@@ -55,13 +55,16 @@ def load_cities(data: Any, format: str | None) -> tuple[Cities, Notes]:
     cities, notes, _ = _load(data, format, "cities", Cities, _as_cities)
     _require_few_cities(len(cities.labels))
     distances = as_array(cities.distances, "The matrix of distances", signed=False)
-    if distances.ndim != 2 or not np.array_equal(distances.shape, distances.T.shape):
+    if distances.ndim != 2 or distances.shape[0] != distances.shape[1]:
         raise BlackwellError(f"The matrix of distances has shape {distances.shape}. Give a square one.")
     if not np.allclose(distances, distances.T, rtol=1e-9, atol=0):
         raise BlackwellError("The distances are not symmetric, and Christofides needs that. Use (D + D.T) / 2.")
     if len(distances) < 2:
         raise BlackwellError("A tour needs two cities or more. Give at least two.")
-    return Cities(_labels(cities.labels, len(distances)), distances, cities.coordinates), notes
+    places = None if cities.coordinates is None else as_array(cities.coordinates, "The table of coordinates")
+    if places is not None and places.shape != (len(distances), 2):
+        raise BlackwellError(f"The coordinates have shape {places.shape}. Give two for each city, or None.")
+    return Cities(_labels(cities.labels, len(distances)), distances, places), notes
 
 
 def load_items(data: Any, format: str | None) -> tuple[Items, Notes]:
@@ -114,7 +117,7 @@ def _as_sets(data: Any) -> SetSystem:
         raise BlackwellError(
             f"A set system is a list of sets, or a mapping from names to sets, not all empty; got {data!r:.60}."
         )
-    return SetSystem(tuple(named), np.ones(len(named)), len(numbers), np.array(members))
+    return SetSystem(tuple(map(str, named)), np.ones(len(named)), len(numbers), np.array(members))
 
 
 def _as_cities(data: Any) -> Cities:

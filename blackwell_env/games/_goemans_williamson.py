@@ -13,7 +13,7 @@ from blackwell_env.formats import Graph
 from blackwell_env.games._cuts import Cutter
 
 # The proof factorises a dense matrix with a row for each vertex.
-_MOST_VERTICES = 3000
+MOST_VERTICES = 3000
 _MOST_ATTEMPTS, _HYPERPLANES = 14, 4
 
 
@@ -27,8 +27,8 @@ class GoemansWilliamson:
     RATIO = 0.87
 
     def __init__(self, graph: Graph) -> None:
-        if len(graph.labels) > _MOST_VERTICES:
-            raise BlackwellError(f"The gw oracle takes up to {_MOST_VERTICES:,} vertices. Use `--oracle approx`.")
+        if len(graph.labels) > MOST_VERTICES:
+            raise BlackwellError(f"The gw oracle takes up to {MOST_VERTICES:,} vertices. Use `--oracle approx`.")
         self._cutter, self._edges = Cutter(graph), graph.edges
 
     def __call__(self, gains: Array) -> Array:
@@ -60,9 +60,11 @@ def no_cut_exceeds(limit: float, edges: Indices, gains: Array, duals: Array) -> 
 
     # Held back from the limit, and far more than the factorisation's rounding can be worth.
     total = 4 * limit * (1 - 1e-7) - 2 * gains.sum()
+    # Each vertex is shifted in proportion to its gains, which may differ widely, and one with none still a little.
+    shares = np.bincount(edges.ravel(), gains.repeat(2), duals.size) + 1e-3 * gains.sum() / duals.size
     matrix = np.zeros((duals.size, duals.size), order="F")
     matrix[tuple(edges.T)] = gains
-    np.fill_diagonal(matrix, duals + (total - duals.sum()) / duals.size)
+    np.fill_diagonal(matrix, duals + (total - duals.sum()) * shares / shares.sum())
     return bool(dpotrf(matrix, lower=False, clean=False, overwrite_a=True)[1] == 0)
 
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from typing import TypeAlias
 
 import numba
 import numpy as np
+from numpy.typing import NDArray
 
 from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
 from blackwell_env.analysis._effort import Found
@@ -15,6 +17,8 @@ from blackwell_env.formats import Items
 # A state is a packing of the first few items that no other beats in both weight and gain.
 _MOST_STATES, _STATES_A_SECOND, _STATES_A_NODE = 30_000_000, 30_000_000, 10_000
 
+_Origins: TypeAlias = NDArray[np.int32]
+
 
 class Packer:
     """Packs at least ``ratio`` of the best gain. Only gains are rounded, so weights may be any real numbers."""
@@ -23,7 +27,7 @@ class Packer:
         # With a hair to spare, so that 0.1 and 0.2 fit in 0.3.
         self._weights, self._capacity, self._ratio = items.weights, items.capacity * (1 + 1e-12), float(ratio)
         self._fits = self._weights <= self._capacity
-        self._most_items = max(1, np.count_nonzero(np.sort(self._weights).cumsum() <= self._capacity))
+        self._most_items = max(1, int((np.sort(self._weights).cumsum() <= self._capacity).sum()))
 
     def __call__(self, gains: Array) -> Array:
         packing, _ = self._pack(gains, _MOST_STATES)
@@ -60,7 +64,7 @@ class Packer:
         with np.errstate(all="ignore"):  # a gain too tiny to divide by may come last
             order = useful[(weights[useful] / gains[useful]).argsort(kind="stable")]
         # The optimum is at least the greedy packing and the best item, whose gain is 1, and at most their sum.
-        greedy = gains[order] @ (weights[order].cumsum() <= capacity)
+        greedy = float(gains[order] @ (weights[order].cumsum() <= capacity))
         error = (1 - self._ratio) / 2 * max(greedy, 1.0)
         large, small = order[gains[order] > error], order[gains[order] <= error]
         # Each large item of a packing loses up to a unit, and no packing has more of them than this.
@@ -73,21 +77,21 @@ class Packer:
         fillers = weights[small].cumsum().searchsorted(capacity - loads, side="right")
         state = (worths * unit + np.append(0.0, gains[small].cumsum())[fillers]).argmax()
         packing[large], packing[small[: fillers[state]]] = _traced(state, origins, starts), 1
-        _top_up(packing, order, weights, capacity - weights @ packing)
+        _top_up(packing, order, weights, capacity - float(weights @ packing))
         return packing, len(origins)
 
 
 @numba.njit(cache=True)
 def _frontier(
     values: Array, weights: Array, capacity: float, most_states: int
-) -> tuple[Array, Array, Indices, Indices]:
+) -> tuple[Array, Array, _Origins, Indices]:
     """The loads and worths of the unbeaten packings, both rising, and how they came about.
 
     ``origins[starts[item] + state]`` is twice the state before that item, plus 1 if the item was added to it. The work
     stops once there are more than ``most_states``.
     """
     loads, worths = np.zeros(1), np.zeros(1)
-    origins, starts, states = np.empty(1024, np.int64), np.zeros(len(values), np.int64), 0
+    origins, starts, states = np.empty(1024, np.int32), np.zeros(len(values), np.int64), 0
     for item in range(len(values)):
         while len(origins) < states + 2 * len(loads):
             origins = np.concatenate((origins, origins))
@@ -100,7 +104,7 @@ def _frontier(
 
 @numba.njit(cache=True)
 def _merged(
-    loads: Array, worths: Array, weight: float, value: float, capacity: float, origins: Indices
+    loads: Array, worths: Array, weight: float, value: float, capacity: float, origins: _Origins
 ) -> tuple[Array, Array]:
     """The frontier of the packings without an item and those with it. Fills in their ``origins``."""
     size = len(loads)
@@ -120,7 +124,7 @@ def _merged(
 
 
 @numba.njit(cache=True)
-def _traced(state: int, origins: Indices, starts: Indices) -> Array:
+def _traced(state: int, origins: _Origins, starts: Indices) -> Array:
     taken = np.zeros(len(starts))
     for item in range(len(starts) - 1, -1, -1):
         origin = origins[starts[item] + state]

@@ -59,7 +59,7 @@ def _held_karp(metric: Array) -> Indices:
 
 
 class _Subtours:
-    """Dantzig, Fulkerson and Johnson: give each city two legs, and forbid the loops that this makes until one is left."""
+    """Dantzig, Fulkerson and Johnson: give each city two legs, and forbid the resulting loops until one is left."""
 
     def __call__(self, costs: Array) -> Array:
         solution = self.search(costs, PATIENCE, None).solution

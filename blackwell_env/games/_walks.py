@@ -31,7 +31,7 @@ def closure(lengths: Array) -> Array:
 def grow(lengths: Array, root: int, goal: int) -> tuple[Indices, Indices]:
     """Each city's parent, or -1, and the order in which they were reached.
 
-    With ``goal`` -1 this is Prim's lightest spanning forest, and otherwise Dijkstra's shortest paths as far as ``goal``.
+    With ``goal`` -1 this is Prim's lightest spanning forest, otherwise Dijkstra's shortest paths as far as ``goal``.
     """
     n = len(lengths)
     keys, reached = np.full(n, np.inf), np.zeros(n, np.bool_)

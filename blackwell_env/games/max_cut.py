@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from blackwell_env._arrays import Array
+from blackwell_env.analysis._effort import Found
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats import Graph, as_graph
 from blackwell_env.game import About, Game
@@ -16,7 +18,7 @@ from blackwell_env.games._cuts import Cutter
 from blackwell_env.games._data import load_graph
 from blackwell_env.games._exact import Exhaustive, TooLarge
 from blackwell_env.games._exposure import Exposure
-from blackwell_env.games._goemans_williamson import GoemansWilliamson
+from blackwell_env.games._goemans_williamson import MOST_VERTICES, GoemansWilliamson
 from blackwell_env.games._milp import IntegerProgram
 from blackwell_env.games._options import aim, choose_oracle, unaimed
 from blackwell_env.games._pairs import PairLabels, loss_at_ends
@@ -92,6 +94,17 @@ def _petersen() -> Graph:
     return as_graph(star + spokes + [(v + 5, (v + 1) % 5 + 5, 1) for v in range(5)])
 
 
+@dataclass(frozen=True)
+class _Relaxed(TooLarge):
+    """Cannot find the best cut, but gives proofs a bound that is much closer than local search's."""
+
+    rounding: GoemansWilliamson
+
+    def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
+        cut = self.rounding(costs)
+        return Found(cut, min(float(costs @ cut) / self.rounding.RATIO, float(costs.sum())), 5 * costs.size)
+
+
 def _exact(graph: Graph, cutter: Cutter) -> Callable[[Array], Array]:
     from scipy import sparse
 
@@ -99,7 +112,8 @@ def _exact(graph: Graph, cutter: Cutter) -> Callable[[Array], Array]:
     if n <= _FEW_VERTICES:
         return Exhaustive(cutter.best_of_all, 2**n * m / n / 500)
     if m > _MOST_EDGES:
-        return TooLarge(f"{_MOST_EDGES} edges", "max")
+        limit = f"{_MOST_EDGES} edges"
+        return _Relaxed(limit, "max", GoemansWilliamson(graph)) if n <= MOST_VERTICES else TooLarge(limit, "max")
     # With z the side of each vertex, these four rows an edge say that y = |z_u − z_v|.
     y = sparse.eye_array(m)
     u, v = (sparse.coo_array((np.ones(m), (np.arange(m), ends)), shape=(m, n)) for ends in graph.edges.T)

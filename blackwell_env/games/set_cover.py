@@ -80,23 +80,26 @@ def _shifts() -> dict[str, set[int]]:
 
 
 class _Greedy:
-    """Chvátal's algorithm, ratio H(largest set), with redundant sets then removed, the dearest first."""
+    """Chvátal's algorithm, ratio H(largest set), with redundant sets then removed, the dearest first.
+
+    Agents ask about costs that are mostly 0, so ties go to the set that is best by the system's own costs.
+    """
 
     def __init__(self, system: SetSystem) -> None:
+        self._own_costs = system.costs
         self._labels, self._rows, self._columns = system.labels, *system.members.T
         self._by_set = _grouped(self._columns, self._rows, len(system.labels))
         self._by_element = _grouped(self._rows, self._columns, system.rows)
 
     def __call__(self, costs: Array) -> Array:
-        cover = _greedy(costs, *self._by_set, *self._by_element)
+        cover = _greedy(costs, self._own_costs, *self._by_set, *self._by_element)
         picked = np.flatnonzero(cover)
-        _drop_redundant(
-            cover, picked[(-costs[picked]).argsort(kind="stable")], self._times_covered(cover), *self._by_set
-        )
+        dearest_first = picked[np.lexsort((-self._own_costs[picked], -costs[picked]))]
+        _drop_redundant(cover, dearest_first, self._times_covered(cover), *self._by_set)
         return cover
 
     def _times_covered(self, point: Array) -> Array:
-        return np.bincount(self._rows, point[self._columns])
+        return np.bincount(self._rows, point[self._columns]).astype(np.float64, copy=False)
 
     def violation(self, point: Array) -> str | None:
         bare = np.flatnonzero(self._times_covered(point) < 1 - MOVE_TOLERANCE)
@@ -112,14 +115,18 @@ def _grouped(keys: Indices, values: Indices, count: int) -> tuple[Indices, Indic
 
 
 @numba.njit(cache=True)
-def _greedy(costs: Array, elements: Indices, set_starts: Indices, sets: Indices, element_starts: Indices) -> Array:
+def _greedy(
+    costs: Array, own_costs: Array, elements: Indices, set_starts: Indices, sets: Indices, element_starts: Indices
+) -> Array:
     cover, covered = np.zeros(len(costs)), np.zeros(len(element_starts) - 1)
     fresh = set_starts[1:] - set_starts[:-1]
     while True:
-        best, least = -1, np.inf
+        best, least = -1, (np.inf, np.inf)
         for column in range(len(costs)):
-            if fresh[column] and costs[column] / fresh[column] < least:
-                best, least = column, costs[column] / fresh[column]
+            if fresh[column]:
+                price = costs[column] / fresh[column], own_costs[column] / fresh[column]
+                if price < least:
+                    best, least = column, price
         if best < 0:
             return cover
         cover[best] = 1

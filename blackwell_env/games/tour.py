@@ -12,7 +12,7 @@ import numpy as np
 from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
 from blackwell_env.formats import Cities
 from blackwell_env.game import About, Game
-from blackwell_env.games._christofides import christofides
+from blackwell_env.games._christofides import Christofides
 from blackwell_env.games._data import load_cities
 from blackwell_env.games._options import aim, choose_oracle, unaimed
 from blackwell_env.games._pairs import PairLabels, loss_at_ends
@@ -73,8 +73,8 @@ def tours(cities: Cities) -> OracleSet:
     A walk uses each pair at most twice and has at most ``2(n − 1)`` legs. Any other contains one that does.
     """
     n = len(cities.labels)
-    dim, radius = n * (n - 1) // 2, 2 * math.sqrt(n - 1)
-    return OracleSet(christofides, dim, 1.5, "min", radius, exact=exact_tours(n), violation=_Rules(cities), upper=2)
+    algorithm, dim, radius = Christofides(cities.distances), n * (n - 1) // 2, 2 * math.sqrt(n - 1)
+    return OracleSet(algorithm, dim, 1.5, "min", radius, exact=exact_tours(n), violation=_Rules(cities), upper=2)
 
 
 def _islands() -> Cities:
@@ -87,7 +87,7 @@ def _islands() -> Cities:
 def _strips(cities: Cities, count: int) -> Indices:
     """Equal groups from west to east, or in the cities' order if there is no map."""
     size = len(cities.labels)
-    eastings = np.arange(size) if cities.coordinates is None else np.asarray(cities.coordinates)[:, 0]
+    eastings = np.arange(size) if cities.coordinates is None else cities.coordinates[:, 0]
     return eastings.argsort(kind="stable").argsort() * count // size
 
 
