@@ -63,16 +63,9 @@ def on_cluster(tasks: Mapping[Pairing, Task], client: Any) -> Generator[tuple[Pa
 
 @contextmanager
 def local_code_by_value() -> Iterator[None]:
-    """Have pickles hold the code of the modules in the current folder, which a worker cannot import."""
+    """Have pickles hold the code of the modules and packages in the current folder, which a worker cannot import."""
     here, already = Path.cwd(), cloudpickle.list_registry_pickle_by_value()
-    local = [
-        module
-        for name, module in list(sys.modules.items())
-        if (file := getattr(module, "__dict__", {}).get("__file__"))
-        and Path(file).parent == here
-        and name == module.__name__
-        and name not in already
-    ]
+    local = [module for name, module in list(sys.modules.items()) if name not in already and _is_in(here, name, module)]
     for module in local:
         cloudpickle.register_pickle_by_value(module)
     try:
@@ -80,3 +73,9 @@ def local_code_by_value() -> Iterator[None]:
     finally:
         for module in local:
             cloudpickle.unregister_pickle_by_value(module)
+
+
+def _is_in(folder: Path, name: str, module: object) -> bool:
+    file = getattr(getattr(module, "__dict__", {}).get("__spec__"), "origin", None)
+    own = name == __name__.partition(".")[0]  # in a clone this package lies there too, and workers have their own
+    return not own and file in (str(folder / f"{name}.py"), str(folder / name / "__init__.py"))

@@ -17,7 +17,19 @@ from matplotlib.ticker import EngFormatter
 
 from blackwell_env._arrays import Array
 from blackwell_env.errors import BlackwellError, unknown_name
-from blackwell_env.view._style import COLORS, INK, MUTED, SMALL, axes_or_new, dress, key, label, new_figure, number
+from blackwell_env.view._style import (
+    COLORS,
+    INK,
+    MUTED,
+    SMALL,
+    axes_or_new,
+    dress,
+    key,
+    label,
+    literal,
+    new_figure,
+    number,
+)
 
 if TYPE_CHECKING:
     from blackwell_env.arena import Policy, Standings, StressReport
@@ -28,21 +40,21 @@ _MOST_POINTS = 400
 _LARGEST = 40.0
 
 
-def learning_curve(policy: Policy, ax: Axes | None) -> Figure:
+def learning_curve(policy: Policy, ax: Axes | None) -> Axes:
     """Each episode's damage, and the mean over stretches of training."""
     ax, damage = axes_or_new(ax), policy.settings["damage"]
     steps, values = policy.curve["steps"], policy.curve[damage]
     dress(ax, f"Training with {label(policy.settings['algo']).upper()}", "steps", f"{damage} at an episode's end")
     ax.xaxis.set_major_formatter(EngFormatter(sep=""))
     if not steps.size:
-        ax.text(0.5, 0.5, "No episode has ended yet", transform=ax.transAxes, ha="center", color=MUTED)
-        return _figure_of(ax)
+        _remark(ax, "No episode has ended yet")
+        return ax
     stretches = np.array_split(np.arange(steps.size), min(max(steps.size // 8, 1), 60))
     (episodes,) = ax.plot(steps, values, ".", color=COLORS[0], alpha=0.3, markersize=4)
     (mean,) = ax.plot(*([each[rows].mean() for rows in stretches] for each in (steps, values)), color=COLORS[0])
     ax.set(xlim=(0, None), ylim=(0, None))
     key(ax, {"an episode": episodes, "mean": mean}, loc="best")
-    return _figure_of(ax)
+    return ax
 
 
 def stress_figure(report: StressReport, axes: Sequence[Axes] | None) -> Figure:
@@ -58,7 +70,7 @@ def stress_figure(report: StressReport, axes: Sequence[Axes] | None) -> Figure:
     dress(scales, "Scale on fresh seeds", "round", "scale")
     dress(distances, "Distance on fresh seeds", "round", "distance to the scaled target")
 
-    shown = np.unique(np.geomspace(1, len(report.worst), _MOST_POINTS).round().astype(int))
+    shown = np.unique(np.geomspace(1, report._rounds, _MOST_POINTS).round().astype(int))
     lines, bounds = {}, {}
     for index, (kind, attack) in enumerate(report._attacks().items()):
         name = f"scripted: {label(attack.name)}" if kind == "scripted" else kind
@@ -74,7 +86,7 @@ def stress_figure(report: StressReport, axes: Sequence[Axes] | None) -> Figure:
     return _figure_of(training)
 
 
-def heat_map(standings: Standings, figure: str, ax: Axes | None) -> Figure:
+def heat_map(standings: Standings, figure: str, ax: Axes | None) -> Axes:
     """A row for each game and agent, and a column for each adversary."""
     if figure not in ("scale", "distance"):
         raise unknown_name("figure", figure, ("scale", "distance"))
@@ -86,7 +98,8 @@ def heat_map(standings: Standings, figure: str, ax: Axes | None) -> Figure:
             means[row, column] = np.mean([outcome.figures[figure] for outcome in outcomes])
 
     if ax is None:
-        ax = new_figure(min(3.6 + 0.9 * len(columns), _LARGEST), min(1.6 + 0.36 * len(rows), _LARGEST)).add_subplot()
+        ax = axes_or_new(None)
+        _figure_of(ax).set_size_inches(min(3.6 + 0.9 * len(columns), _LARGEST), min(2 + 0.36 * len(rows), _LARGEST))
     top = means[np.isfinite(means)].max(initial=0.0) or 1.0
     colours, shade = colormaps["YlOrBr"].with_extremes(bad="#EEEEEE"), Normalize(0, top)
     ax.imshow(np.minimum(means, top), cmap=colours, norm=shade, aspect="auto")
@@ -96,17 +109,17 @@ def heat_map(standings: Standings, figure: str, ax: Axes | None) -> Figure:
     for border in range(len(standings.agents), len(rows), len(standings.agents)):
         ax.axhline(border - 0.5, color="white", linewidth=4)
     dress(ax, f"Mean {figure} after {standings.rounds:,} rounds", "adversary")
-    ax.set_xticks(range(len(columns)), map(label, columns), rotation=25, ha="right", rotation_mode="anchor")
-    ax.set_yticks(range(len(rows)), [f"{label(game)}: {label(agent)}" for game, agent in rows])
+    ax.set_xticks(range(len(columns)), map(_name, columns), rotation=25, ha="right", rotation_mode="anchor")
+    ax.set_yticks(range(len(rows)), [f"{_name(game)}: {_name(agent)}" for game, agent in rows])
     ax.spines[:].set_visible(False)
-    return _figure_of(ax)
+    return ax
 
 
 def distance_curves(standings: Standings, game: str | None, adversary: str | None, ax: Axes | None) -> Figure:
     """A panel for each game and adversary, with a band for each agent."""
     games, adversaries = _chosen("game", game, standings.games), _chosen("adversary", adversary, standings.adversaries)
     if ax is None:
-        size = min(1.6 + 3.1 * len(adversaries), _LARGEST), min(0.3 + 2.6 * len(games), _LARGEST)
+        size = min(1.6 + 3.3 * len(adversaries), _LARGEST), min(0.3 + 2.8 * len(games), _LARGEST)
         axes = new_figure(*size).subplots(len(games), len(adversaries), sharey="row", squeeze=False)
     elif len(games) == len(adversaries) == 1:
         axes = np.array([[ax]])
@@ -115,16 +128,18 @@ def distance_curves(standings: Standings, game: str | None, adversary: str | Non
     played, lines = standings._played(), {}
     for (row, column), panel in np.ndenumerate(axes):
         names = games[row], adversaries[column]
-        dress(panel, " against ".join(label(name, 17) for name in names), "round", "" if column else "distance")
+        dress(panel, "\nagainst ".join(map(_name, names)), "round", "" if column else "distance")
         for index, agent in enumerate(standings.agents):
             if outcomes := played.get((names[0], agent, names[1])):
                 curves = np.array([outcome.curve for outcome in outcomes])
                 lines[agent] = _band(panel, curves[0, :, 0], curves[:, :, 1], index)
+        if not panel.lines:
+            _remark(panel, "No match has ended well")
     for panel in axes.flat:
         _over_rounds(panel)
     if lines:
         place: dict[str, Any] = {} if ax else {"loc": "upper left", "bbox_to_anchor": (1.02, 1)}
-        axes[0, -1].legend(lines.values(), map(label, lines), fontsize=SMALL, frameon=False, **place)
+        axes[0, -1].legend(lines.values(), map(_name, lines), fontsize=SMALL, frameon=False, **place)
     return _figure_of(axes[0, 0])
 
 
@@ -141,6 +156,15 @@ def _over_rounds(ax: Axes) -> None:
     ax.set(xscale="log", xlim=(1, max(ax.dataLim.x1, 2)), ylim=(-0.03 * top, top))
     ax.xaxis.set_major_formatter(EngFormatter(sep=""))
     ax.tick_params(which="minor", labelbottom=False)
+
+
+def _remark(ax: Axes, words: str) -> None:
+    ax.text(0.5, 0.5, words, transform=ax.transAxes, ha="center", color=MUTED)
+
+
+def _name(name: str) -> str:
+    """Names that differ only in their options differ at the end, so a long one loses its middle."""
+    return literal(name if len(name) <= 28 else f"{name[:13]}…{name[-14:]}")
 
 
 def _chosen(kind: str, name: str | None, names: tuple[str, ...]) -> tuple[str, ...]:

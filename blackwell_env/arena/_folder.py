@@ -66,14 +66,16 @@ class Folder:
                 with MATCH.reading(file):
                     stored = read_archive(file, MATCH)
                     figures = {name: stored["figures"][name] for name in FIGURES}
-                    found[Pairing(**stored["match"])] = Outcome(figures, stored["curve"], stored["error"])
+                    found[Pairing(**stored["pairing"])] = Outcome(figures, stored["curve"], stored["error"])
             except BlackwellError:
                 continue
         return found
 
     def write(self, pairing: Pairing, outcome: Outcome) -> None:
         """Keep a finished match."""
-        write_archive(self._matches / f"{digest(pairing)}.match", MATCH, {"match": pairing._asdict(), **vars(outcome)})
+        write_archive(
+            self._matches / f"{digest(pairing)}.match", MATCH, {"pairing": pairing._asdict(), **vars(outcome)}
+        )
 
     def _make(self, folder: Path) -> None:
         try:

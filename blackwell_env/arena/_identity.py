@@ -1,4 +1,4 @@
-"""Fingerprints of games and strategies, by which work that is resumed knows that they are still the same."""
+"""How work that is resumed knows that its settings and strategies are still the same."""
 
 from __future__ import annotations
 
@@ -10,17 +10,8 @@ import numpy as np
 
 from blackwell_env.arena._archive import digest
 from blackwell_env.arena._policy import Policy
-from blackwell_env.arena._stored_game import store_game
-from blackwell_env.game import Game
 
 _PLAIN = (str, int, float, np.generic, np.ndarray)
-
-
-def game_fingerprint(game: Game) -> str:
-    """It changes with the game's data and rules, and not with its words or its code."""
-    stored = store_game(game)
-    stored["about"] = [stored["about"]["problem"], stored["about"]["options"]]
-    return digest(stored)
 
 
 def strategy_fingerprint(strategy: Any) -> str:

@@ -24,7 +24,7 @@ class Pilot:
 
     def __init__(self, source: Any, seat: str, noise: float) -> None:
         self.seat, self.noise = seat, as_number(noise, "The noise")
-        self.model = Policy.load(source) if isinstance(source, str | os.PathLike) else source
+        self.model: Any = Policy.load(source) if isinstance(source, str | os.PathLike) else source
         if not hasattr(self.model, "predict"):
             raise BlackwellError(f"A policy is a file or a model with a predict method; got {source!r:.60}.")
         if isinstance(self.model, Policy) and self.model.seat != seat:
@@ -33,9 +33,9 @@ class Pilot:
                 f"Give it the other seat, or train one with seat={seat!r}."
             )
         self._normalizer = None
-        if hasattr(self.model, "get_vec_normalize_env"):
+        if hasattr(source, "get_vec_normalize_env"):
             # Of a stable-baselines3 model only these two play. The rest holds buffers and open files.
-            self._normalizer, self.model = self.model.get_vec_normalize_env(), self.model.policy
+            self._normalizer, self.model = source.get_vec_normalize_env(), source.policy
 
     def require_fit(self, game: Game) -> None:
         """Raise if a stored policy was trained on another kind or size of game."""

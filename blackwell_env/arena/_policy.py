@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -16,12 +16,11 @@ from blackwell_env.errors import BlackwellError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 POLICY = Format("policy", 1)
 CURVE = ("steps", "scale", "distance", "overshoot")
 
-_ACTIVATIONS = {
+_ACTIVATIONS: dict[str, Callable[[Array], Array]] = {
     "tanh": np.tanh,
     "relu": lambda values: np.maximum(values, 0),
     "clip": lambda values: np.minimum(np.maximum(values, -1), 1),
@@ -54,7 +53,7 @@ class Policy:
             values = _ACTIVATIONS[layer["activation"]](values @ layer["weight"].T + layer["bias"])
         return values, None
 
-    def plot(self, *, ax: Axes | None = None) -> Figure:
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the learning curve."""
         from blackwell_env.arena._figures import learning_curve
 

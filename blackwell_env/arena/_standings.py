@@ -70,7 +70,7 @@ class Standings:
             raise BlackwellError("A data frame needs pandas. Run: pip install pandas") from None
         return pandas.DataFrame(self.matches, columns=_COLUMNS).astype(dict.fromkeys(FIGURES[:5], float))
 
-    def plot_heat_map(self, figure: str = "scale", *, ax: Axes | None = None) -> Figure:
+    def plot_heat_map(self, figure: str = "scale", *, ax: Axes | None = None) -> Axes:
         """Draw each pairing's final "scale" or "distance", as the mean over the seeds."""
         from blackwell_env.arena._figures import heat_map
 

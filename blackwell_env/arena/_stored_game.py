@@ -10,26 +10,30 @@ from typing import Any
 
 import numpy as np
 
+from blackwell_env.arena._archive import digest
 from blackwell_env.arena._stored_sets import Original, restore_set, store_moves, store_target
 from blackwell_env.formats.problems import Cities, Graph, Items, Payoffs, SetSystem
 from blackwell_env.game import About, Game
 from blackwell_env.loss import Loss, as_loss
 
-_PROBLEMS = {"graph": Graph, "cities": Cities, "set system": SetSystem, "items": Items, "payoffs": Payoffs}
+_PROBLEMS: dict[Any, Any] = {
+    "graph": Graph,
+    "cities": Cities,
+    "set system": SetSystem,
+    "items": Items,
+    "payoffs": Payoffs,
+}
 
 
 def store_game(game: Game) -> dict[str, Any]:
     """All of ``game`` but its code."""
-    return {
-        "name": game.name,
-        "parties": list(game.parties),
-        "shift": game.shift,
-        "player": store_moves(game.player),
-        "adversary": store_moves(game.adversary),
-        "loss": _store_loss(game.loss),
-        "target": store_target(game.target),
-        "about": _store_about(game.about),
-    }
+    return {"name": game.name, "parties": list(game.parties), **_store_rules(game), "about": _store_about(game.about)}
+
+
+def game_fingerprint(game: Game) -> str:
+    """It changes with the game's rules, data and options, and not with its story or its code."""
+    options = {name: value for name, value in (_plain(game.about.options) or {}).items() if value is not None}
+    return digest([_store_rules(game), _store_problem(game.about.problem), sorted(options.items())])
 
 
 def restore_game(stored: Mapping[str, Any]) -> Game:
@@ -52,6 +56,16 @@ def restore_game(stored: Mapping[str, Any]) -> Game:
         shift=stored["shift"],
         about=about,
     )
+
+
+def _store_rules(game: Game) -> dict[str, Any]:
+    return {
+        "shift": game.shift,
+        "player": store_moves(game.player),
+        "adversary": store_moves(game.adversary),
+        "loss": _store_loss(game.loss),
+        "target": store_target(game.target),
+    }
 
 
 def _store_loss(loss: Loss) -> dict[str, Any]:

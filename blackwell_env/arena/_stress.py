@@ -30,7 +30,8 @@ def stress(
     *,
     algo: str = "ppo",
     steps: int = 50_000,
-    rounds: int = 200,
+    rounds: int = 1000,
+    episode: int = 200,
     damage: str = "scale",
     seeds: int = 5,
     seed: int = 0,
@@ -39,12 +40,18 @@ def stress(
 ) -> StressReport:
     """Train an attacker against ``agent``, and look for a round in which the distance is above the agent's bound.
 
-    The attacker, the best scripted adversary and random replies then play on ``seeds`` seeds, from ``seed`` up, which
-    training did not use. The other arguments are those of :func:`train`.
+    The attacker, the best scripted adversary and random replies then play on seeds that training did not use.
+
+    Args:
+        rounds: the length of those matches. A bound falls as ``1/√t``, so a longer match finds a smaller fault.
+        episode: the length of an episode of training, if that is less.
+        seeds: how many seeds they play, from ``seed`` up.
+        algo, steps, damage, seed, checkpoint, progress: as for :func:`train`.
     """
-    count = as_count(seeds, "The number of seeds", 1)
-    training = Training(game, agent, "adversary", algo, steps, rounds, damage, seed, checkpoint)
-    trials, (first, *others) = _Trials(training), range(training.seed, training.seed + count)
+    count, rounds = as_count(seeds, "The number of seeds", 1), as_count(rounds, "The number of rounds", 1)
+    episode = min(as_count(episode, "An episode's length", 1), rounds)
+    training = Training(game, agent, "adversary", algo, steps, episode, damage, seed, checkpoint)
+    trials, (first, *others) = _Trials(training, rounds), range(training.seed, training.seed + count)
 
     # The quick adversaries come first: if the agent cannot play this game, that shows before training.
     tried = [trials.attack(name, [(name, first)]) for name in _scripted_names(training.game)]
@@ -79,19 +86,19 @@ def _scripted_names(game: Game) -> list[str]:
 class _Trials:
     """Plays matches against the agent, and keeps the worst one whole."""
 
-    def __init__(self, training: Training) -> None:
-        self._training = training
+    def __init__(self, training: Training, rounds: int) -> None:
+        self._training, self._rounds = training, rounds
         self.worst: History | None = None
         self.overshoots: list[float] = []
 
     def attack(self, name: str, matches: Iterable[tuple[Any, int]]) -> Attack:
         """The outcome of a match for each ``(adversary, seed)``."""
         curves = [self._play(name, adversary, seed) for adversary, seed in matches]
-        return Attack(name, *np.reshape(curves, (-1, 3, self._training.rounds)).swapaxes(0, 1))
+        return Attack(name, *np.reshape(curves, (-1, 3, self._rounds)).swapaxes(0, 1))
 
     def _play(self, name: str, adversary: Any, seed: int) -> list[np.ndarray]:
         training = self._training
-        history = Match(training.game, copy.deepcopy(training.opponent), adversary, training.rounds, seed).run()
+        history = Match(training.game, copy.deepcopy(training.opponent), adversary, self._rounds, seed).run()
         history.agent, history.adversary = training.opponent_name, name
         self.overshoots.append(overshoot(history))
         if self.worst is None or _badness(history) > _badness(self.worst):

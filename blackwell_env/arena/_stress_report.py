@@ -88,7 +88,8 @@ class StressReport:
         """The outcome as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
         worst, settings = self.worst.summary(), self.policy.settings
         return {
-            **{name: worst[name] for name in ("game", "agent", "rounds", "guaranteed_scale", "bound")},
+            **{name: worst[name] for name in ("game", "agent", "guaranteed_scale", "bound")},
+            "rounds": self._rounds,
             **{name: settings[name] for name in ("algo", "damage", "seed")},
             "steps": self.policy.steps,
             **{name: attack.summary() for name, attack in self._attacks().items()},
@@ -107,6 +108,10 @@ class StressReport:
         from blackwell_env.arena._figures import stress_figure
 
         return stress_figure(self, ax)
+
+    @property
+    def _rounds(self) -> int:
+        return self.learned.scales.shape[1]
 
     def _attacks(self) -> dict[str, Attack]:
         return {"learned": self.learned, "scripted": self.scripted, "random": self.random}
@@ -133,7 +138,7 @@ class StressReport:
     def __str__(self) -> str:
         worst = self.worst
         title = (
-            f"{worst.game.name}: {worst.agent} for {len(worst):,} rounds on {len(self.learned.scales)} seeds, "
+            f"{worst.game.name}: {worst.agent} for {self._rounds:,} rounds on {len(self.learned.scales)} seeds, "
             f"after {self.policy.steps:,} steps of {self.policy.settings['algo'].upper()}"
         )
         rows: list[Sequence[object]] = [("adversary", "worst scale", "least", "worst distance", "least", "bound")]

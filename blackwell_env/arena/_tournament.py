@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 from typing import Any
 
 import cloudpickle
@@ -13,14 +14,17 @@ from blackwell_env._arrays import as_count
 from blackwell_env.arena._archive import FilePath
 from blackwell_env.arena._cluster import connect, local_code_by_value, on_cluster
 from blackwell_env.arena._folder import CSV, Folder, pairings
-from blackwell_env.arena._identity import game_fingerprint, strategy_fingerprint
+from blackwell_env.arena._identity import strategy_fingerprint
 from blackwell_env.arena._outcome import Pairing, Task
 from blackwell_env.arena._processes import on_processes
 from blackwell_env.arena._standings import Standings
+from blackwell_env.arena._stored_game import game_fingerprint
 from blackwell_env.arena._training import Progress
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game, name_of
+
+_MOST_MATCHES = 1_000_000
 
 
 def tournament(
@@ -59,9 +63,10 @@ def tournament(
     }
     settings = {side: {name: _fingerprint(part) for name, part in made.items()} for side, made in sides.items()} | sizes
     folder = None if out is None else Folder(out)
+    with nullcontext() if scheduler is None else local_code_by_value():
+        tasks = _tasks(sides, settings)
 
     with ExitStack() as stack:
-        tasks = _tasks(sides, settings)
         client = None if scheduler is None else stack.enter_context(closing(connect(scheduler)))
         outcomes = {}
         if folder is not None:
@@ -132,11 +137,12 @@ def _fingerprint(part: Any) -> str:
 
 
 def _tasks(sides: Mapping[str, Mapping[str, Any]], settings: Mapping[str, Any]) -> dict[Pairing, Task]:
-    with local_code_by_value():
-        games, agents, adversaries = (
-            {name: _pickled(name, part) for name, part in sides[side].items()}
-            for side in ("games", "agents", "adversaries")
-        )
+    if (count := math.prod(map(len, sides.values())) * settings["seeds"]) > _MOST_MATCHES:
+        raise BlackwellError(f"That makes {count:,} matches, and the limit is {_MOST_MATCHES:,}. Take fewer seeds.")
+    games, agents, adversaries = (
+        {name: _pickled(name, part) for name, part in sides[side].items()}
+        for side in ("games", "agents", "adversaries")
+    )
     return {
         match: Task(
             games[match.game], agents[match.agent], adversaries[match.adversary], settings["rounds"], match.seed

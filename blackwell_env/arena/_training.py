@@ -17,8 +17,9 @@ import numpy as np
 from blackwell_env._arrays import as_count
 from blackwell_env._files import require_writable
 from blackwell_env.arena._archive import FilePath
-from blackwell_env.arena._identity import differences, game_fingerprint, strategy_fingerprint
+from blackwell_env.arena._identity import differences, strategy_fingerprint
 from blackwell_env.arena._policy import CURVE, POLICY, Policy
+from blackwell_env.arena._stored_game import game_fingerprint
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
 from blackwell_env.errors import BlackwellError, missing_extra, unknown_name
 from blackwell_env.game import Game
@@ -113,7 +114,7 @@ class Training:
             "against": {self.opponent_name: strategy_fingerprint(self.opponent)},
             **{name: getattr(self, name) for name in ("seat", "algo", "rounds", "damage", "seed")},
         }
-        self.policy = self._resumed()
+        self.policy = self._on_file = self._resumed()
         self.violation: History | None = None
         """Of the episodes that this object has played, the one in which the distance passed the bound by most."""
         self._episodes = [] if self.policy is None else list(zip(*self.policy.curve.values(), strict=True))
@@ -191,8 +192,9 @@ class Training:
         )
 
     def _write_checkpoint(self) -> None:
-        if self.checkpoint is not None and self.policy is not None:
+        if self.checkpoint is not None and self.policy is not None and self.policy is not self._on_file:
             self.policy.save(self.checkpoint)
+            self._on_file = self.policy
 
     def _resumed(self) -> Policy | None:
         path = self.checkpoint

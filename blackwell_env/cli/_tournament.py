@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -61,7 +61,7 @@ def command(
         from blackwell_env.view._export import save_figure
 
         with working("Drawing"):
-            save_figure(standings.plot_heat_map(), Path(out, HEAT_MAP))
+            save_figure(cast(Any, standings.plot_heat_map().figure), Path(out, HEAT_MAP))
             save_figure(standings.plot_curves(), Path(out, CURVES))
         say(f"Wrote {CSV}, {HEAT_MAP} and {CURVES} in {out}.")
     if json:

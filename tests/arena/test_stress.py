@@ -1,0 +1,118 @@
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+from arena.cast import Flipped, duel
+from blackwell_agents import ConstantAgent
+from blackwell_env import BlackwellError, History, Match
+from blackwell_env.arena import Policy, stress
+
+pytest.importorskip("stable_baselines3")
+
+DUEL = "arena.cast:duel"
+
+
+@pytest.mark.slow
+def test_the_attacker_has_teeth(blackwell):
+    found = blackwell("stress", "--agent", "leader", "--seeds", 2, "--save", "a.run", "--plot", "a.png", "--json")
+    assert found["steps"] == 50_000
+    assert found["learned"]["scale"] >= 0.9 * found["scripted"]["scale"] > 1.5 * found["random"]["scale"]
+    assert (found["bound"], found["verdict"]) == (None, "no bound to check")
+    assert blackwell("replay", "a.run", "--json") == found["worst"]
+    assert found["worst"]["distance"] == max(found[kind]["distance"] for kind in ("learned", "scripted", "random"))
+    again = blackwell("play", "--agent", "leader", "--adversary", "a.run", "--json")
+    assert again["scale"] == found["learned"]["scales"][0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("agent", ["paper", "tight"])
+def test_the_same_training_finds_no_violation_of_a_true_bound(agent):
+    report = stress(agent=agent, seeds=2)
+    assert report.violated is False
+    for attack in report.learned, report.scripted, report.random:
+        assert (attack.distances <= attack.bounds).all()
+    assert report.learned.scale > report.random.scale
+    assert "no violation found" in str(report).lower()
+    assert "prove" not in str(report).lower()
+
+
+def test_a_flipped_update_is_caught():
+    report = stress(agent=Flipped, steps=1000, seeds=2)
+    found = report.summary()
+    assert (report.violated, found["verdict"]) == (True, "violation found")
+    assert max(report.learned.distance, report.scripted.distance) > found["bound"]
+    report.save("a.run")
+    worst = History.load("a.run")
+    assert worst.distances[-1] > worst.bounds[-1]
+    assert "Violation found" in str(report)
+
+
+class BoastsOnce(ConstantAgent):
+    """Its bound is true except in the third round of matches of one length."""
+
+    def __init__(self, length):
+        super().__init__()
+        self.length = length
+
+    def start(self):
+        super().start()
+        self._t = 0
+
+    def observe(self, reply):
+        self._t += 1
+        self.bound = 0.0 if (self._t, self.seat.rounds) == (3, self.length) else 9.0
+
+
+@pytest.mark.parametrize(("length", "violated"), [(30, True), (10, True), (11, False)])
+def test_every_round_is_checked_in_training_too(length, violated):
+    report = stress(duel(), BoastsOnce(length), steps=1000, rounds=30, episode=10, seeds=1)
+    assert report.violated is violated
+    assert ("In round 3" in str(report)) is violated
+    assert ("in training" in report.worst.adversary) is (length == 10)
+
+
+def test_seeds_are_fresh_and_give_a_spread():
+    report = stress(duel(), "random", steps=1000, rounds=40, seeds=3, seed=5)
+    expected = [Match(duel(), "random", "random", 40, seed).run().scales for seed in (5, 6, 7)]
+    np.testing.assert_array_equal(report.random.scales, expected)
+    assert len({tuple(row) for row in report.learned.scales}) == len(report.scripted.scales) == 3
+    figure = Figure()
+    assert report.plot(ax=figure.subplots(3)) is figure
+    np.testing.assert_array_equal(figure.axes[0].lines[0].get_ydata(), report.policy.curve["scale"])
+    with pytest.raises(BlackwellError, match="three axes"):
+        report.plot(ax=figure.axes[0])
+
+
+def test_ctrl_c_keeps_the_attacker_and_the_same_command_resumes(blackwell, monkeypatch):
+    from blackwell_env.arena._learner import Learner
+
+    advance, starts = Learner.advance, []
+
+    def interrupted_once(learner):
+        starts.append(learner.steps)
+        advance(learner)
+        if len(starts) == 2:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Learner, "advance", interrupted_once)
+    command = "stress", DUEL, "--steps", 2000, "--rounds", 20, "--save", "a.run"
+    assert "1,000 steps of training are kept in a.run" in blackwell(*command, status=130)
+    assert Policy.load("a.run").steps == 1000
+    assert blackwell(*command) == blackwell(*command)
+    assert starts == [0, 1000, 1000]
+    assert "other settings" in blackwell(*command, "--agent", "tight", status=2)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--algo", "dqn"], "Unknown algorithm"),
+        (["--rounds", 0], "number of rounds"),
+        (["--plot", "a.txt"], "format"),
+        (["--save", "nowhere/a.run"], "does not exist"),
+        (["--target", "0.01,0.01"], "not approachable"),
+    ],
+)
+def test_mistakes_are_refused_before_training(blackwell, monkeypatch, arguments, words):
+    monkeypatch.setattr("blackwell_env.arena._training.Training.run", None)
+    assert words in blackwell("stress", *arguments, status=2)

@@ -1,0 +1,203 @@
+import os
+import random
+import shutil
+import subprocess
+import sys
+
+import gymnasium
+import numpy as np
+import pytest
+
+from arena.cast import DATA, duel, rewrite
+from blackwell_env import BlackwellError, Game, Match, make_game
+from blackwell_env.arena import Policy, tournament, train
+from blackwell_env.arena._archive import digest
+
+sb3 = pytest.importorskip("stable_baselines3")
+torch = pytest.importorskip("torch")
+
+from blackwell_env.arena._learner import Learner, isolated  # noqa: E402
+
+FIXTURE = DATA / "version-1.policy"
+QUICK = {"against": "constant", "rounds": 25}
+
+
+def attack_env():
+    return gymnasium.make("blackwell_env/Adversary-v0", game=duel(), agent="constant", rounds=25)
+
+
+def final_scale(agent, adversary):
+    return Match(duel(), agent, adversary, 50).run().scales[-1]
+
+
+def interrupt_at(limit):
+    def progress(steps, note):
+        if steps >= limit:
+            raise KeyboardInterrupt
+
+    return progress
+
+
+@pytest.mark.parametrize(("algo", "steps"), [("ppo", 2000), ("sac", 800), ("td3", 800)])
+def test_each_algorithm_learns_to_attack_and_resumes(algo, steps):
+    policy = train(duel(), **QUICK, algo=algo, steps=steps, checkpoint="a.policy")
+    assert final_scale("constant", "a.policy") == final_scale("constant", policy) == 4
+    assert final_scale("constant", "random") < 2
+    longer = train(duel(), **QUICK, algo=algo, steps=steps + 1, checkpoint="a.policy")
+    assert longer.steps > policy.steps == steps
+    np.testing.assert_array_equal(longer.curve["scale"][: steps // 25], policy.curve["scale"])
+
+
+@pytest.mark.parametrize("algo", ["ppo", "sac", "td3"])
+def test_numpy_plays_as_torch_does_and_the_whole_state_is_restored(algo):
+    policy = train(duel(), **QUICK, algo=algo, steps=600, checkpoint="a.policy")
+    with isolated():
+        learner = Learner(algo, attack_env, seed=1)
+        assert digest(learner.state()) != digest(policy._learner)
+        learner.restore(Policy.load("a.policy")._learner, policy.steps)
+    assert digest(learner.state()) == digest(policy._learner)
+    assert all(moments["0"]["exp_avg"].any() for moments in policy._learner["optimizers"].values())
+    observations = np.random.default_rng(0).uniform(0, 3, (20, 5)).astype(np.float32)
+    expected = learner._model.predict(observations, deterministic=True)[0]
+    np.testing.assert_allclose(policy.predict(observations)[0], expected, atol=1e-5)
+
+
+def test_an_agent_learns_and_plays_as_in_its_environment():
+    policy = train(duel(), "constant", seat="player", steps=2000, rounds=25)
+    assert final_scale(policy, "constant") == 0
+    assert final_scale("random", "constant") > 1
+
+    env = gymnasium.make("blackwell_env/Player-v0", game=duel(), adversary="random", rounds=25)
+    seen, observations = [], [env.reset(seed=4)[0]]
+    for _ in range(24):
+        observations.append(env.step(policy.predict(observations[-1])[0])[0])
+
+    class Spy:
+        def predict(self, observation, deterministic):
+            seen.append(observation)
+            return policy.predict(observation)
+
+    Match(duel(), Spy(), "random", 25, seed=4).run()
+    np.testing.assert_array_equal(seen, observations)
+
+
+def test_the_seed_decides_and_nothing_else_is_touched():
+    def state():
+        return random.getstate(), np.random.get_state()[1].tobytes(), torch.get_rng_state().tolist()  # noqa: NPY002
+
+    before, threads = state(), torch.get_num_threads()
+    first, again, other = (digest(train(duel(), **QUICK, steps=1, seed=seed)._layers) for seed in (0, 0, 1))
+    assert first == again != other
+    assert (state(), torch.get_num_threads(), os.listdir()) == (before, threads, [])
+
+
+def test_the_units_of_the_loss_do_not_matter():
+    large, small = (train(duel(unit), **QUICK, steps=2000, damage="distance") for unit in (2.0**20, 2.0**-20))
+    np.testing.assert_allclose(large.curve["scale"], small.curve["scale"])
+    assert final_scale("constant", large) == 4
+
+
+@pytest.mark.parametrize(("checkpoint", "kept"), [("a.policy", "a.policy"), (None, "interrupted-1.policy")])
+def test_ctrl_c_keeps_the_work(checkpoint, kept):
+    with pytest.raises(KeyboardInterrupt) as stopped:
+        train(duel(), **QUICK, checkpoint=checkpoint, progress=interrupt_at(1000))
+    assert kept in stopped.value.__notes__[0]
+    reported = []
+    train(duel(), **QUICK, steps=2000, checkpoint=kept, progress=lambda steps, note: reported.append(steps))
+    assert reported == [2000] == [Policy.load(kept).steps]
+
+
+def test_checkpoints_are_written_along_the_way(monkeypatch):
+    monkeypatch.setattr("blackwell_env.arena._training._SECONDS_BETWEEN_CHECKPOINTS", -1)
+    on_file = []
+    train(duel(), **QUICK, steps=2000, checkpoint="a", progress=lambda *_: on_file.append(Policy.load("a").steps))
+    assert on_file == [1000, 2000]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"game": duel(2.0)}, "duel have changed"),
+        ({"against": "leader"}, "against was constant, not leader"),
+        ({"algo": "sac"}, "algo was ppo, not sac"),
+        ({"algo": "dqn"}, "Unknown algorithm"),
+        ({"seat": "agent"}, "Unknown seat"),
+        ({"damage": "regret"}, "Unknown damage"),
+        ({"steps": 0}, "number of steps"),
+        ({"checkpoint": "nowhere/a.policy"}, "does not exist"),
+        ({"checkpoint": "a.run"}, "not a saved policy"),
+    ],
+)
+def test_mistakes_are_refused_before_training(change, words):
+    shutil.copy(FIXTURE, "a.policy")
+    shutil.copy(DATA / "version-1.run", "a.run")
+    with pytest.raises(BlackwellError, match=words):
+        train(**{"game": duel(), **QUICK, "checkpoint": "a.policy", "progress": pytest.fail} | change)
+    assert Policy.load("a.policy").steps == 2000
+
+
+def test_version_1_still_plays_and_resumes():
+    assert final_scale("constant", FIXTURE) == 4
+    shutil.copy(FIXTURE, "a.policy")
+    assert train(duel(), **QUICK, steps=3000, checkpoint="a.policy").curve["steps"][-1] > 2900
+
+
+def test_a_policy_plays_without_the_heavy_libraries():
+    program = (
+        f"import sys; sys.path.append({str(DATA.parents[1])!r}); from arena.cast import duel\n"
+        "import blackwell_env.arena; from blackwell_env import Match\n"
+        f"print(Match(duel(), 'constant', {str(FIXTURE)!r}, 5).run().scales[-1])\n"
+        "print({'torch', 'stable_baselines3', 'dask', 'distributed', 'matplotlib', 'pandas'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["4.0", "set()"]
+
+
+def test_a_policy_refuses_another_game_and_the_other_seat():
+    renamed = Game(duel().player, duel().adversary, duel().loss, duel().target, name="other")
+    for game in make_game(), renamed:
+        with pytest.raises(BlackwellError, match=r"does not fit.*trained on duel"):
+            Match(game, "paper", FIXTURE)
+    with pytest.raises(BlackwellError, match="trained as an adversary"):
+        Match(duel(), FIXTURE, "greedy")
+
+
+@pytest.mark.parametrize(
+    ("edit", "words"),
+    [
+        (lambda header: header.update(version=9), "Upgrade"),
+        (lambda header: header["layers"].pop(), "damaged"),
+        (lambda header: header["layers"][0].update(activation="eval"), "damaged"),
+    ],
+)
+def test_a_bad_policy_file_is_refused(edit, words):
+    rewrite(shutil.copy(FIXTURE, "a.policy"), edit)
+    with pytest.raises(BlackwellError, match=words):
+        Match(duel(), "paper", "a.policy")
+
+
+def test_a_users_own_model_plays_and_its_pickled_file_is_refused():
+    from stable_baselines3.common.vec_env import DummyVecEnv, VecNormalize
+
+    env = VecNormalize(DummyVecEnv([attack_env]))
+    env.obs_rms.mean -= 3
+    with isolated():
+        model = sb3.A2C("MlpPolicy", env, seed=0, device="cpu")
+    plain, replies = attack_env(), []
+    observation = plain.reset(seed=0)[0]
+    for _ in range(25):
+        observation, *_, info = plain.step(model.predict(env.normalize_obs(observation), deterministic=True)[0])
+        replies.append(info["reply"])
+    history = Match(duel(), "constant", model, 25).run()
+    np.testing.assert_array_equal(history.replies, replies)
+    assert tournament(duel(), "constant", model, rounds=25, workers=1).matches[0]["scale"] == history.scales[-1]
+    with pytest.raises(BlackwellError, match="does not fit"):
+        Match("vertex-cover", "paper", model)
+    model.save("model.zip")
+    with pytest.raises(BlackwellError, match="runs code as it loads"):
+        Match(duel(), "paper", "model.zip")
+
+
+def test_a_missing_extra_gives_the_install_line(monkeypatch):
+    monkeypatch.setitem(sys.modules, "stable_baselines3", None)
+    with pytest.raises(BlackwellError, match=r'pip install ".\[rl\]"'):
+        train(duel())
