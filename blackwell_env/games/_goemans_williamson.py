@@ -6,6 +6,8 @@ import math
 
 import numba
 import numpy as np
+from scipy.linalg.lapack import dpotrf
+from threadpoolctl import ThreadpoolController
 
 from blackwell_env._arrays import Array, Indices
 from blackwell_env.errors import BlackwellError
@@ -15,6 +17,7 @@ from blackwell_env.games._cuts import Cutter
 # The proof factorises a dense matrix with a row for each vertex.
 MOST_VERTICES = 3000
 _MOST_ATTEMPTS, _HYPERPLANES = 14, 4
+_THREADS = ThreadpoolController()
 
 
 class GoemansWilliamson:
@@ -34,7 +37,7 @@ class GoemansWilliamson:
     def __call__(self, gains: Array) -> Array:
         cutter, gains = self._cutter, gains / (gains.max() or 1.0)
         best = cutter.local_search(gains)
-        if gains @ best >= self.RATIO * gains.sum():
+        if (value := (gains * best).sum()) >= self.RATIO * gains.sum():
             return best
         rng = np.random.default_rng(0)  # afresh, so that the answer depends on the gains alone
         # At this rank the relaxation has no local optima to speak of.
@@ -43,9 +46,10 @@ class GoemansWilliamson:
         for attempt in range(_MOST_ATTEMPTS):
             duals = _relax(vectors, gains[cutter.edge_at], cutter.starts, cutter.neighbours, 10 << attempt)
             for normal in rng.standard_normal((_HYPERPLANES << attempt // 2, vectors.shape[1])):
-                cut = cutter.local_search(gains, np.where(vectors @ normal > 0, 1.0, -1.0))
-                best = cut if gains @ cut > gains @ best else best
-            if no_cut_exceeds(float(gains @ best) / self.RATIO, self._edges, gains, duals):
+                cut = cutter.local_search(gains, np.sign((vectors * normal).sum(axis=1)))
+                if (found := (gains * cut).sum()) > value:
+                    best, value = cut, found
+            if no_cut_exceeds(value / self.RATIO, self._edges, gains, duals):
                 return best
         raise BlackwellError("The gw oracle could not prove its ratio for these gains. Use `--oracle approx`.")
 
@@ -56,16 +60,16 @@ def no_cut_exceeds(limit: float, edges: Indices, gains: Array, duals: Array) -> 
     With ``A`` the matrix of gains, sides ``s`` cut ``Σgains/2 − sᵀAs/4``. If ``A + diag(λ)`` is positive semidefinite
     that is at most ``Σgains/2 + Σλ/4``. So shift the duals until this equals ``limit``, and try to factorise.
     """
-    from scipy.linalg.lapack import dpotrf
-
     # Held back from the limit, and far more than the factorisation's rounding can be worth.
     total = 4 * limit * (1 - 1e-7) - 2 * gains.sum()
     # Each vertex is shifted in proportion to its gains, which may differ widely, and one with none still a little.
     shares = np.bincount(edges.ravel(), gains.repeat(2), duals.size) + 1e-3 * gains.sum() / duals.size
     matrix = np.zeros((duals.size, duals.size), order="F")
-    matrix[tuple(edges.T)] = gains
+    matrix[edges[:, 1], edges[:, 0]] = gains
     np.fill_diagonal(matrix, duals + (total - duals.sum()) * shares / shares.sum())
-    return bool(dpotrf(matrix, lower=False, clean=False, overwrite_a=True)[1] == 0)
+    # At this size threads gain nothing, and on busy cores they are thirty times slower.
+    with _THREADS.limit(limits=1, user_api="blas"):
+        return bool(dpotrf(matrix, lower=True, clean=False, overwrite_a=True)[1] == 0)
 
 
 @numba.njit(cache=True, fastmath=True)

@@ -53,7 +53,7 @@ class IntegerProgram:
         matrix, unit = self._matrix.tocsc(), (costs.max() or 1.0) / _COST_SIZE
         height, width = matrix.shape
         highs = highspy.Highs()
-        options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": float(seconds)}
+        options = {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": float(seconds)}
         options |= {"mip_heuristic_run_feasibility_jump": False}  # it costs milliseconds even on the smallest model
         for option, value in (options | ({} if nodes is None else {"mip_max_nodes": nodes})).items():
             highs.setOptionValue(option, value)

@@ -14,7 +14,7 @@ from blackwell_env.games._data import load_graph
 from blackwell_env.games._options import aim, choose_oracle, refuse, unaimed
 from blackwell_env.games._pairs import PairLabels, loss_at_ends
 from blackwell_env.games._parties import graph_parties
-from blackwell_env.games.max_cut import choose_cuts, cuts
+from blackwell_env.games.max_cut import choose_cuts, cuts_for_proofs
 from blackwell_env.games.vertex_cover import covers
 from blackwell_env.sets import OracleSet
 from blackwell_env.sets._worst import pad
@@ -50,7 +50,8 @@ def cover_vs_cut(
     default_target = None
     if data is None and parties is None:
         parties, names, default_target = [0] * 3 + [1] * 9, names or ("hubs", "ring"), _DEFAULT_TARGET
-    split, seats = graph_parties(parties, graph, names), (_choose(graph, oracle, ratio), (covers(graph), cuts(graph)))
+    split = graph_parties(parties, graph, names)
+    seats = _choose(graph, oracle, ratio), (covers(graph), cuts_for_proofs(graph))
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
     options = {**split.as_options(), "oracle": oracle, "ratio": ratio}
     about = About(

@@ -33,7 +33,7 @@ _STORY = (
 )
 _DEFAULT_TARGET = (16, 2.7)
 _ORACLES = ("approx", "gw", "exact", "worst")
-_FEW_VERTICES, _MOST_EDGES = 22, 400
+_FEW_VERTICES, _QUICK_FOR_GW, _MOST_EDGES = 22, 1000, 400
 
 
 def max_cut(
@@ -58,7 +58,7 @@ def max_cut(
     if data is None and parties is None:
         parties, names = [0] * 5 + [1] * 5, names or ("star", "ring")
         default_target = _DEFAULT_TARGET if shields.budget == 5 else None
-    split, replies = graph_parties(parties, graph, names), (choose_cuts(graph, oracle, ratio), cuts(graph))
+    split, replies = graph_parties(parties, graph, names), (choose_cuts(graph, oracle, ratio), cuts_for_proofs(graph))
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
     options = {**split.as_options(), "budget": shields.budget, "oracle": oracle, "ratio": ratio}
     edge_labels = PairLabels(graph.labels, graph.edges)
@@ -86,6 +86,11 @@ def choose_cuts(graph: Graph, oracle: str, ratio: float | None) -> OracleSet:
     if oracle == "gw":
         moves, oracle = moves.with_algorithm(GoemansWilliamson(graph), GoemansWilliamson.RATIO), "approx"
     return choose_oracle(moves, oracle, ratio, Cutter(graph).spoil)
+
+
+def cuts_for_proofs(graph: Graph) -> OracleSet:
+    """The graph's cuts behind the best oracle that is quick, since a target is proved only up to the oracle's ratio."""
+    return choose_cuts(graph, "gw" if _FEW_VERTICES < len(graph.labels) <= _QUICK_FOR_GW else "approx", None)
 
 
 def _petersen() -> Graph:

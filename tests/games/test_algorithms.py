@@ -5,14 +5,15 @@ import itertools
 import networkx as nx
 import numpy as np
 import pytest
-from games.instances import grid, keeps_ratio, questions
 from scipy.spatial.distance import pdist
 
 from blackwell_env import BlackwellError, make_game
+from blackwell_env.analysis import calibrate
 from blackwell_env.formats import as_graph
 from blackwell_env.games import _packer, _shortest_tour, cuts, max_cut, packings, set_cover, set_covers, tours
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.games._goemans_williamson import no_cut_exceeds
+from games.instances import grid, keeps_ratio, questions
 
 
 def assert_same_optimum(moves, other, rng):
@@ -110,6 +111,11 @@ def test_the_dual_bound_of_the_five_cycle_is_the_known_one():
 def test_a_graph_too_large_to_solve_still_gets_a_close_bound():
     moves = cuts(nx.complete_graph(40))
     assert 400 <= moves.exact.search(np.ones(moves.dim), 1, None).bound <= 400 / 0.87
+
+
+def test_an_automatic_target_does_not_pay_for_the_ratio_of_local_search():
+    game = make_game("max-cut", data=nx.gnm_random_graph(40, 450, seed=0))
+    assert (game.ceilings() < 0.7 * calibrate(game).upper).all()
 
 
 @pytest.mark.parametrize("ratio", [0.5, 0.9, 0.99])

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from games.instances import MAKERS, grid, keeps_ratio, questions
 
 from blackwell_env import BlackwellError, make_game
 from blackwell_env.analysis._effort import Searcher
+from games.instances import MAKERS, grid, keeps_ratio, questions
 
 PROBLEMS = ["covers", "set covers", "tours", "cuts", "packings"]
 
