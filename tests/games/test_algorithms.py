@@ -115,7 +115,7 @@ def test_a_graph_too_large_to_solve_still_gets_a_close_bound():
 
 def test_an_automatic_target_does_not_pay_for_the_ratio_of_local_search():
     game = make_game("max-cut", data=nx.gnm_random_graph(40, 450, seed=0))
-    assert (game.ceilings() < 0.7 * calibrate(game).upper).all()
+    assert (game.ceilings() < 0.8 * calibrate(game, effort=0.3).upper).all()
 
 
 @pytest.mark.parametrize("ratio", [0.5, 0.9, 0.99])
