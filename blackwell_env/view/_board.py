@@ -14,7 +14,7 @@ from blackwell_env.view._curves import Distance, LoneAverage, Scale
 from blackwell_env.view._problem import problem_panel
 from blackwell_env.view._scene import Panel, Scene
 from blackwell_env.view._style import DPI, INK, label, new_figure
-from blackwell_env.view._trajectory import Bars, Trajectory
+from blackwell_env.view._trajectory import WHOLE_TRAIL, Bars, Trajectory, View
 
 WIDTH, HEIGHT, _HEADING = 1320, 400, 28
 # Left edges and widths in pixels. A layout engine would cost more than the drawing, and make the panels jump.
@@ -28,7 +28,6 @@ class Board:
     Args:
         horizon: the last round of the time axis.
         adversary: its name, for a heading; None leaves the heading out.
-        pair, infeasible: as for the trajectory.
     """
 
     def __init__(
@@ -37,8 +36,7 @@ class Board:
         agents: Sequence[str],
         horizon: int,
         adversary: str | None = None,
-        pair: tuple[int, int] = (0, 1),
-        infeasible: bool = False,
+        view: View = WHOLE_TRAIL,
     ) -> None:
         self._height = HEIGHT + (0 if adversary is None else _HEADING)
         self.figure = new_figure(WIDTH / DPI, self._height / DPI)
@@ -47,9 +45,7 @@ class Board:
         columns = _COLUMNS_WITH_BARS if count > 2 else _COLUMNS
         average = self._axes(columns["average"], 76, 298)
         self.panels: list[Panel] = [
-            LoneAverage(average, game, agents, horizon)
-            if count == 1
-            else Trajectory(average, game, agents, pair, infeasible),
+            LoneAverage(average, game, agents, horizon) if count == 1 else Trajectory(average, game, agents, view),
             Distance(self._axes(columns["time"], 234, 140), game, agents, horizon),
             Scale(self._axes(columns["time"], 40, 140), game, agents, horizon),
         ]
@@ -79,7 +75,8 @@ class Board:
     def pixels(self) -> NDArray[np.uint8]:
         """The figure as RGBA, valid until the next call. Only what moves is drawn, over a cached background."""
         canvas: Any = self.figure.canvas
-        moving = [artist for panel in self.panels for artist in panel.moving] + [self._counter] * bool(self._counter)
+        moving = [artist for panel in self.panels for artist in panel.moving]
+        moving += [self._counter] if self._counter else []
         state: list[object] = [(p.ax.get_xlim(), p.ax.get_ylim(), p.ax.get_legend()) for p in self.panels]
         if self._background is None or self._background[0] != state:
             for artist in moving:

@@ -9,10 +9,22 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.transforms import offset_copy
 
 from blackwell_env.game import Game
 from blackwell_env.view._scene import LANE_COLORS, Panel, Scene, largest
-from blackwell_env.view._style import MUTED, SCALED_FILL, SMALL, TARGET, TARGET_FILL, dress, key, label, number
+from blackwell_env.view._style import (
+    MUTED,
+    SCALED_FILL,
+    SMALL,
+    TARGET,
+    TARGET_FILL,
+    TARGET_INK,
+    dress,
+    key,
+    label,
+    number,
+)
 
 _PLAIN_NUMBERS = FuncFormatter(lambda value, _: number(value))
 
@@ -37,11 +49,14 @@ class _Curves(Panel):
     def _shade_targets(self, floor: float, target: float, scaled: float, names: tuple[str, str]) -> None:
         self.ax.axhspan(floor, scaled, color=SCALED_FILL, lw=0)
         self.ax.axhspan(floor, target, color=TARGET_FILL, lw=0)
-        look = {"transform": self.ax.get_yaxis_transform(), "fontsize": SMALL, "color": "#00573F", "clip_on": True}
-        self.ax.text(0.99, target, names[0], ha="right", va="top", **look)
         self.ax.axhline(scaled, color=TARGET, lw=0.8)
-        if scaled != target:
-            self.ax.text(0.99, scaled, names[1], ha="right", va="bottom", **look)
+        for level, name, side in ((target, names[0], "top"), (scaled, names[1], "bottom"))[: 1 + (scaled != target)]:
+            text = self.ax.text(0.01, level, name, va=side, fontsize=SMALL, color=TARGET_INK, clip_on=True)
+            text.set_transform(
+                offset_copy(
+                    self.ax.get_yaxis_transform(), self.ax.get_figure(True), 0, -2 if side == "top" else 1, "points"
+                )
+            )
 
 
 class Distance(_Curves):
@@ -49,7 +64,7 @@ class Distance(_Curves):
 
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str], horizon: int) -> None:
         super().__init__(ax, game, agents, horizon)
-        dress(ax, "Distance to the scaled target", "round")
+        dress(ax, "Distance to the target" if game.guaranteed_scale == 1 else "Distance to scaled target", "round")
         self._explain_proof("bound")
         self._top = 0.0
 
@@ -80,7 +95,7 @@ class Scale(_Curves):
         alpha = game.guaranteed_scale
         dress(ax, "Scale of the target that is met", "round")
         self._shade_targets(0, 1, alpha, ("1: the target itself", f"α = {number(alpha)}: guaranteed"))
-        self._infinite = ax.text(0.01, 0.97, "∞: a loss against a ceiling of 0", fontsize=SMALL, va="top")
+        self._infinite = ax.text(0.99, 0.94, "∞: a loss against a ceiling of 0", size=SMALL, ha="right", va="top")
         self._infinite.set_transform(ax.transAxes)
         self.moving.append(self._infinite)
         ax.set_ylim(0, 2 * alpha)

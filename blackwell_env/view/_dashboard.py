@@ -90,8 +90,7 @@ class Dashboard:
         return self._tabs.selected_index == _HAND and not self._driver.playing
 
     def _prepare(self) -> None:
-        if self._choosing:
-            self._hand.prepare()
+        self._hand.prepare(self._choosing)
 
     def _draw(self) -> None:
         play, driver = self._desk.play, self._driver

@@ -20,8 +20,12 @@ from blackwell_env.view._play import Play, Stopped
 from blackwell_env.view._setup import Setup, Upload, title
 
 QUICK_CHECK, LONG_CHECK = 2.0, 30.0
-# What describes one data file would not fit the next.
-_OF_THE_DATA = ("format", "parties", "names", "target", "priorities")
+_MADE_STALE = {
+    "data": ("format", "parties", "names", "target", "priorities"),
+    "parties": ("names", "target", "priorities"),
+    "target": ("priorities",),
+    "oracle": ("ratio",),
+}
 
 
 class Verdict(NamedTuple):
@@ -104,21 +108,27 @@ class Desk:
         self._adopt(Play.start(setup, setup.build_game() if rebuild else play.game))
         return None
 
-    def set_option(self, name: str, value: Any) -> None:
-        """Start again with one of the game's options changed."""
-        stale = {"data": _OF_THE_DATA, "parties": ("names", "target", "priorities"), "oracle": ("ratio",)}
-        stale |= {"target": () if value == "auto" else ("priorities",)}
-        options = {key: old for key, old in self.play.setup.options.items() if key not in stale.get(name, ())}
-        if name == "ratio" and value is not None and options.get("oracle") is None:
-            options["oracle"] = "worst" if self.play.setup.takes("oracle") else None  # the one with a ratio to choose
-        self.change(options=options | {name: value})
+    def set_option(self, name: str, value: Any) -> str | None:
+        """Start again with one of the game's options changed, and without those that it makes stale."""
+        stale = () if (name, value) == ("target", "auto") else _MADE_STALE.get(name, ())
+        options = {key: old for key, old in self.play.setup.options.items() if key not in stale} | {name: value}
+        try:
+            return self.change(options=options)
+        except BlackwellError:
+            if name != "ratio" or options.get("oracle") == "worst" or not self.play.setup.takes("oracle"):
+                raise
+        self.change(options=options | {"oracle": "worst"})
+        return "This game's algorithm has a ratio of its own, so the oracle is now the worst that your ratio allows."
 
     def load(self, upload: Upload) -> str:
         """Show a saved run."""
         with upload.on_disk() as path:
             history = History.load(path)
         self._adopt(Play.of_saved(history, self.play.setup))
-        return f"Loaded {upload.name}: {history.agent} against {history.adversary}, {len(history):,} rounds."
+        return (
+            f"Loaded {upload.name}: {history.agent} against {history.adversary}, {len(history):,} rounds. "
+            f"To play on, its replies are first given again to {title('agent', self.play.setup.agent)}."
+        )
 
     def undo(self) -> None:
         """Swap with the match that the last reset, change or branch put aside."""
@@ -138,7 +148,9 @@ class Desk:
                 moves.from_scores(np.zeros(moves.dim))
             report = check(game, seconds, progress=progress)
             self._verdicts[game] = Verdict(report.verdict, str(report), report.trivial)
-        except BlackwellError as error:  # a game that cannot be checked can still be looked at
+        except Stopped:
+            raise
+        except Exception as error:  # a game that cannot be checked can still be looked at
             self._verdicts[game] = Verdict("not checked", str(error))
 
     def _adopt(self, play: Play) -> None:

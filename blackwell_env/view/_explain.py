@@ -15,12 +15,14 @@ from blackwell_env.view._style import number, shorten
 from blackwell_env.view._terms import Terms
 
 _MOST_PARTIES = 5
+_SHIFTED = "Losses here may be negative. The scale is measured after a shift that leaves none so; go by the distance."
 
 
 def standing(scene: Scene, game: Game) -> str:
     """How near the average is, in one line."""
     distance, scale, bound = scene.distances[-1], scene.scales[-1], scene.bounds[-1]
-    place = "outside the scaled target" if distance else "inside the " + ("scaled target" if scale > 1 else "target")
+    goal = "scaled target" if game.guaranteed_scale != 1 and scale > 1 else "target"
+    place = f"{'outside' if distance else 'inside'} the {goal}"
     proof = "no bound" if math.isnan(bound) else f"bound {number(bound)}"
     alpha = number(game.guaranteed_scale)
     return f"{place} · distance {number(distance)} ({proof}) · scale {number(scale)} (α = {alpha})"
@@ -56,7 +58,7 @@ def introduction(game: Game) -> list[tuple[str, str]]:
         ("A round", "The player commits to an action. The adversary sees it and replies. Each party takes a loss."),
         ("The aim", f"Hold each party's average loss to the target, dark green: {_by_party(game.ceilings(), game)}."),
         ("The catch" if alpha != 1 else "Oracles", allowance),
-        *(("Note", note) for note in game.about.notes),
+        *(("Note", note) for note in (*game.about.notes, *[_SHIFTED] * bool(game.shift.any()))),
         ("Start", "Press Play, or Step for one round with its reasons."),
     ]
 
@@ -107,11 +109,10 @@ def _certificate(note: Note, game: Game) -> list[str]:
 
 
 def _mixture(size: int, heaviest: Sequence[tuple[float, Array]], terms: Terms) -> str:
-    state = terms.words.state
     if size == 1:
-        return f"{state.capitalize()}: {terms.describe(heaviest[0][1])}."
-    parts = " ".join(f"{weight:.0%}: {terms.describe(atom)}." for weight, atom in heaviest[:2])
-    return f"A mixture of {_count(size, terms.words.noun)}. {state.capitalize()} with weight {parts}"
+        return f"{terms.words.state.capitalize()}: {terms.describe(heaviest[0][1])}."
+    parts = "; ".join(f"{weight:.0%} on {{{terms.describe(atom)}}}" for weight, atom in heaviest)
+    return f"A mixture of {_count(size, terms.words.noun)}{'; the heaviest' * (size > len(heaviest))}: {parts}."
 
 
 def _by_party(values: Array, game: Game) -> str:

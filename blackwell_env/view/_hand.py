@@ -48,10 +48,11 @@ class Hand(Controls):
         """The seat that the user moves in."""
         return "player" if self._desk.play.setup.agent is None else "adversary"
 
-    def prepare(self) -> None:
-        """Have the agent commit to its next move, which may be slow."""
+    def prepare(self, choosing: bool) -> None:
+        """Have the agent commit to its next move, which may be slow, if the user is to see it."""
         self._coming = None
-        self._coming = self._desk.play.coming_action()
+        if choosing:
+            self._coming = self._desk.play.coming_action()
 
     def preview(self, scene: Scene, terms: dict[str, Terms]) -> Scene:
         """Show the controls, and give ``scene`` with the coming round's moves in place of the last one's."""
@@ -66,8 +67,8 @@ class Hand(Controls):
         if play.over:
             self._seen.value = "The match is over. Press Reset, or look back at a round and move from there."
             return scene
-        seen = "" if self._coming is None else f"{player.words.state}: {player.describe(self._coming)}."
-        self._seen.value = seen and f"The player's move for round {play.shown + 1:,}, " + tag("span", seen)
+        seen = "" if self._coming is None else f"{player.words.state.capitalize()}: {player.describe(self._coming)}."
+        self._seen.value = seen and tag("b", f"The player's move for round {play.shown + 1:,}. ") + tag("span", seen)
         sketch = own.sketch(self._choice)
         action, reply = (sketch, None) if seat == "player" else (self._coming, sketch)
         return replace(scene, action=action, reply=reply, choosing=True)
@@ -108,7 +109,7 @@ class Hand(Controls):
 
     def _choose(self, choice: list[Any]) -> None:
         self._set_choice(choice)
-        self._driver.pause()
+        self._driver.playing = False
         self._driver.redraw()
 
     def _set_choice(self, choice: list[Any]) -> None:
@@ -133,13 +134,13 @@ class Hand(Controls):
             except BlackwellError as error:
                 raise BlackwellError(f"{error} No round was played.") from error
 
-        self._driver.pause()
+        self._driver.playing = False
         self._driver.submit(move, "Playing your move")
 
     def _ask_hint(self) -> None:
         terms, seat = self._terms, self.seat
         assert terms is not None
-        self._driver.pause()
+        self._driver.playing = False
         self._driver.submit(lambda: self._set_choice(terms.choice(self._desk.hint(seat))), "Finding a hint")
 
     def _take_seat(self, seat: str) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -17,11 +18,13 @@ from blackwell_env.match import Match
 from blackwell_env.mixture import Mixture
 from blackwell_env.registry import make_adversary
 from blackwell_env.round import Round
-from blackwell_env.strategy import Reasoning
+from blackwell_env.strategy import Agent, Reasoning
 from blackwell_env.view._scene import COARSE, Scene
 from blackwell_env.view._setup import Setup, Upload, title
 
 _KEPT = 3
+# Decomposing a point takes time that grows with the square of its length.
+_MOST_DECOMPOSED = 300
 
 
 class Heaviest(NamedTuple):
@@ -62,15 +65,20 @@ class Lane:
         match.history.agent, match.history.adversary = title("agent", agent), title("adversary", setup.adversary)
         return cls(match.history, match)
 
-    def step(self, action: Array | None, reply: Array | None) -> None:
-        """Play a round. ``action`` counts only if the player's seat is the user's."""
+    def commit(self, action: Array | None) -> Array:
+        """The move for the coming round: the agent's, or ``action`` if the player's seat is the user's."""
+        assert self.match is not None
+        if self.match.agent is None and action is not None:
+            self.match.commit(action)
+        return self.match.action
+
+    def step(self, reply: Array | None) -> None:
+        """Finish the round, with the adversary's reply or with the user's."""
         match = self.match
         assert match is not None
-        if match.agent is None and action is not None:
-            match.commit(action)
         if reply is not None and match.adversary is not None:
-            reply = match.game.adversary.validate(reply, "Your reply")
-            match.adversary.reply(match.action, match.position)  # it is overruled, but has seen every round
+            with suppress(Exception):  # the adversary is overruled, and asked only so that it sees every round
+                match.adversary.reply(match.action, match.position)
         self.notes.append(self._note(match, match.step(reply)))
 
     def scene(self, t: int) -> Scene:
@@ -89,7 +97,8 @@ class Lane:
     def solutions(self, t: int) -> tuple[int, list[tuple[float, Array]]]:
         """The size of round ``t``'s mixture, and its heaviest solutions with their weights."""
         note, moves = self.note(t), self.history.game.player
-        size, parts = (note and note.heaviest) or Heaviest.of(moves.decompose(self.history.moves(t)[0]))
+        decompose = moves.decompose if moves.dim <= _MOST_DECOMPOSED else Mixture.pure
+        size, parts = (note and note.heaviest) or Heaviest.of(decompose(self.history.moves(t)[0]))
         return size, [(weight, unpack(atom, moves.dim)) for weight, atom in parts]
 
     def _note(self, match: Match, played: Round) -> Note:
@@ -97,10 +106,11 @@ class Lane:
         before = self.notes[-1].infeasible_total if self.notes else 0.0
         if played.infeasible is not None and before is not None:
             total = before + game.loss(played.infeasible, played.reply)
-        questions = {}
-        for seat, calls in played.oracle_calls._asdict().items() if match.agent else ():
-            if calls and (question := getattr(getattr(match.agent.seat, seat), "question", None)) is not None:  # type: ignore[union-attr]
-                questions[seat] = [(int(i), float(question[i])) for i in np.argsort(np.negative(question))[:_KEPT]]
+        questions = {
+            seat: [(int(i), float(question[i])) for i in np.argsort(np.negative(question))[:_KEPT]]
+            for seat, calls in played.oracle_calls._asdict().items()
+            if calls and match.agent and (question := _question(match.agent, seat)) is not None
+        }
         # A point of an exact set can be decomposed later, for the one round that is looked at.
         heaviest = None if isinstance(game.player, ExactSet) else self._heaviest(played.mixture)
         return Note(played.reasoning._replace(infeasible=None), played.oracle_calls, questions, heaviest, total)
@@ -109,6 +119,10 @@ class Lane:
         if self._latest is None or self._latest[0] is not mixture:
             self._latest = mixture, Heaviest.of(mixture)
         return self._latest[1]
+
+
+def _question(agent: Agent, seat: str) -> Array | None:
+    return getattr(getattr(agent.seat, seat), "question", None)
 
 
 def _own(strategy: Any) -> Any:

@@ -53,7 +53,8 @@ def _free_layout(graph: Graph) -> Array:
         places = nx.kamada_kawai_layout(network)
     else:
         places = nx.spring_layout(network, k=2 / len(network) ** 0.5, seed=0)
-    return np.array([places[vertex] for vertex in network])
+    points = np.array([places[vertex] for vertex in network])
+    return points / np.ptp(points, axis=0).clip(0.2)  # unlike a map, it may be stretched to fill the picture
 
 
 def _from_distances(distances: Array) -> Array:

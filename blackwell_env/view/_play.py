@@ -71,9 +71,12 @@ class Play:
             if not t:
                 raise BlackwellError("The player's seat is yours. Choose your first move under “Play it yourself”.")
             action = self.history.moves(t)[0]
-        for lane in self.lanes:
-            if len(lane.history) == t:
-                lane.step(action, reply)
+        waiting = [lane for lane in self.lanes if len(lane.history) == t]
+        # Every agent commits before any round is played, so that one that fails leaves the lanes level.
+        for lane in waiting:
+            lane.commit(action)
+        for lane in waiting:
+            lane.step(reply)
         self.shown = t + 1
 
     def coming_action(self) -> Array | None:
@@ -100,11 +103,12 @@ class Play:
             if stopped():
                 raise Stopped
             for old, new in zip(self.lanes, branch.lanes, strict=True):
-                new.step(*old.history.moves(t))
+                action, reply = old.history.moves(t)
+                new.commit(action)
+                new.step(reply)
         for old, new in zip(self.lanes, branch.lanes, strict=True):
-            if setup.adversary != self.setup.adversary and self.shown:
-                new.history.adversary = f"{old.history.adversary}, then {new.history.adversary}"
-            elif self.shown:
-                new.history.adversary = old.history.adversary
+            before, after = old.history.adversary, new.history.adversary
+            if self.shown:
+                new.history.adversary = before if before.split(", then ")[-1] == after else f"{before}, then {after}"
         branch.shown = self.shown
         return branch

@@ -19,7 +19,7 @@ from blackwell_env.view._curves import Distance, LoneAverage, Scale
 from blackwell_env.view._problem import problem_panel
 from blackwell_env.view._scene import Panel, Scene
 from blackwell_env.view._style import axes_or_new
-from blackwell_env.view._trajectory import Bars, Trajectory
+from blackwell_env.view._trajectory import Bars, Trajectory, View
 
 
 def plot_trajectory(
@@ -44,7 +44,7 @@ def plot_trajectory(
         return _drawn(LoneAverage(axes_or_new(ax), game, agents, len(history)), scene)
     pair = _pair(game, parties)
     scene = scene if played is None else _with_reasoning(scene, game, played)
-    return _drawn(Trajectory(axes_or_new(ax), game, agents, pair, scene.infeasible_average is not None), scene)
+    return _drawn(Trajectory(axes_or_new(ax), game, agents, View(pair, scene.infeasible_average is not None)), scene)
 
 
 def plot_distance(history: History, ax: Axes | None = None) -> Axes:

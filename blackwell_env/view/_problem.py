@@ -11,13 +11,24 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 
 from blackwell_env._arrays import Array, Indices
 from blackwell_env.game import Game
 from blackwell_env.view._layout import Layout, layout_of
 from blackwell_env.view._scene import Panel, Scene
-from blackwell_env.view._style import ADVERSARY, FAINT, INK, MUTED, PLAYER, boxes, dress, key_below, label
+from blackwell_env.view._style import (
+    ADVERSARY,
+    FAINT,
+    INK,
+    MUTED,
+    PLAYER,
+    SMALL,
+    boxes,
+    dress,
+    key_below,
+    label,
+    number,
+)
 from blackwell_env.view._terms import Terms, terms_of
 
 _SHAPES = "os^Dv"
@@ -40,7 +51,7 @@ class _Moves(Panel):
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str], seats: tuple[Terms, Terms], title: str) -> None:
         super().__init__(ax, game, agents)
         self._seats = seats
-        dress(ax, title if len(agents) == 1 else f"{title} of {label(agents[0], 14)}")
+        dress(ax, title if len(agents) == 1 else f"{title}: {label(agents[0], 10)}")
         ax.set_axis_off()
         self._caption = ax.text(1, 1.02, "", transform=ax.transAxes, ha="right", va="bottom", fontsize=9, color=MUTED)
         self.moving.append(self._caption)
@@ -52,9 +63,10 @@ class _Moves(Panel):
         moves = zip(self._seats, (scene.action, scene.reply), strict=True)
         return [np.zeros(seat.moves.dim) if move is None else seat.marks(move).clip(0, 2) for seat, move in moves]
 
-    def _explain(self, player: Any, adversary: Any) -> dict[str, Any]:
-        states = (seat.words.state for seat in self._seats)
-        return dict(zip(map("{}: {}".format, ("player", "adversary"), states), (player, adversary), strict=True))
+    def _headings(self, joint: str) -> list[str]:
+        return [
+            name + joint + seat.words.state for name, seat in zip(("player", "adversary"), self._seats, strict=True)
+        ]
 
 
 class Network(_Moves):
@@ -67,40 +79,46 @@ class Network(_Moves):
         self._points, count = layout.points, len(owners)
         self._size = size = float(np.clip(2400 / count, 16, 130))
         ax.add_collection(LineCollection(list(self._points[layout.edges]), colors=FAINT, linewidths=0.7))
-        self._lines = [ax.add_collection(LineCollection([], colors=color, zorder=2)) for color in (PLAYER, ADVERSARY)]
-        self._rings = ax.scatter(*self._points.T, s=3.3 * size, facecolors="none", edgecolors=ADVERSARY, zorder=4)
+        self._lines = [LineCollection([], colors=color, zorder=2) for color in (PLAYER, ADVERSARY)]
+        x, y = self._points.T
+        self._rings = ax.scatter(x, y, s=3.3 * size, facecolors="none", edgecolors=ADVERSARY, zorder=4)
         shaped = len(game.parties) <= len(_SHAPES)
         self._groups = [owners == party for party in range(len(game.parties))] if shaped else [owners >= 0]
         self._nodes = [
-            ax.scatter(*self._points[group].T, s=size, marker=shape, edgecolors=INK, linewidths=0.7, zorder=3)
+            ax.scatter(x[group], y[group], s=size, marker=shape, edgecolors=INK, linewidths=0.7, zorder=3)
             for group, shape in zip(self._groups, cycle(_SHAPES))
         ]
-        self.moving += [*self._lines, *self._nodes, self._rings]
+        self.moving += [*map(ax.add_collection, self._lines), *self._nodes, self._rings]
         self._name_things(layout, game.about.problem.labels)
 
-        dot: dict[str, Any] = {"ls": "", "marker": "o", "ms": 7}
-        on_things = Line2D([], [], color=PLAYER, **dot), Line2D([], [], mfc="none", mec=ADVERSARY, mew=2, **dot)
+        dot: dict[str, Any] = {"ls": "", "ms": 7}
+        on_things = (
+            Line2D([], [], color=PLAYER, marker="o", **dot),
+            Line2D([], [], mfc="none", mec=ADVERSARY, mew=2, marker="o", **dot),
+        )
         samples = [
             sample if seat.links is None else Line2D([], [], color=color, lw=2)
             for seat, sample, color in zip(seats, on_things, (PLAYER, ADVERSARY), strict=True)
         ]
-        entries = self._explain(*samples)
+        entries = dict(zip(self._headings(": "), samples, strict=True))
         for party, shape in zip(game.parties if shaped else (), _SHAPES, strict=False):
-            entries[label(party, 14) + " "] = Line2D([], [], mfc="white", mec=INK, **dot | {"marker": shape})
+            entries[label(party, 14) + " "] = Line2D([], [], mfc="white", mec=INK, marker=shape, **dot)
         key_below(ax, entries, (len(entries) + 1) // 2, 3)
 
     def _name_things(self, layout: Layout, names: Sequence[str]) -> None:
         ax, points = self.ax, layout.points
         if layout.columns:
             # Each margin grows with the longest name in it.
-            left, right = (max((len(names[i]) for i in np.flatnonzero(points[:, 0] == x)), default=0) for x in (0, 1))
+            left, right = (
+                max((len(names[i]) for i in np.flatnonzero(points[:, 0] == x).tolist()), default=0) for x in (0, 1)
+            )
             ax.set(xlim=(-0.15 - 0.035 * min(left, 20), 1.15 + 0.035 * min(right, 20)), ylim=(-0.01, 1.01))
         else:
             ax.set(xlim=(-0.16, 1.16), ylim=(points[:, 1].min() - 0.1, points[:, 1].max() + 0.1))
         if not layout.columns and len(names) > _MOST_NAMES:
             return
         for name, point in zip(names, points, strict=True):
-            outward = np.array([2 * point[0] - 1, 0]) if layout.columns else _outward(point)
+            outward = np.array([2 * point[0] - 1, 0]) if layout.columns else _free_side(point, points)
             across = "center" if abs(outward[0]) < 0.8 else "left" if outward[0] > 0 else "right"
             look: dict[str, Any] = {"ha": across, "va": "center", "fontsize": 7.5, "color": INK, "clip_on": False}
             text, offset = label(name, 20 if layout.columns else 12), outward * (self._size**0.5 + 4)
@@ -127,35 +145,33 @@ class Strips(_Moves):
 
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str], seats: tuple[Terms, Terms]) -> None:
         whole = all(seat.moves.dim <= _MOST_ROWS for seat in seats)
-        super().__init__(ax, game, agents, seats, "The moves" if whole else "The moves, summed up")
+        super().__init__(ax, game, agents, seats, "The moves" if whole else "Summary of moves")
         self._rows = [_rows(seat, game) for seat in seats]
-        self._count = max(6, *(len(names) for _, names in self._rows))
+        count = max(6, *(len(names) for _, names in self._rows))
+        ax.set(xlim=(0, 1), ylim=(count - 0.5, -0.5 - 0.12 * count))
         shared = self._rows[0][1] == self._rows[1][1]
         # Where the moves are about the same things, each is named once.
-        self._starts, self._length = ((0.44, 0.73), 0.26) if shared else ((0.24, 0.76), 0.23)
-        ax.set(xlim=(0, 1), ylim=(self._count - 0.5, -0.5))
+        self._starts, self._length = ((0.44, 0.73), 0.26) if shared else ((0.25, 0.77), 0.22)
         self._bars = [PolyCollection([], color=color, lw=0) for color in (PLAYER, ADVERSARY)]
-        self._totals = []
-        for side, (_, names) in enumerate(self._rows):
-            start, rows = self._starts[side], np.arange(len(names))
+        self._totals = {}
+        for side, (heading, color) in enumerate(zip(self._headings("\n"), (PLAYER, ADVERSARY), strict=True)):
+            start, names = self._starts[side], self._rows[side][1]
+            ax.text(start + self._length / 2, -0.5, heading, ha="center", va="bottom", fontsize=SMALL, color=color)
             ax.add_collection(PolyCollection(self._boxes(side, np.ones(len(names))), color="#F0F0F0", lw=0))
-            for row in rows if side == 0 or not shared else ():
-                text = label(names[row], 30 if shared else 15)
-                ax.text(start - 0.015, row, text, ha="right", va="center", fontsize=8, color=INK)
+            for row, name in enumerate(names if side == 0 or not shared else ()):
+                ax.text(start - 0.015, row, label(name, 24 if shared else 13), ha="right", va="center", fontsize=8)
             if seats[side].moves.dim > _MOST_ROWS:
-                total = ax.text(start + self._length, len(names) - 0.5, "", ha="right", va="top", fontsize=8)
-                self._totals.append((side, total))
-        self.moving += [ax.add_collection(bars) for bars in self._bars] + [total for _, total in self._totals]
-        key_below(ax, self._explain(Patch(color=PLAYER), Patch(color=ADVERSARY)), 2, 12)
+                self._totals[side] = ax.text(start + self._length, len(names) - 0.5, "", ha="right", va="top", size=8)
+        self.moving += [*map(ax.add_collection, self._bars), *self._totals.values()]
 
     def show(self, scenes: Sequence[Scene]) -> None:
-        marks = self._marks(scenes[0])
-        for side, (groups, names) in enumerate(self._rows):
-            sums = np.bincount(groups, marks[side], len(names))
-            summed = len(groups) > _MOST_ROWS
-            self._bars[side].set_verts(self._boxes(side, sums / (sums.sum() or 1) if summed else sums.clip(0, 1)))
-        for side, total in self._totals:
-            total.set_text(f"shares of {marks[side].sum():,.0f} of {marks[side].size:,}")
+        for side, marks in enumerate(self._marks(scenes[0])):
+            groups, names = self._rows[side]
+            sums = np.bincount(groups, marks, len(names))
+            whole = (sums.sum() or 1) if side in self._totals else 1
+            if side in self._totals:
+                self._totals[side].set_text(f"{number(marks.sum())} of {marks.size:,}\nin all")
+            self._bars[side].set_verts(self._boxes(side, (sums / whole).clip(0, 1)))
 
     def _boxes(self, side: int, shares: Array) -> list[Array]:
         starts = np.full(len(shares), self._starts[side])
@@ -173,12 +189,14 @@ def _rows(seat: Terms, game: Game) -> tuple[Indices, list[str]]:
     if owned and seat.links is None:
         return parties, list(game.parties)
     if owned and seat.links is not None:
-        return np.diff(parties[seat.links]).ravel().astype(bool).astype(np.int64), ["within a party", "between parties"]
+        return np.diff(parties[seat.links]).ravel().astype(bool).astype(np.int64), ["in one party", "between two"]
     rows = np.arange(dim) * 10 // dim
     ends = np.searchsorted(rows, np.arange(11))
     return rows, [f"{ends[row]:,}–{ends[row + 1] - 1:,}" for row in range(10)]
 
 
-def _outward(point: Array) -> Array:
-    offset = point - 0.5
-    return offset / np.linalg.norm(offset) if offset.any() else np.array([0.0, 1.0])
+def _free_side(point: Array, points: Array) -> Array:
+    """The direction away from the nearest of the other points."""
+    offsets = point - points
+    push = (offsets / (np.linalg.norm(offsets, axis=1, keepdims=True) ** 4 + 1e-12)).sum(axis=0)
+    return push / np.linalg.norm(push) if push.any() else np.array([0.0, 1.0])

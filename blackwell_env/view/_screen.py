@@ -16,16 +16,16 @@ from blackwell_env.view._driver import Driver
 from blackwell_env.view._export import save_figure
 from blackwell_env.view._play import Play
 from blackwell_env.view._scene import Scene
+from blackwell_env.view._trajectory import View
 from blackwell_env.view._widgets import Controls, field, row, set_visible
 
-_KEY = (
-    "The <b>dot</b> is the average loss so far, and the thin line its trail. <b>S↓</b> is all at or below the target, "
-    "and <b>(αS)↓</b> the same for the target scaled by α. The <b>distance</b> is from the dot to (αS)↓, and the "
-    "<b>bound</b> is what the agent can prove about it. The <b>scale</b> is the least multiple of the target that the "
-    "dot meets. The agent picks a direction <b>w</b>, and an action that keeps the next loss in the shaded "
-    "<b>half-space</b> behind it. The paper's algorithm steers an <b>infeasible average</b>, which lies at or above "
-    "the real one. In the picture of the moves, a deeper colour or a thicker line is more weight in the mixture."
-)
+_KEY = """The <b>dot</b> is the average loss so far, and the thin line its trail.
+<b>S↓</b> is all at or below the target, and <b>(αS)↓</b> the same for the target scaled by α.
+The <b>distance</b> is from the dot to (αS)↓, and the <b>bound</b> is what the agent can prove about it.
+The <b>scale</b> is the least multiple of the target that the dot meets.
+The agent picks a direction <b>w</b>, and an action that keeps the next loss in the <b>half-space</b> behind the
+orange line. The paper's algorithm steers an <b>infeasible average</b>, which lies at or above the real one.
+In the picture of the moves, a deeper colour, a thicker line or a longer bar is more weight in the mixture."""
 
 
 class Screen(Controls):
@@ -36,9 +36,10 @@ class Screen(Controls):
         self.picture = widgets.Image(format="png").add_class("bw-picture")
         self._axes = [field(widgets.Dropdown, text, 230) for text in ("Across", "Up")]
         self._infeasible = widgets.Checkbox(description="Show the infeasible average", indent=False)
-        for control in (*self._axes, self._infeasible):
+        self._zoom = widgets.Checkbox(True, description="Zoom in as the average settles", indent=False)
+        for control in (*self._axes, self._infeasible, self._zoom):
             self.on_change(control, lambda _: driver.redraw())
-        self.widget = widgets.VBox([row(*self._axes, self._infeasible), widgets.HTML(_KEY)])
+        self.widget = widgets.VBox([row(*self._axes, self._infeasible, self._zoom), widgets.HTML(_KEY)])
         self._game: Game | None = None
         self._board: tuple[tuple[object, ...], Board] | None = None
 
@@ -47,7 +48,7 @@ class Screen(Controls):
         play = self._desk.play
         if play.game is not self._game:
             self._offer_axes(play.game)
-        state = play, self._pair, self._infeasible.value
+        state = play, self._view
         if self._board is None or self._board[0] != state:
             self._board = state, self._new_board(play)
         board, stream = self._board[1], io.BytesIO()
@@ -63,13 +64,13 @@ class Screen(Controls):
         save_figure(board.figure, path)
 
     @property
-    def _pair(self) -> tuple[int, int]:
+    def _view(self) -> View:
         across, up = (menu.index or 0 for menu in self._axes)
-        return across, up
+        return View((across, up), self._infeasible.value, self._zoom.value)
 
     def _new_board(self, play: Play, adversary: str | None = None) -> Board:
         agents = [lane.history.agent for lane in play.lanes]
-        return Board(play.game, agents, play.setup.rounds, adversary, self._pair, self._infeasible.value)
+        return Board(play.game, agents, play.setup.rounds, adversary, self._view)
 
     def _offer_axes(self, game: Game) -> None:
         self._game = game

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -71,7 +72,7 @@ class Settings(Controls):
             for name, (width, tooltip) in _OPTIONS.items()
         }
         for name, box in self._texts.items():
-            self.on_change(box, lambda text, name=name: self._set_option(name, read_option(text)))
+            self.on_change(box, partial(self._typed, name))
         self._upload = upload_button("Upload data", partial(self._set_option, "data"))
         self._verdict, self.busy = widgets.HTML(), widgets.HTML()
         self._longer = button("Check longer", self._check_longer, f"Allow {LONG_CHECK:g} seconds")
@@ -83,16 +84,14 @@ class Settings(Controls):
 
     def change(self, name: str, value: Any) -> None:
         """Start again with one part of the setup changed."""
-        self._driver.pause()
-        self._driver.submit(lambda: self._desk.change(**{name: value}), "Setting up the match")
+        self._submit(lambda: self._desk.change(**{name: value}), "Setting up the match")
 
     def show(self) -> None:
         """Set the controls to what is really in play, which after an error is what was in play before."""
         play, verdict = self._desk.play, self._desk.verdict
-        state = play, verdict, self._driver.failed and self._driver.message
-        if state == self._shown and not self._driver.failed:
+        if self._shown == (play, verdict):
             return
-        self._shown, setup = state, play.setup
+        self._shown, setup = (play, verdict), play.setup
         self._options_of[setup.game] = setup.options
         with self.syncing():
             for name, menu in self._menus.items():
@@ -102,7 +101,7 @@ class Settings(Controls):
             self._show_options(setup)
         word, text, trivial = verdict or ("checking…", "", False)
         badge = f"bw-badge bw-{word.replace(' ', '-')}"
-        self._verdict.value = tag("span", word + ", but trivial" * trivial, class_=badge, title=text)
+        self._verdict.value = tag("span", f"{word}, but trivial" if trivial else word, class_=badge, title=text)
         set_visible(self._longer, word == "undecided")
 
     def _show_options(self, setup: Setup) -> None:
@@ -122,22 +121,26 @@ class Settings(Controls):
         }
         for name, box in self._texts.items():
             box.value, box.placeholder = write_option(setup.options.get(name)), in_force[name]
-            box.disabled = not setup.takes(name)
+            box.disabled = not setup.takes(name) or (name == "budget" and budget is None and bool(game.about.options))
         self._upload.disabled = not setup.takes("data")
 
     def _choose(self, name: str, text: str) -> None:
         choice = self._menus[name].choices[text]
         if name == "game":
-            self._driver.pause()
-            self._driver.submit(
-                lambda: self._desk.change(game=choice, options=self._options_of.get(choice, {})), _BUILDING
-            )
+            self._submit(lambda: self._desk.change(game=choice, options=self._options_of.get(choice, {})), _BUILDING)
         else:
             self.change(name, choice)
 
+    def _typed(self, name: str, text: str) -> None:
+        self._set_option(name, read_option(text))
+
     def _set_option(self, name: str, value: Any) -> None:
+        self._submit(lambda: self._desk.set_option(name, value), _BUILDING)
+
+    def _submit(self, work: Callable[[], object], doing: str) -> None:
+        self._shown = ()  # if the work fails, the control must go back
         self._driver.pause()
-        self._driver.submit(lambda: self._desk.set_option(name, value), _BUILDING)
+        self._driver.submit(work, doing)
 
     def _check_longer(self) -> None:
         self._driver.submit(lambda: self._desk.check(LONG_CHECK), "Checking the target")

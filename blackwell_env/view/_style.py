@@ -18,7 +18,7 @@ from blackwell_env._arrays import Array
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
 PLAYER, ADVERSARY, TARGET, RIVAL, DIRECTION = COLORS[:5]
-TARGET_FILL, SCALED_FILL = "#9BD6C3", "#DDF1EA"
+TARGET_FILL, SCALED_FILL, TARGET_INK = "#9BD6C3", "#DDF1EA", "#00573F"
 INK, MUTED, FAINT = "#222222", "#666666", "#D5D5D5"
 DPI, SMALL = 100, 8.5
 
@@ -78,7 +78,8 @@ def number(value: float) -> str:
 
 def dress(ax: Axes, title: str, x: str = "", y: str = "") -> None:
     """Give axes their title, their labels and the common look."""
-    ax.set_title(title, loc="left", fontsize=10, fontweight="bold", color=INK)
+    ax.set_title(title, loc="left", fontsize=10, fontweight="bold", color=INK, y=1)
+    ax.yaxis.get_offset_text().set(fontsize=SMALL, ha="right")  # where it leaves the title alone
     ax.set_xlabel(x, fontsize=9, labelpad=2)
     ax.set_ylabel(y, fontsize=9, labelpad=2)
     ax.tick_params(labelsize=SMALL, length=2, color=MUTED)
@@ -94,8 +95,8 @@ def boxes(starts: Array, ends: Array, rows: ArrayLike, thickness: float) -> list
 
 def key(ax: Axes, entries: dict[str, Any], **place: Any) -> None:
     """A legend, from each entry's text to the artist that it explains."""
-    look = {"fontsize": SMALL, "frameon": False, "borderpad": 0, "handlelength": 1.4, "handletextpad": 0.4}
-    ax.legend(list(entries.values()), list(entries), **look | {"columnspacing": 1.0, "labelspacing": 0.25} | place)
+    place |= {"borderpad": 0, "handlelength": 1.4, "handletextpad": 0.4, "columnspacing": 1.0, "labelspacing": 0.25}
+    ax.legend(list(entries.values()), list(entries), fontsize=SMALL, frameon=False, **place)
 
 
 def key_below(ax: Axes, entries: dict[str, Any], columns: int, points: float) -> None:

@@ -17,7 +17,7 @@ from blackwell_env.game import Game
 from blackwell_env.sets import Box, Budget, Simplex
 from blackwell_env.view._style import number, shorten
 
-_MOST_NAMED = 8
+_MOST_NAMED = 6
 
 
 class Words(NamedTuple):
@@ -35,10 +35,11 @@ class Terms:
     links: Indices | None = None
     """The two things that each coordinate joins, where coordinates are not things themselves."""
     ordered = False
+    unnamed = "entry"
 
     def __init__(self, game: Game, moves: ConvexSet, labels: Sequence[str] | None, words: Words) -> None:
         self.problem, self.moves, self.words = game.about.problem, moves, words
-        self.labels = labels if labels is not None and len(labels) == moves.dim else [*map(str, range(moves.dim))]
+        self.labels = labels if labels is not None and len(labels) == moves.dim else _numbered(self.unnamed, moves.dim)
 
     @property
     def prompt(self) -> str:
@@ -66,6 +67,8 @@ class Terms:
 
     def describe(self, move: Array) -> str:
         """A move in a few words."""
+        if not self.things and move.size <= _MOST_NAMED:
+            return f"({', '.join(map(number, move))})"
         return self._listed(self.marks(move) if self.things else move)
 
     def read(self, text: str) -> list[Any]:
@@ -82,10 +85,11 @@ class Terms:
     def _listed(self, amounts: Array) -> str:
         used = np.flatnonzero(np.abs(amounts) > (MOVE_TOLERANCE if self.things else 0))
         first = used[np.argsort(-amounts[used].round(6), kind="stable")[:_MOST_NAMED]].tolist()
-        bare = bool(self.things) and np.allclose(amounts[used], 1)
-        return _joined(
-            [shorten(self.labels[i]) + ("" if bare else f" ({number(amounts[i])})") for i in first], used.size
+        whole = bool(self.things) and np.allclose(amounts[used], 1)
+        figures = (
+            "" if whole else f" ({amounts[i]:.0%})" if self.things else f" ({number(amounts[i])})" for i in first
         )
+        return _joined([shorten(self.labels[i]) + figure for i, figure in zip(first, figures, strict=True)], used.size)
 
 
 class Subset(Terms):
@@ -125,6 +129,8 @@ class Subset(Terms):
 
 class Mix(Subset):
     """Equal shares of some pure moves."""
+
+    unnamed = "move"
 
     def move(self, choice: Sequence[int]) -> Array:
         return self._indicator(choice) / max(len(choice), 1)
@@ -211,13 +217,17 @@ class Tour(_OnLinks):
         walk = self._walk(move)
         if not walk:
             return self._listed(move)
-        return " → ".join(shorten(self.things[i]) for i in walk[:12]) + " → …" * (len(walk) > 12)
+        return " → ".join(shorten(self.things[i]) for i in walk[:12]) + f" → {len(walk) - 12} more" * (len(walk) > 12)
 
     def _walk(self, move: Array) -> list[int]:
         """The cities along ``move``, or none if it is a mixture and no one walk."""
         legs = nx.MultiGraph(np.repeat(self.links, move.astype(int), axis=0).tolist())
         whole = len(legs) > 0 and np.array_equal(move, move.round()) and nx.is_eulerian(legs)
         return [city for city, _ in nx.eulerian_circuit(legs, min(legs))] if whole else []
+
+
+def _numbered(noun: str, count: int) -> list[str]:
+    return [f"{noun} {i}" for i in range(count)]
 
 
 def _joined(names: list[str], count: int) -> str:
@@ -257,9 +267,9 @@ def terms_of(game: Game, seat: str) -> Terms:
     if kind is not None and isinstance(about.problem, kind):
         cls, words = seats[seat == "adversary"]
     elif isinstance(moves, Simplex):
-        cls, words = Mix, Words("move", "played", "Choose a move, or several to mix equally.")
+        cls, words = Mix, Words("move", "plays", "Choose a move, or several to mix equally.")
     elif isinstance(moves, Budget | Box):
-        cls, words = Subset, Words("choice", "chosen", "Choose {few} of these.")
+        cls, words = Subset, Words("choice", "chooses", "Choose {few} of these.")
     else:
-        cls, words = Terms, Words("point", "played", "Type a point of your set, {dim} numbers.")
+        cls, words = Terms, Words("point", "plays", "Type a point of your set, {dim} numbers.")
     return cls(game, moves, labels, words)

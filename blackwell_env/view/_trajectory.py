@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,6 +12,7 @@ from matplotlib.patches import Polygon
 
 from blackwell_env._arrays import Array, norm
 from blackwell_env.game import Game
+from blackwell_env.sets import Polytope
 from blackwell_env.view._scene import LANE_COLORS, Panel, Scene
 from blackwell_env.view._style import (
     DIRECTION,
@@ -19,6 +20,7 @@ from blackwell_env.view._style import (
     SCALED_FILL,
     TARGET,
     TARGET_FILL,
+    TARGET_INK,
     boxes,
     dress,
     key_below,
@@ -31,17 +33,31 @@ _ARROW = np.array([(0, 0), (0.1, 0), (0.072, 0.017), (0.1, 0), (0.072, -0.017)])
 _BAND = np.array([(0, -3), (0, 3), (-0.05, 3), (-0.05, -3)])
 
 
-class Trajectory(Panel):
-    """The trail in the plane of the parties ``pair``. With more parties the shaded sets are shadows on that plane."""
+class View(NamedTuple):
+    """What the trajectory shows."""
 
-    def __init__(
-        self, ax: Axes, game: Game, agents: Sequence[str], pair: tuple[int, int], infeasible: bool = False
-    ) -> None:
+    pair: tuple[int, int] = (0, 1)
+    """The parties on the axes."""
+    infeasible: bool = False
+    zoom: bool = False
+    """Whether the wide swings of the early rounds may leave the picture once they are long past."""
+
+
+WHOLE_TRAIL = View()
+
+
+class Trajectory(Panel):
+    """The trail in the plane of two parties. With more parties the shaded sets are shadows on that plane."""
+
+    def __init__(self, ax: Axes, game: Game, agents: Sequence[str], view: View) -> None:
         super().__init__(ax, game, agents)
+        pair, infeasible, self._zoom = view
         self._pair, self._alpha = list(pair), game.guaranteed_scale
         self._floor, self._front = -game.shift[self._pair], _front(game, self._pair)
         self._limits: Array | None = None
-        dress(ax, "Average loss", *(label(game.parties[party], 40) for party in pair))
+        self._since = 1
+        title = "Average loss" + (f": 2 of {len(game.parties)} parties" if len(game.parties) > 2 else "")
+        dress(ax, title, *(label(game.parties[party], 40) for party in pair))
 
         entries = self._shade_targets()
         self._half_space = Polygon(np.zeros((1, 2)), color=DIRECTION, alpha=0.18, lw=0)
@@ -72,7 +88,12 @@ class Trajectory(Panel):
             self.ax.add_artist(Polygon(scale * outline + self._floor, facecolor=fill, edgecolor=TARGET, lw=0.8))
             for scale, fill in ((self._alpha, SCALED_FILL), (1, TARGET_FILL))
         )
-        return {"target S↓": target, "scaled target (αS)↓": scaled if self._alpha != 1 else target}
+        if isinstance(points := self.game.target, Polytope) and len(points.points) == 1:
+            for scale, name in {self._alpha: "αS", 1: "S"}.items():  # here S is far smaller than S↓
+                spot = tuple(scale * points.points[0, self._pair] + self._floor)
+                self.ax.plot(*spot, "o", color=TARGET_INK, ms=5)
+                self.ax.annotate(name, spot, (-5, 5), textcoords="offset points", ha="right", color=TARGET_INK)
+        return {"target S↓": target} | ({"scaled target (αS)↓": scaled} if self._alpha != 1 else {})
 
     def show(self, scenes: Sequence[Scene]) -> None:
         first = scenes[0]
@@ -82,7 +103,10 @@ class Trajectory(Panel):
             head.set_data(*points[-1:].T)
         above = None if self._dominating is None else first.infeasible_average
         extra = np.zeros((0, 2)) if above is None else above[None, self._pair]
-        self._fit(np.concatenate([*trails, extra]))
+        since = 10 ** len(str(first.t)) // 100 if self._zoom else 1
+        if since != self._since:
+            self._since, self._limits = since, None
+        self._fit(np.concatenate([*(points[first.rounds >= since] for points in trails), extra]))
         if self._dominating is not None:
             self._dominating.set_data(*np.concatenate([trails[0][-1:], extra]).T)
             self._dominating.set_visible(above is not None)
@@ -155,10 +179,15 @@ class Bars(Panel):
         self._left = float(self._floor.min())
         width = 1.2 * (game.ceilings(game.guaranteed_scale).max() - self._left) or 1e-3
         ax.set(ylim=(count - 0.5, -0.5), xlim=(self._left, self._left + width))
-        key_below(ax, dict(reversed(entries.items())), 2, 29)
+        key_below(
+            ax,
+            dict(reversed(entries.items())) if game.guaranteed_scale != 1 else {"ceiling": entries["ceiling"]},
+            2,
+            29,
+        )
 
     def show(self, scenes: Sequence[Scene]) -> None:
-        thickness = 0.44 / len(scenes)
+        thickness = 0.36 / len(scenes)
         for lane, (scene, bars) in enumerate(zip(scenes, self._bars, strict=True)):
             ends = scene.averages[-1] if scene.t else np.zeros(len(self._rows))
             rows = self._rows + thickness * (lane - (len(scenes) - 1) / 2)

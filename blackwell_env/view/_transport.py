@@ -51,6 +51,7 @@ class Transport(Controls):
     def _play_or_pause(self) -> None:
         if self._play.description == "Pause":
             self._driver.pause()
+            self._driver.redraw()  # a paused page shows more than a playing one
         else:
             self._driver.play()
 

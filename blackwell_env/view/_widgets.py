@@ -34,6 +34,7 @@ STYLE = """<style>
 .bw .bw-lines { flex: 1; display: grid; grid-template-columns: max-content 1fr; gap: 1px 12px; align-content: start; }
 .bw .bw-chips { max-height: 112px; overflow-y: auto; gap: 3px; }
 .bw .bw-chips .bw-row { gap: 3px; }
+.bw .bw-chips b { margin-right: 6px; }
 .bw .bw-chips .jupyter-button { height: 22px; line-height: 22px; padding: 0 7px; }
 .bw .bw-chips .mod-primary { color: white; background: #0072B2; }
 .bw .bw-chips .mod-warning { color: white; background: #D55E00; }

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE = 120
+PATIENCE = 40
 WINDOW = {"width": 1366, "height": 768}
 CHROMIUM = os.environ.get("BLACKWELL_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = [
@@ -76,6 +76,7 @@ def lab(folder, source):
         f"--IdentityProvider.token={token}",
         # None of these may reach for the internet.
         *("--LabApp.news_url=None", "--LabApp.extension_manager=readonly"),
+        "--ServerApp.tornado_settings={'page_config_data': {'buildCheck': False}}",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
     with running(command, folder, env=os.environ | places):
@@ -144,3 +145,12 @@ class User:
 
     def reaches(self, t):
         expect(self.status).to_contain_text(f"Round {t:,} of")
+
+
+def run_first_cell(page, address):
+    """The user of the dashboard in the notebook at ``address``."""
+    page.goto(address)
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
+    page.locator(".jp-Cell .cm-content").first.click()
+    page.keyboard.press("Control+Enter")
+    return User(page)
