@@ -36,6 +36,11 @@ def as_array(value: Any, what: str, *, signed: bool = True) -> Array:
 
 def as_vector(value: Any, what: str, dim: int | None = None, *, signed: bool = True) -> Array:
     """A finite float vector, of length ``dim`` if that is given."""
+    if type(value) is np.ndarray and value.shape == (dim,) and value.dtype == np.float64:
+        # The usual case, met every round. argmin and argmax stop at a nan, and are the quickest reductions.
+        low, high = value[value.argmin()], value[value.argmax()]
+        if (low > -math.inf if signed else low >= 0) and high < math.inf:
+            return value.copy()
     vector = as_array(value, what, signed=signed)
     if vector.ndim == 0:
         vector = vector.reshape(1)

@@ -15,6 +15,8 @@ from blackwell_env.mixture import Mixture
 
 __all__ = ["ConvexSet", "ExactSet"]
 
+TIE = 1 - 1e-9
+
 
 class ConvexSet(ABC):
     """A compact convex set with a linear oracle. To be a target, a subclass needs only ``dim`` and ``maximize``."""
@@ -35,7 +37,7 @@ class ConvexSet(ABC):
 
     def support(self, direction: ArrayLike) -> float:
         """The support function ``h(direction)``, up to the ratio."""
-        return float(np.dot(self.maximize(direction), direction))
+        return float(np.asarray(self.maximize(direction)).dot(direction))
 
     @cached_property
     def ceilings(self) -> Array:
@@ -70,11 +72,14 @@ class ConvexSet(ABC):
         scale = self.scale(point)
         return (0.0 if scale <= factor else self.distance(point, factor)), scale
 
-    def _farthest(self, points: Array, factor: float) -> tuple[int, tuple[float, float]]:
-        """The row with the greatest distance, or among equals the greatest scale, and those two figures."""
+    def _farthest(self, points: Array, factor: float) -> tuple[int, bool]:
+        """The row with the greatest distance or, if none is outside ``(factor·S)↓``, scale; and whether one is."""
         harms = [self._measure(point, factor) for point in points]
-        best = harms.index(max(harms))
-        return best, harms[best]
+        worst = max(harms)
+        which = 0 if worst[0] else 1
+        # The first of those that tie, so that rounding does not decide.
+        best = next(row for row, harm in enumerate(harms) if harm[which] >= worst[which] * TIE)
+        return best, worst[0] > 0
 
     # As a seat's set of moves
 

@@ -24,7 +24,8 @@ from blackwell_env.strategy import Adversary, Position, Reasoning
 
 __all__ = ["Match"]
 
-_NO_CALLS = OracleCalls(0, 0)
+_NO_CALLS, _NO_REASONING = OracleCalls(0, 0), Reasoning()
+_SHORT, _MOST_REMEMBERED = 256, 64
 
 
 class Match:
@@ -66,6 +67,7 @@ class Match:
         self._action: Array | None = None
         self._mixture: Mixture | None = None
         self._committed = False
+        self._replies: dict[bytes, Array] = {}
 
     @property
     def t(self) -> int:
@@ -104,13 +106,13 @@ class Match:
         started = perf_counter()
         if reply is None:
             reply = _guarded("The adversary", self._seated_adversary().reply, action, position)
-        move = _legal(reply, game.adversary, "The reply")
+        move = self._legal_reply(reply)
         loss = game.loss(action, move)
         total = position.total + loss
         average = total / position.t
         distance, scale = game.target._measure(average, game.guaranteed_scale)
 
-        bound, reasoning, calls = None, Reasoning(), _NO_CALLS
+        bound, reasoning, calls = None, _NO_REASONING, _NO_CALLS
         if agent is not None:
             self._require_agent()
             _guarded("The agent", agent.observe, move)
@@ -142,7 +144,8 @@ class Match:
     def copy(self) -> Match:
         """An independent match that stands where this one does."""
         game = self.game
-        shared = game, game.player, game.adversary, game.loss, game.target
+        # Moves are read-only, which a copy of them would not be.
+        shared = game, game.player, game.adversary, game.loss, game.target, self._action, *self._replies.values()
         return copy.deepcopy(self, {id(part): part for part in shared})
 
     __copy__ = copy
@@ -162,6 +165,17 @@ class Match:
             self._action = _legal(action, self.game.player, "The action")
             self._mixture = action if isinstance(action, Mixture) else None
         self._committed = True
+
+    def _legal_reply(self, reply: Mixture | ArrayLike) -> Array:
+        """Adversaries often repeat their replies, and looking a short one up is quicker than checking it again."""
+        moves = self.game.adversary
+        if type(reply) is not np.ndarray or reply.size > _SHORT or reply.ndim != 1 or reply.dtype != np.float64:
+            return _legal(reply, moves, "The reply")
+        if (move := self._replies.get(key := reply.tobytes())) is None:
+            if len(self._replies) >= _MOST_REMEMBERED:
+                self._replies.clear()
+            move = self._replies[key] = moves.validate(reply, "The reply")
+        return move
 
     def _new_calls(self) -> OracleCalls:
         assert self.agent is not None

@@ -31,9 +31,9 @@ class GreedyAdversary(Adversary):
     def reply(self, action: Array, position: Position) -> Array:
         if action is not self._action:
             self._prepare(action)
-        best, harm = self._best(position)
+        best, outside = self._best(position)
         # With a box, the scale is one party's, and a reply that leaves the set would show among the parties' worst.
-        if not self._complete and (harm[0] > 0 or not isinstance(self.game.target, Box)):
+        if not self._complete and (outside or not isinstance(self.game.target, Box)):
             if len(self._outcomes) == 2 and isinstance(self.game.adversary, ExactSet):
                 self._trace_frontier()
             else:
@@ -47,21 +47,23 @@ class GreedyAdversary(Adversary):
         replies = self._listed
         self._complete = replies is not None or len(outcomes) == 1
         if replies is None:
-            replies = np.array([self.game.adversary.maximize(gains) for gains in outcomes.clip(0)])
+            replies = np.array([self.game.adversary.maximize(gains) for gains in np.maximum(outcomes, 0)])
         self._replies, self._losses, self._order = frozen(replies), replies.dot(outcomes.T), None
         self._outcomes, self._action = outcomes, action if not action.flags.writeable else None
 
-    def _best(self, position: Position) -> tuple[int, tuple[float, float]]:
+    def _best(self, position: Position) -> tuple[int, bool]:
         if self._order is None:
             self._order = (-self._losses.dot(self._per_ceiling)).argsort(kind="stable")
             self._ranked = self._losses[self._order]
         # Sums are compared with t times the target, which saves dividing each by t.
-        best, harm = self.game.target._farthest(position.total + self._ranked, self.game.guaranteed_scale * position.t)
-        return self._order[best], harm
+        best, outside = self.game.target._farthest(
+            position.total + self._ranked, self.game.guaranteed_scale * position.t
+        )
+        return self._order[best], outside
 
     def _add(self, w: Array) -> Array:
         """Add the reply that does most harm in direction ``w``, and return its loss."""
-        reply = self.game.adversary.maximize(w.dot(self._outcomes).clip(0))
+        reply = self.game.adversary.maximize(np.maximum(w.dot(self._outcomes), 0))
         loss = self._outcomes.dot(reply)
         self._replies = frozen(np.concatenate((self._replies, reply[None])))
         self._losses, self._order = np.concatenate((self._losses, loss[None])), None
@@ -72,8 +74,8 @@ class GreedyAdversary(Adversary):
         chords = [tuple(self._losses)]
         while chords and len(self._replies) < _MOST_CORNERS:
             right, top = chords.pop(0)
-            w = np.array([top[1] - right[1], right[0] - top[0]]).clip(0)
-            if w.any() and w.dot(loss := self._add(w)) > w.dot(right) * (1 + 1e-9):
+            w = np.array([top[1] - right[1], right[0] - top[0]])
+            if w[w.argmin()] > 0 and w.dot(loss := self._add(w)) > w.dot(right) * (1 + 1e-9):
                 chords += [(right, loss), (loss, top)]
         self._complete = True
 

@@ -80,8 +80,8 @@ class SaddlePointOracle:
         for step in self._steps(matrix, learner):
             mean.add(step)
             count, last = mean.count, mean.count >= most_steps
-            if last or count & (count - 1) == 0:
-                self._look_for_witness(w, mean, learner, ask=goal is not None and count >= 4)
+            if last or (count >= 4 and count & (count - 1) == 0):
+                self._look_for_witness(w, mean, learner, ask=goal is not None)
             if goal is None and not last:
                 continue
             if self.player_learns:
@@ -99,7 +99,7 @@ class SaddlePointOracle:
             if last or (goal is not None and best.worst <= goal):
                 break
         assert best is not None
-        return best._replace(x=frozen(best.x), steps=mean.count)
+        return Answer(frozen(best.x), best.s, best.worst, mean.count)
 
     def _steps(self, matrix: Matrix, learner: Learner) -> Iterator[Step]:
         if self.player_learns:

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from blackwell_agents._learners import GradientDescent
+from blackwell_agents._learners import MEMORY, GradientDescent
 from blackwell_env import Mixture
 from blackwell_env._arrays import Array, norm
 from blackwell_env.sets import ExtendedOracle
@@ -46,13 +46,14 @@ class OGDWOF(GradientDescent):
     """Algorithm 5: online gradient descent without feasibility.
 
     Its regret against ``αK`` is that of gradient descent plus ``Σ ξ/μ`` (Lemma 6, corrected), and ``feasible`` is
-    the mixture that goes with ``point``. Without a fixed ``step`` μ and ``error`` ξ, both follow the gradients.
+    the mixture that goes with ``point``. Without a fixed ``step`` μ and ``error`` ξ, it takes AdaGrad's steps, and
+    ``ξ = R²/(2i)`` at step ``i``: the printed schedule, with ``i`` for the horizon.
     """
 
     def __init__(
         self, oracle: ExtendedOracle, start: Array, step: float | None = None, error: float | None = None
     ) -> None:
-        self._oracle, self._error = oracle, error
+        self._oracle, self._error, self._moves = oracle, error, 0.0
         self._reach = oracle.inner.ratio * oracle.inner.reach
         self._begin(oracle.inner.reach, step)
         self._stand_at(Mixture.pure(start))
@@ -63,7 +64,8 @@ class OGDWOF(GradientDescent):
 
     def _move_to(self, point: Array) -> None:
         self._farthest = max(self._farthest, 0.0 if self._fixed else norm(self.point))
-        error = self._error or norm(point - self.point) ** 2
+        self._moves += 1
+        error = self._error or self._diameter**2 / (2 * self._moves)
         self.point, self.feasible, gap = infeasible_projection(point, error, self._oracle, self.point, self.feasible)
         self._paid += max(gap, 0.0) / self._step
 
@@ -77,5 +79,5 @@ class OGDWOF(GradientDescent):
         if len(self.feasible) > _MOST_ATOMS:
             weights, atoms = zip(*self.feasible.heaviest(_MOST_ATOMS // 2), strict=True)
             learner._stand_at(Mixture(np.divide(weights, sum(weights)), atoms))
-        learner._farthest = norm(learner.point)
+        learner._farthest, learner._moves = norm(learner.point), MEMORY * self._moves
         return learner

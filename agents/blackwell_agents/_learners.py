@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -13,7 +12,7 @@ from blackwell_env.sets import ExactSet
 
 # The share of its squared gradients that a learner takes into the next round. With none, its first step would cross
 # the whole set and undo the warm start; with all, it would soon be too slow to follow the direction.
-_MEMORY = 0.9
+MEMORY = 0.9
 
 
 class Learner(ABC):
@@ -72,6 +71,7 @@ class GradientDescent(Learner):
         return self._diameter**2 / (2 * self._step) + self._paid
 
     def resumed(self) -> Self:
-        learner = copy.copy(self)
-        learner._step, learner._paid, learner._squares = math.inf, 0.0, _MEMORY * self._squares
+        learner = object.__new__(type(self))
+        vars(learner).update(vars(self))
+        learner._step, learner._paid, learner._squares = math.inf, 0.0, MEMORY * self._squares
         return learner

@@ -9,6 +9,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from blackwell_agents._infeasible import OGDWOF
 from blackwell_agents._learners import Learner
 from blackwell_env import Mixture
@@ -55,7 +57,7 @@ def aispoy(matrix: Matrix, oracle_y: ExtendedOracle, learner_x: Learner) -> Iter
         gains = x @ matrix
         y, reply = oracle_y(-gains)
         learner_x.update(matrix @ y)
-        yield Step(x, s, reply, float(gains.dot(y)), float(gains.clip(0).dot(reply)) / oracle_y.inner.ratio)
+        yield Step(x, s, reply, float(gains.dot(y)), float(np.maximum(gains, 0).dot(reply)) / oracle_y.inner.ratio)
 
 
 def aispoyx(matrix: Matrix, oracle_y: ExtendedOracle, learner_x: OGDWOF) -> Iterator[Step]:

@@ -35,18 +35,20 @@ class TightAgent(Agent):
         self._total = np.zeros(len(seat.parties))
         self._t, self._allowance, self._squares, self._lengths = 0, 0.0, 0.0, 0.0
         self._mixture: Mixture | Array | None = None
+        self._stalled = self._total, 1.0
 
     def act(self) -> Mixture | Array:
         seat = self.seat
         excess = seat.target.excess(self._total, self._allowance)
         length = norm(excess)
-        w = excess / length if length else excess
+        outside = length > 1e-9 * self._lengths  # on the boundary, the excess is rounding and points anywhere
+        w = excess / length if outside else 0 * excess
         # Inside the target any point of it will do, and a central one keeps the bound small.
-        support = np.asarray(seat.target.maximize(w if length else np.ones(w.size)))
+        support = np.asarray(seat.target.maximize(w if outside else np.ones(w.size)))
         allowed = float(w.dot(support))
-        answer = self._answer(w, allowed) if length else self._any_answer()
+        answer = self._answer(w, allowed) if outside else self._any_answer()
         scale = min(max(1.0, answer.worst / allowed if allowed else 1.0), seat.guaranteed_scale)
-        self._mixture, self._excess, self._scale, self._aim = answer.s, length, scale, scale * support
+        self._mixture, self._excess, self._scale, self._aim = answer.s, excess, scale, scale * support
         self._action = answer.s.point if isinstance(answer.s, Mixture) else answer.s
         proved = min((self._allowance + scale) / (self._t + 1), seat.guaranteed_scale)
         self.reasoning = Reasoning(w, scale * allowed, answer.worst - scale * allowed, None, proved, answer.steps)
@@ -54,8 +56,9 @@ class TightAgent(Agent):
 
     def observe(self, reply: Array) -> None:
         loss = self.seat.loss(self._action, reply)
-        # The squared distance from Z to (B·S)↓ grows by at most this.
-        self._squares += norm(loss - self._aim) ** 2 + 2 * self._excess * max(self.reasoning.slack or 0.0, 0.0)
+        # The squared distance from Z to (B·S)↓ grows by at most this. The certificate makes the second term 0.
+        miss = loss - self._aim
+        self._squares += float(miss.dot(miss) + 2 * max(miss.dot(self._excess), 0.0))
         self._total = self._total + loss
         self._allowance += self._scale
         self._lengths += norm(loss)
@@ -69,9 +72,13 @@ class TightAgent(Agent):
     def _answer(self, w: Array, allowed: float) -> Answer:
         seat, t = self.seat, self._t
         # Settling for the scale proved so far keeps it from rising, and saves chasing one that is out of reach.
-        goal = allowed * self._allowance / t
+        # So does settling for what the oracles last managed, while the direction is nearly the same.
+        direction, managed = self._stalled
+        goal = allowed * max(self._allowance / t, managed if w.dot(direction) > 1 - 1e-4 else 1.0)
         solution = self._solver.reuse(w, goal) or self._solver.solve(w[None, None], goal, self.most_columns, allowed)
         refute(w, solution.replies[0], solution.lower, allowed, seat.parties)
+        if allowed and solution.upper > goal * (1 + 1e-6):
+            self._stalled = w, min(1.001 * solution.upper / allowed, seat.guaranteed_scale)
         answer = Answer(np.asarray(solution.mixture), solution.mixture, solution.upper, solution.steps)
         guarantee = seat.guaranteed_scale * allowed + 0.01 * self._lengths / t**1.5
         if answer.worst <= guarantee:

@@ -11,11 +11,11 @@ import numpy as np
 from blackwell_env._arrays import Array
 
 _INFINITY = highspy.kHighsInf
-# Payoffs are divided by the largest, so these tolerances are relative.
+# Payoffs are divided by the largest, so these tolerances are relative. "threads" is left alone: HiGHS has one pool of
+# threads for the process, and refuses to run a model that asks for another size than the first model did.
 _OPTIONS = {
     "output_flag": False,
     "presolve": "off",
-    "threads": 1,
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
     "simplex_scale_strategy": 0,

@@ -59,7 +59,7 @@ class Minimax:
     def reuse(self, w: Array, goal: float) -> Solution | None:
         """An earlier mixture whose worst case in direction ``w`` is at most ``goal``, if there is one."""
         recent, goal = self.pool.best_recent(w), goal * (1 + _ROUNDING)
-        if recent is None or recent[1] > goal * self._adversary.ratio:
+        if recent is None or recent[1] > goal:
             return None
         weights, value = recent
         if not self.pool.has_all_replies:
@@ -130,7 +130,7 @@ class Minimax:
         worst, new = [], False
         for gains in conditions.reshape(len(conditions), -1).dot(outcomes):
             reply = moves.maximize(gains)
-            bound = float(gains.dot(reply)) / moves.ratio
+            bound = min(float(gains.dot(reply)) / moves.ratio, float(gains.dot(moves.ceilings)))
             self._spend(50 + moves.dim * (1 + len(self.pool.atoms) / 20))
             if exactly and bound > goal and self._effort and (found := self._effort.solve_exactly(moves, gains)):
                 bound, reply = min(bound, found.bound), reply if found.solution is None else found.solution

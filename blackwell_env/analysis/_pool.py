@@ -131,7 +131,8 @@ class Pool:
             values = np.maximum.reduce(payoffs, axis=1)
         else:
             values = np.sort(payoffs, axis=1).dot((self.budget - np.arange(payoffs.shape[1])[::-1]).clip(0, 1))
-        best = values.argmin()
+        # The latest of those that tie, so that rounding does not decide.
+        best = (values <= values[values.argmin()] * (1 + 1e-9)).argmax()
         return self._recent[best], float(values[best])
 
     def prune(self) -> None:

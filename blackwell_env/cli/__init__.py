@@ -8,6 +8,7 @@ import os
 import sys
 
 import typer
+from threadpoolctl import threadpool_limits
 
 from blackwell_env.cli._output import say
 from blackwell_env.errors import BlackwellError
@@ -32,6 +33,10 @@ def main(arguments: list[str] | None = None) -> None:
     """Run the command line. A user's mistake exits with status 2 and a message."""
     # So that module:Name finds a file in the current folder. It comes last, and hides no installed package.
     sys.path.append(os.getcwd())
+    # The products here are small, and a BLAS that splits them among threads is far slower on a busy machine.
+    if "OPENBLAS_NUM_THREADS" not in os.environ:
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"
+        threadpool_limits(1, "blas")
     try:
         app(arguments, prog_name="blackwell")
     except BlackwellError as error:

@@ -8,12 +8,14 @@ from typing import Any
 
 import numba
 import numpy as np
+from numpy.typing import NDArray
 
 from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
 from blackwell_env.formats import Graph, as_graph
 from blackwell_env.game import About, Game
+from blackwell_env.games._data import load_graph
 from blackwell_env.games._milp import IntegerProgram
-from blackwell_env.games._options import aim, choose_oracle, load_graph
+from blackwell_env.games._options import aim, choose_oracle, unaimed
 from blackwell_env.games._parties import graph_parties
 from blackwell_env.loss import Loss
 from blackwell_env.sets import Budget, OracleSet
@@ -55,12 +57,11 @@ def vertex_cover(
     options = {**split.as_options(), "budget": taxes.budget, "oracle": oracle, "ratio": ratio}
     about = About(_STORY, graph, graph.labels, graph.labels, split.owners.tolist(), notes, options)
 
-    def build(player: OracleSet) -> Game:
-        return Game(
-            player, taxes, loss, np.ones(len(split.names)), parties=split.names, name="vertex-cover", about=about
-        )
-
-    return aim(build(choose_oracle(real, oracle, ratio, pad)), target, priorities, default_target, build(real))
+    game, proved_on = (
+        unaimed("vertex-cover", player, taxes, loss, split.names, about)
+        for player in (choose_oracle(real, oracle, ratio, pad), real)
+    )
+    return aim(game, target, priorities, default_target, proved_on)
 
 
 def covers(graph: Graph) -> OracleSet:
@@ -81,13 +82,18 @@ class _LocalRatio:
     """Bar-Yehuda and Even's algorithm, ratio 2, with redundant vertices then removed, the dearest first."""
 
     def __init__(self, graph: Graph) -> None:
-        self._labels, self._edges = graph.labels, np.array(graph.edges, np.int64).reshape(-1, 2)
+        self._labels, self._edges = graph.labels, np.array(graph.edges, np.uint32).reshape(-1, 2)
         ends, others = self._edges.ravel(), self._edges[:, ::-1].ravel()
         self._neighbours = others[np.argsort(ends, kind="stable")]
         self._starts = np.append(0, np.bincount(ends, minlength=len(graph.labels)).cumsum())
 
     def __call__(self, costs: Array) -> Array:
-        return _local_ratio(costs, self._edges, self._starts, self._neighbours)
+        cover = costs.copy()
+        _pay_for_edges(cover, self._edges)
+        # A vertex with a neighbour outside the cover stays whatever else goes, so only the others need sorting.
+        spare = _redundant(cover, cover.nonzero()[0], self._starts, self._neighbours, False)
+        _redundant(cover, spare[(-costs[spare]).argsort(kind="stable")], self._starts, self._neighbours, True)
+        return cover
 
     def violation(self, point: Array) -> str | None:
         bare = np.flatnonzero(point[self._edges].sum(axis=1) < 1 - MOVE_TOLERANCE)
@@ -98,29 +104,30 @@ class _LocalRatio:
 
 
 @numba.njit(cache=True)
-def _local_ratio(costs: Array, edges: Indices, starts: Indices, neighbours: Indices) -> Array:
-    left = costs.copy()
+def _pay_for_edges(left: Array, edges: NDArray[np.uint32]) -> None:
+    """Charge both ends of each edge what the cheaper has left, then turn ``left`` into the vertices that have none."""
     for edge in range(len(edges)):
         u, v = edges[edge, 0], edges[edge, 1]
         paid = min(left[u], left[v])
         left[u] -= paid
         left[v] -= paid
-    cover = np.where(left == 0, 1.0, 0.0)
-
-    # A vertex with a neighbour outside the cover stays whatever else goes, so only the others need sorting.
-    spare = np.array([v for v in range(len(cover)) if cover[v] and _redundant(v, cover, starts, neighbours)])
-    for v in spare[np.argsort(-costs[spare], kind="mergesort")]:
-        if _redundant(v, cover, starts, neighbours):
-            cover[v] = 0
-    return cover
+    for v in range(len(left)):
+        left[v] = left[v] == 0
 
 
-@numba.njit(cache=True, inline="always")
-def _redundant(v: int, cover: Array, starts: Indices, neighbours: Indices) -> bool:
-    for position in range(starts[v], starts[v + 1]):  # noqa: SIM110 (numba has no all() over a generator)
-        if not cover[neighbours[position]]:
-            return False
-    return True
+@numba.njit(cache=True)
+def _redundant(cover: Array, vertices: Indices, starts: Indices, neighbours: NDArray[np.uint32], drop: bool) -> Indices:
+    """Those of ``vertices``, which is overwritten, whose neighbours are all in the cover. They leave it if ``drop``."""
+    found = 0
+    for v in vertices:
+        position = starts[v]
+        while position < starts[v + 1] and cover[neighbours[position]]:
+            position += 1
+        if position == starts[v + 1]:
+            vertices[found] = v
+            found += 1
+            cover[v] = not drop
+    return vertices[:found]
 
 
 class _ExactCover(IntegerProgram):

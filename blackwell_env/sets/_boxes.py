@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import MOVE_TOLERANCE, Array, as_count, as_number, as_vector, frozen, norm
 from blackwell_env._closure import ratios_to
-from blackwell_env.convex import ExactSet
+from blackwell_env.convex import TIE, ExactSet
 from blackwell_env.mixture import Mixture
 
 # Up to this many corners, listing them is quicker than searching among them.
@@ -86,7 +86,7 @@ class Box(_Bounded):
         self.upper = self.ceilings = frozen(as_vector(upper, "The box's upper corner", signed=False))
         self.dim = self.upper.size
         self._limits: list[float] = self.upper.tolist()
-        self._ones, self._inverse = np.ones(self.dim), 1 / np.where(self.upper > 0, self.upper, math.inf)
+        self._ones, self._positive = np.ones(self.dim), bool(self.upper.all())
 
     @property
     def diameter(self) -> float:
@@ -123,14 +123,16 @@ class Box(_Bounded):
                 scale = value / limit if limit else math.inf
         return distance, scale
 
-    def _farthest(self, points: Array, factor: float) -> tuple[int, tuple[float, float]]:
+    def _farthest(self, points: Array, factor: float) -> tuple[int, bool]:
+        if self._positive:
+            ratios = (points / self.upper).ravel()
+            if (top := ratios[ratios.argmax()]) <= factor:
+                return int((ratios >= top * TIE).argmax()) // self.dim, False
         excess = np.maximum(points - factor * self.upper, 0)
         squares = (excess * excess).dot(self._ones)
-        best = int(squares.argmax())
-        if not squares[best]:
-            # No point is outside, so none has any loss where the ceiling is 0.
-            best = int((points * self._inverse).argmax()) // self.dim
-        return best, self._measure(points[best], factor)
+        if top := squares[squares.argmax()]:
+            return int((squares >= top * TIE).argmax()), True
+        return super()._farthest(points, factor)
 
     def __repr__(self) -> str:
         return f"Box({np.array2string(self.upper, separator=', ', threshold=8, precision=4)})"
@@ -168,11 +170,18 @@ class Budget(_Bounded):
         point[best] = self._shares if best.size and values[best[-1]] > 0 else self._shares * (values[best] > 0)
         return point
 
+    def support(self, direction: ArrayLike) -> float:
+        values = np.asarray(direction, np.float64)
+        best = values[self._best(values)]
+        return float(self._shares.dot(best if best.size and best[-1] > 0 else np.maximum(best, 0)))
+
     def project(self, point: ArrayLike) -> Array:
         values = np.asarray(point, np.float64)
         clipped = np.minimum(np.maximum(values, 0), 1)
-        if clipped.sum() <= self.budget:
+        if np.add.reduce(clipped) <= self.budget:
             return clipped
+        if not self.budget:
+            return 0 * clipped
         # The sum after lowering every entry by a level is piecewise linear in the level. Walk its bends from the top.
         positive = values[values > 0]
         bends = np.concatenate((positive, positive - 1))

@@ -80,6 +80,6 @@ def _flip(solution: Array, values: Array, room: float, candidates: np.ndarray) -
     spoiled = solution.copy()
     for index in candidates[np.argsort(-values[candidates], kind="stable")]:
         if values[index] <= room:
-            room -= values[index]
+            room -= float(values[index])
             spoiled[index] = 1 - spoiled[index]
     return spoiled

@@ -16,20 +16,20 @@ class CountedOracle(ConvexSet):
         self._inner = inner
         self.dim, self.ratio, self.reach, self.ceilings = inner.dim, inner.ratio, inner.reach, inner.ceilings
         self.calls = 0
+        self.question: ArrayLike | None = None
+        """The costs or gains of the latest call."""
 
     def minimize(self, costs: ArrayLike) -> Array:
-        answer = self._inner.minimize(costs)
-        self.calls += 1
-        return answer
+        return self._counted(self._inner.minimize(costs), costs)
 
     def maximize(self, gains: ArrayLike) -> Array:
-        answer = self._inner.maximize(gains)
-        self.calls += 1
-        return answer
+        return self._counted(self._inner.maximize(gains), gains)
 
     def from_scores(self, scores: ArrayLike) -> Array:
-        answer = self._inner.from_scores(scores)
-        self.calls += 1
+        return self._counted(self._inner.from_scores(scores), None)
+
+    def _counted(self, answer: Array, question: ArrayLike | None) -> Array:
+        self.calls, self.question = self.calls + 1, question
         return answer
 
 

@@ -1,0 +1,127 @@
+"""`blackwell play`, `check` and `list`."""
+
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from blackwell_env import History, Match
+from blackwell_env.cli import main
+
+PLUG_IN = """
+import numpy as np
+from blackwell_env import Adversary
+
+class Loud(Adversary):
+    def reply(self, action, position):
+        print("round", position.t, flush=True)
+        return np.eye(len(action))[position.t % 5]
+
+def faulty(action, position):
+    return np.zeros(len(action)) + (position.t == 4)
+"""
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    (tmp_path / "my_strategies.py").write_text(PLUG_IN)
+
+    def run(line, *more):
+        with pytest.raises(SystemExit) as ended:
+            main([*line.split(), *more])
+        return ended.value.code, *capsys.readouterr()
+
+    return run
+
+
+def strict(text):
+    return json.loads(text, parse_constant=pytest.fail)
+
+
+def test_play_reports_the_match(run, tmp_path):
+    status, out, _ = run("play --agent tight --adversary random --rounds 40 --seed 3 --json --plot run.png")
+    result, history = strict(out), Match(agent="tight", adversary="random", rounds=40, seed=3).run()
+    assert status == 0 and result | {"seconds": 0} == history.summary() | {"seconds": 0}
+    assert result["guaranteed_scale"] == 2 and result["oracle_calls"].keys() == {"player", "adversary"}
+    assert (tmp_path / "run.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_play_on_a_users_file_keeps_labels_as_text(run, tmp_path):
+    (tmp_path / "edges.txt").write_text("a b\nb c\nc d\n")
+    (tmp_path / "sides.csv").write_text("a,[red]x[/red]\nb,[/b]\nc,[red]x[/red]\nd,[/b]\n")
+    status, out, err = run("play --data edges.txt --parties sides.csv --budget 1 --rounds 20")
+    assert status == 0 and "[red]x[/red]" in out and "[/b]" in out and "automatic target is proved" in err
+
+
+def test_json_stays_strict_with_a_loud_plug_in_and_an_infinite_scale(run):
+    status, out, err = run("play --agent random --adversary my_strategies:Loud --target 0,4 --rounds 9 --json")
+    assert status == 0 and strict(out)["scale"] is None and "round 9" in err
+
+
+def test_zero_rounds(run):
+    assert strict(run("play --rounds 0 --json")[1])["rounds"] == 0 and "0 rounds" in run("play --rounds 0")[1]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("play vertexcover", "Did you mean 'vertex-cover'"),
+        ("play --agent tigth", "Did you mean 'tight'"),
+        ("play --agent paper-theory", "hopeless"),
+        ("play --target 1,x", "--target"),
+        ("play --target 1,nan", "not finite"),
+        ("play --target 1", "2 parties"),
+        ("play --target 0.1,0.1", "not approachable"),
+        ("play --data nothing.txt", "nothing.txt"),
+        ("play --rounds -1", "--rounds"),
+        ("play --oracle best", "Unknown oracle"),
+        ("play --save nowhere/run.npz", "does not exist"),
+        ("play --plot run.doc", "run.doc"),
+        ("check counterexample --budget 2", "budget"),
+        ("check --seconds 0", "time budget"),
+    ],
+)
+def test_a_mistake_exits_2_with_its_cause(run, line, cause):
+    status, out, err = run(line, "--json")
+    assert (status, out) == (2, "") and cause in err and "Traceback" not in err
+
+
+def test_rounds_before_an_error_are_saved(run, tmp_path):
+    status, _, err = run("play --adversary my_strategies:faulty --save run.npz")
+    assert status == 2 and "The reply is outside" in err and len(History.load(tmp_path / "run.npz")) == 3
+
+
+def test_ctrl_c_reports_and_saves_the_rounds_so_far(tmp_path):
+    (tmp_path / "my_strategies.py").write_text(PLUG_IN)
+    line = "-m blackwell_env.cli play --adversary my_strategies:Loud --rounds 100000000 --save run.npz --json"
+    with subprocess.Popen(
+        [sys.executable, *line.split()],
+        cwd=tmp_path,
+        text=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell leaves it ignored
+    ) as process:
+        assert "round 50\n" in process.stderr
+        process.send_signal(signal.SIGINT)
+        out, _ = process.communicate(timeout=120)
+    assert process.returncode == 130 and strict(out)["rounds"] == len(History.load(tmp_path / "run.npz")) >= 49
+
+
+@pytest.mark.parametrize(("target", "verdict"), [("0.49,1.69", "approachable"), ("0.4,1.5", "not approachable")])
+def test_check(run, target, verdict):
+    status, out, _ = run(f"check --target {target} --json")
+    result = strict(out)
+    assert status == 0 and result["verdict"] == verdict and result["trivial"] is False
+    assert result["scale_low"] <= result["scale_high"] and (result["witness"] is None) == (verdict == "approachable")
+    assert f"{verdict.capitalize()}. The least approachable scale" in run(f"check --target {target}")[1]
+
+
+def test_list(run):
+    names, text = strict(run("list --json")[1]), run("list")[1]
+    assert "tour" in names["games"] and "paper-theory" in names["agents"] and "minimax" in names["adversaries"]
+    assert "Follow the leader" in text and "Cannot load" not in text
