@@ -14,6 +14,7 @@ from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
 from blackwell_env.formats import Graph, as_graph
 from blackwell_env.game import About, Game
 from blackwell_env.games._data import load_graph
+from blackwell_env.games._exact import TooLarge
 from blackwell_env.games._milp import IntegerProgram
 from blackwell_env.games._options import aim, choose_oracle, unaimed
 from blackwell_env.games._parties import graph_parties
@@ -27,6 +28,7 @@ _STORY = (
     "The player guards every edge with a vertex cover, the adversary taxes a few vertices, "
     "and each party pays the tax on its own guards."
 )
+_MOST_EXACT = 100_000
 
 
 def vertex_cover(
@@ -67,9 +69,8 @@ def vertex_cover(
 def covers(graph: Graph) -> OracleSet:
     """The graph's vertex covers, behind the local-ratio algorithm."""
     algorithm, size = _LocalRatio(graph), len(graph.labels)
-    return OracleSet(
-        algorithm, size, 2, "min", math.sqrt(size), exact=_ExactCover(graph), violation=algorithm.violation, upper=1
-    )
+    exact = _ExactCover(graph) if len(graph.edges) <= _MOST_EXACT else TooLarge(f"{_MOST_EXACT:,} edges", "min")
+    return OracleSet(algorithm, size, 2, "min", math.sqrt(size), exact=exact, violation=algorithm.violation, upper=1)
 
 
 def _southern_women() -> Graph:
