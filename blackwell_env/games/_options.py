@@ -10,7 +10,6 @@ import numpy as np
 
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import About, Game
-from blackwell_env.games._data import load_graph as load_graph
 from blackwell_env.games._exact import TooLarge
 from blackwell_env.loss import Loss
 from blackwell_env.sets import Box, ConvexSet, OracleSet, worst_legal
