@@ -25,6 +25,7 @@ from blackwell_env.view._style import (
     axes_or_new,
     dress,
     key,
+    key_below,
     label,
     literal,
     new_figure,
@@ -60,7 +61,7 @@ def learning_curve(policy: Policy, ax: Axes | None) -> Axes:
 def stress_figure(report: StressReport, axes: Sequence[Axes] | None) -> Figure:
     """The learning curve, then each attack's scale and distance."""
     if axes is None:
-        figure = new_figure(12, 3.9)
+        figure = new_figure(12, 4.3)
         figure.suptitle(f"{label(report.worst.agent)} on {label(report.worst.game.name)}: {report.verdict}", color=INK)
         axes = figure.subplots(1, 3)
     if np.shape(cast(Any, axes)) != (3,):
@@ -82,7 +83,12 @@ def stress_figure(report: StressReport, axes: Sequence[Axes] | None) -> Figure:
     guarantee = scales.axhline(report.worst.game.guaranteed_scale, color=MUTED, linewidth=1, linestyle="--")
     for ax, entries in (scales, {"guaranteed scale": guarantee}), (distances, bounds):
         _over_rounds(ax)
-        key(ax, lines | entries, loc="best")
+        key_below(ax, lines | entries, 2, 32)
+    # The first rounds' bounds are huge, and would flatten the part where a distance can cross them.
+    attacks = report._attacks().values()
+    if bounds and (top := np.nanmax([(1.3 * each.distances.max(), 3 * each.bound) for each in attacks])) > 0:
+        top = min(top, distances.get_ylim()[1])
+        distances.set_ylim(-0.03 * top, top)
     return _figure_of(training)
 
 
@@ -147,7 +153,7 @@ def _band(ax: Axes, rounds: np.ndarray, values: Array, index: int) -> Line2D:
     """The mean over the seeds, and their range. Later lines are thinner, so that none hides an equal one."""
     colour, dashes = COLORS[index % len(COLORS)], _DASHES[index // len(COLORS) % len(_DASHES)]
     ax.fill_between(rounds, values.min(axis=0), values.max(axis=0), color=colour, alpha=0.2, linewidth=0)
-    return ax.plot(rounds, values.mean(axis=0), dashes, color=colour, linewidth=max(2.6 - 0.7 * index, 1.1))[0]
+    return ax.plot(rounds, values.mean(axis=0), dashes, color=colour, linewidth=max(3.2 * 0.6**index, 1.1))[0]
 
 
 def _over_rounds(ax: Axes) -> None:

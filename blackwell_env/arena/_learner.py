@@ -10,14 +10,13 @@ from typing import Any
 import gymnasium
 import numpy as np
 import torch
-from stable_baselines3 import PPO, SAC, TD3
+from stable_baselines3 import PPO, SAC
 from stable_baselines3.common.logger import Logger
-from stable_baselines3.common.noise import NormalActionNoise
 from stable_baselines3.common.vec_env import DummyVecEnv
 
 _ENVS = 8
 # Steps between two snapshots. For PPO it is one rollout, so each snapshot follows an update.
-_STRIDE = {"ppo": 1000, "sac": 200, "td3": 200}
+_STRIDE = {"ppo": 1000, "sac": 200}
 # The next few rounds tell most about a move. A longer view adds more noise than signal at these numbers of steps.
 _DISCOUNT = 0.9
 _WARM_UP = 400
@@ -25,7 +24,7 @@ _REPLAY_BYTES = 500e6
 
 
 class Learner:
-    """One of stable-baselines3's algorithms, whose state goes in and out as plain values and arrays."""
+    """PPO or SAC, whose state goes in and out as plain values and arrays."""
 
     def __init__(self, algo: str, make_env: Callable[[], gymnasium.Env], seed: int) -> None:
         self._algo, env = algo, DummyVecEnv([make_env] * _ENVS)
@@ -35,13 +34,16 @@ class Learner:
             self._model = PPO("MlpPolicy", env, n_steps=_STRIDE[algo] // _ENVS, batch_size=250, n_epochs=5, **shared)
         else:
             (seen,), (scores,) = env.observation_space.shape or (), env.action_space.shape or ()
-            shared["buffer_size"] = int(np.clip(_REPLAY_BYTES / (4 * (2 * seen + scores)), _WARM_UP, 200_000))
-            shared |= {"learning_starts": _WARM_UP, "gradient_steps": 2, "policy_kwargs": {"net_arch": [64, 64]}}
-            if algo == "sac":
-                self._model = SAC("MlpPolicy", env, ent_coef="auto_0.02", **shared)
-            else:
-                noise = NormalActionNoise(np.zeros(scores), np.full(scores, 0.3))
-                self._model = TD3("MlpPolicy", env, action_noise=noise, **shared)
+            self._model = SAC(
+                "MlpPolicy",
+                env,
+                buffer_size=int(np.clip(_REPLAY_BYTES / (4 * (2 * seen + scores)), _WARM_UP, 200_000)),
+                learning_starts=_WARM_UP,
+                gradient_steps=2,
+                ent_coef="auto_0.02",
+                policy_kwargs={"net_arch": [64, 64]},
+                **shared,
+            )
         self._model.set_logger(Logger(None, []))  # the default logger leaves a folder behind at each call of learn()
 
     @property
@@ -58,9 +60,7 @@ class Learner:
         if self._algo == "ppo":
             modules, activations = [*policy.mlp_extractor.policy_net, policy.action_net], ("tanh", "tanh", "clip")
         else:
-            actor = policy.actor
-            modules = [*actor.latent_pi, actor.mu] if self._algo == "sac" else list(actor.mu)
-            activations = "relu", "relu", "tanh"
+            modules, activations = [*policy.actor.latent_pi, policy.actor.mu], ("relu", "relu", "tanh")
         linear = [module for module in modules if isinstance(module, torch.nn.Linear)]
         return [
             {"weight": _to_numpy(layer.weight), "bias": _to_numpy(layer.bias), "activation": activation}
@@ -85,7 +85,6 @@ class Learner:
         model.num_timesteps = steps
         if self._algo == "sac":
             model.log_ent_coef.data.copy_(tensors["log_ent_coef"])
-        if self._algo != "ppo":
             model.learning_starts = steps + _WARM_UP  # the replay buffer is not stored, and has to fill again
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from blackwell_env._arrays import as_count, as_number
 from blackwell_env._packing import unpack
 from blackwell_env.arena._archive import FilePath, Format, read_archive, write_archive
-from blackwell_env.arena._csv import write_csv
+from blackwell_env.arena._spreadsheet import write_csv
 from blackwell_env.arena._stored_game import restore_game, store_game
 from blackwell_env.history import COLUMNS, History, MoveStore
 

@@ -136,9 +136,9 @@ class StressReport:
         )
 
     def __str__(self) -> str:
-        worst = self.worst
+        worst, seeds = self.worst, len(self.learned.scales)
         title = (
-            f"{worst.game.name}: {worst.agent} for {self._rounds:,} rounds on {len(self.learned.scales)} seeds, "
+            f"{worst.game.name}: {worst.agent} for {self._rounds:,} rounds on {seeds} seed{'s' * (seeds > 1)}, "
             f"after {self.policy.steps:,} steps of {self.policy.settings['algo'].upper()}"
         )
         rows: list[Sequence[object]] = [("adversary", "worst scale", "least", "worst distance", "least", "bound")]

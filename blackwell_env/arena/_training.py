@@ -28,7 +28,7 @@ from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, mak
 
 Progress: TypeAlias = Callable[[int, str], object]
 
-ALGORITHMS = ("ppo", "sac", "td3")
+ALGORITHMS = ("ppo", "sac")
 # For each seat that is trained: the kind of strategy in the other, how to make one, and the usual one.
 _OPPONENTS: dict[str, tuple[str, Callable[[Any], Any], str]] = {
     "adversary": ("agent", make_agent, "paper"),
@@ -57,9 +57,9 @@ def train(
     Args:
         against: the strategy in the other seat; by default ``paper`` or ``greedy``.
         seat: "adversary" trains an attacker, and "player" an agent.
-        algo: "ppo", "sac" or "td3".
+        algo: "ppo" or "sac".
         steps: the rounds to train for in all, those in the checkpoint included. PPO rounds it up to a multiple of
-            1000, and the others to one of 200.
+            1000, and SAC to one of 200.
         rounds: the length of an episode.
         damage: what the rewards of an episode add up to, "scale" or "distance".
         checkpoint: a policy file to go on from, if it exists, and to write every few seconds, at the end, and on

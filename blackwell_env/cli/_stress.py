@@ -23,7 +23,7 @@ _SAVE_HELP = (
 def command(
     game: GameName = DEFAULT_GAME,
     agent: AgentName = "paper",
-    algo: Annotated[str, typer.Option(help="ppo, sac or td3.")] = "ppo",
+    algo: Annotated[str, typer.Option(help="ppo or sac.")] = "ppo",
     steps: Annotated[int, typer.Option(min=1, metavar="N", help="The rounds of training in all.")] = 50_000,
     rounds: Rounds = 1000,
     episode: Annotated[int, typer.Option(min=1, metavar="T", help="The most rounds in an episode of training.")] = 200,

@@ -38,7 +38,7 @@ def interrupt_at(limit):
     return progress
 
 
-@pytest.mark.parametrize(("algo", "steps"), [("ppo", 2000), ("sac", 800), ("td3", 800)])
+@pytest.mark.parametrize(("algo", "steps"), [("ppo", 2000), ("sac", 800)])
 def test_each_algorithm_learns_to_attack_and_resumes(algo, steps):
     policy = train(duel(), **QUICK, algo=algo, steps=steps, checkpoint="a.policy")
     assert final_scale("constant", "a.policy") == final_scale("constant", policy) == 4
@@ -48,7 +48,7 @@ def test_each_algorithm_learns_to_attack_and_resumes(algo, steps):
     np.testing.assert_array_equal(longer.curve["scale"][: steps // 25], policy.curve["scale"])
 
 
-@pytest.mark.parametrize("algo", ["ppo", "sac", "td3"])
+@pytest.mark.parametrize("algo", ["ppo", "sac"])
 def test_numpy_plays_as_torch_does_and_the_whole_state_is_restored(algo):
     policy = train(duel(), **QUICK, algo=algo, steps=600, checkpoint="a.policy")
     with isolated():
