@@ -9,7 +9,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, NullLocator
-from matplotlib.transforms import offset_copy
 
 from blackwell_env.game import Game
 from blackwell_env.view._scene import LANE_COLORS, Panel, Scene, largest
@@ -50,13 +49,14 @@ class _Curves(Panel):
         self.ax.axhspan(floor, scaled, color=SCALED_FILL, lw=0)
         self.ax.axhspan(floor, target, color=TARGET_FILL, lw=0)
         self.ax.axhline(scaled, color=TARGET, lw=0.8)
-        for level, name, side in ((target, names[0], "top"), (scaled, names[1], "bottom"))[: 1 + (scaled != target)]:
-            text = self.ax.text(0.01, level, name, va=side, fontsize=SMALL, color=TARGET_INK, clip_on=True)
-            text.set_transform(
-                offset_copy(
-                    self.ax.get_yaxis_transform(), self.ax.get_figure(True), 0, -2 if side == "top" else 1, "points"
-                )
-            )
+        # A curve tends to start above both levels and to end between them, so these corners are free.
+        self._name_level(names[0], (0, target), (3, -2), "left", "top")
+        if scaled != target:
+            self._name_level(names[1], (1, scaled), (-3, 2), "right", "bottom")
+
+    def _name_level(self, name: str, spot: tuple[float, float], offset: tuple[int, int], ha: str, va: str) -> None:
+        coordinates = self.ax.get_yaxis_transform()
+        self.ax.annotate(name, spot, offset, coordinates, "offset points", ha=ha, va=va, size=SMALL, color=TARGET_INK)
 
 
 class Distance(_Curves):

@@ -115,7 +115,7 @@ class Dashboard:
     def _announce(self) -> None:
         driver = self._driver
         self._transport.announce()
-        self._settings.busy.value = driver.doing and tag("div", f"{driver.doing}…", class_="bw-note")
+        self._settings.busy.value = tag("div", f"{driver.slow.doing}…", class_="bw-note") if driver.slow else ""
         kind = "bw-error" if driver.failed else "bw-note"
         self._message.value = driver.message and tag("div", driver.message, class_=kind, role="status")
 

@@ -22,6 +22,8 @@ class Job(NamedTuple):
     work: Callable[[], object]
     doing: str
     """What the page says if it takes long."""
+    stoppable: bool = False
+    """Whether Pause ends it early."""
 
 
 class Driver:
@@ -32,7 +34,7 @@ class Driver:
     Args:
         prepare: what a frame needs that may be slow; it runs in the worker after each job.
         draw: shows the desk.
-        announce: shows ``playing``, ``doing`` and ``message``, and must not touch the desk.
+        announce: shows ``playing``, ``slow`` and ``message``, and must not touch the desk.
     """
 
     def __init__(
@@ -41,20 +43,23 @@ class Driver:
         self._desk, self._prepare, self._draw, self._announce = desk, prepare, draw, announce
         self.jobs: deque[Job] = deque()
         self.playing, self.speed = False, 20.0
-        self.doing = self.message = ""
-        self.failed = False
+        self.slow: Job | None = None
+        """The job in hand, once it has taken long enough to be mentioned."""
+        self.message, self.failed = "", False
         self._task: asyncio.Task[None] | None = None
         self._owed = self._clock = 0.0
 
-    def submit(self, work: Callable[[], object], doing: str = "Working", *, latest_only: bool = False) -> None:
+    def submit(
+        self, work: Callable[[], object], doing: str, *, stoppable: bool = False, latest_only: bool = False
+    ) -> None:
         """Queue a job. Call it from a widget's callback, whose event loop then runs the task.
 
         With ``latest_only`` it replaces a job of its kind at the end of the queue, as a dragged slider wants.
         """
         if latest_only and self.jobs and self.jobs[-1].doing == doing:
             self.jobs.pop()
-        self.jobs.append(Job(work, doing))
-        self._say("")
+        self.jobs.append(Job(work, doing, stoppable))
+        self._clear_message()
         self._wake()
 
     def follow_up(self, work: Callable[[], object], doing: str) -> None:
@@ -63,12 +68,12 @@ class Driver:
 
     def redraw(self) -> None:
         """Ask for a frame."""
-        self.submit(lambda: None, "Drawing", latest_only=True)
+        self.submit(lambda: None, "Waiting for the agent's move", latest_only=True)
 
     def play(self) -> None:
         """Play rounds at ``speed`` a second until paused, or to the end of the match."""
         self.playing, self._owed, self._clock = True, 1.0, time.monotonic()
-        self._say("")
+        self._clear_message()
         self._wake()
 
     def pause(self) -> None:
@@ -111,10 +116,10 @@ class Driver:
         self._desk.stop.clear()
         running = asyncio.ensure_future(asyncio.to_thread(self._work, job))
         if not (await asyncio.wait([running], timeout=_PATIENCE))[0]:
-            self.doing = job.doing
+            self.slow = job
             self._announce()
         await running
-        self.doing = ""
+        self.slow = None
         self._guarded(self._draw)
         self._announce()
 
@@ -132,6 +137,6 @@ class Driver:
             self.playing, self.failed = False, True
             self.message = str(error) if isinstance(error, BlackwellError) else f"{type(error).__name__}: {error}"
 
-    def _say(self, message: str) -> None:
-        self.message, self.failed = message, False
+    def _clear_message(self) -> None:
+        self.message, self.failed = "", False
         self._announce()

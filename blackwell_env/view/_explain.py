@@ -15,6 +15,7 @@ from blackwell_env.view._style import number, shorten
 from blackwell_env.view._terms import Terms
 
 _MOST_PARTIES = 5
+_NO_REASONS = "A saved run keeps no reasons, so w is drawn from the nearest point. Branch plays it again, with them."
 _SHIFTED = "Losses here may be negative. The scale is measured after a shift that leaves none so; go by the distance."
 
 
@@ -34,7 +35,7 @@ def explain(lane: Lane, t: int, player: Terms, adversary: Terms) -> list[tuple[s
     if not t:
         return introduction(game)
     if note is None:
-        lines.append(("Direction", "A saved run keeps no reasons. Branch plays it again, with them."))
+        lines.append(("Direction", _NO_REASONS))
     else:
         lines += [("Direction", _direction(note, game)), ("Oracle", _oracle(note, game, player, adversary))]
         lines += [("Certified", text) for text in _certificate(note, game)]
@@ -79,12 +80,9 @@ def _oracle(note: Note, game: Game, player: Terms, adversary: Terms) -> str:
         if calls:
             asked = f"{_count(calls, 'call')} to the {seat}'s oracle, for the {best} {terms.words.noun}"
             top = [f"{shorten(terms.labels[i])} {number(value)}" for i, value in note.questions.get(seat, ()) if value]
-            if top:
-                asked += f"; the highest {unit} in the last: {', '.join(top)}"
-            elif seat in note.questions:
-                asked += f"; all {unit} in the last were 0"
-            elif weighed:
-                asked += f" when the parties' losses are weighed by w into {unit}"
+            if seat in note.questions:
+                asked += f" at {unit} that follow from w" if weighed else ""
+                asked += f". The highest {unit} in the last call: {', '.join(top) or 'all 0'}"
             sentences.append(asked + ".")
     if not sentences:
         sentences.append("No calls: both sets are exact." if game.scenario == "exact" else "No calls.")

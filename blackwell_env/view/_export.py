@@ -45,11 +45,12 @@ def save_gif(history: History, path: str | os.PathLike[str], *, frames: int = 60
     _require_path(path, (".gif",))
     count, last = as_count(frames, "The number of frames", 1), len(history)
     board = _board(history, last)
-    # The last round comes first, so that the limits and the palette hold for all.
-    final = Image.fromarray(_pixels(board, history, last)).quantize(128, Image.Quantize.FASTOCTREE)
+    _pixels(board, history, last)  # so that the limits hold the whole run from the first frame
     rounds = np.unique(np.geomspace(last, 1, count).round().astype(int)).tolist() if last else [0]
-    pictures = [Image.fromarray(_pixels(board, history, t)) for t in rounds]
-    first, *rest = (picture.quantize(palette=final, dither=Image.Dither.NONE) for picture in pictures)
+    pictures = [_pixels(board, history, t) for t in rounds]
+    # With one palette for all, a frame stores only the pixels that have changed.
+    palette = Image.fromarray(np.vstack(pictures[:: len(pictures) // 8 + 1])).quantize(255, Image.Quantize.FASTOCTREE)
+    first, *rest = (Image.fromarray(one).quantize(palette=palette, dither=Image.Dither.NONE) for one in pictures)
     durations = [_FRAME_MS] * len(rest) + [_LAST_FRAME_MS]
     with atomic_write(path) as stream:
         first.save(stream, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)

@@ -18,6 +18,7 @@ from blackwell_env.match import Match
 from blackwell_env.mixture import Mixture
 from blackwell_env.registry import make_adversary
 from blackwell_env.round import Round
+from blackwell_env.sets import CountedOracle
 from blackwell_env.strategy import Agent, Reasoning
 from blackwell_env.view._scene import COARSE, Scene
 from blackwell_env.view._setup import Setup, Upload, title
@@ -88,7 +89,9 @@ class Lane:
             return scene
         total = note.infeasible_total
         above = None if total is None else total / t - self.history.game.shift
-        return replace(scene, w=note.reasoning.w, level=note.reasoning.level, infeasible_average=above)
+        # An agent that has no direction is shown with none, where a scene by itself would lend it Blackwell's.
+        w = np.zeros(len(self.history.game.parties)) if note.reasoning.w is None else note.reasoning.w
+        return replace(scene, w=w, level=note.reasoning.level, infeasible_average=above)
 
     def note(self, t: int) -> Note | None:
         """The reasons for round ``t``, unless it was played elsewhere."""
@@ -107,7 +110,7 @@ class Lane:
         if played.infeasible is not None and before is not None:
             total = before + game.loss(played.infeasible, played.reply)
         questions = {
-            seat: [(int(i), float(question[i])) for i in np.argsort(np.negative(question))[:_KEPT]]
+            seat: [(int(i), float(question[i])) for i in np.argsort(-question)[:_KEPT]]
             for seat, calls in played.oracle_calls._asdict().items()
             if calls and match.agent and (question := _question(match.agent, seat)) is not None
         }
@@ -122,7 +125,8 @@ class Lane:
 
 
 def _question(agent: Agent, seat: str) -> Array | None:
-    return getattr(getattr(agent.seat, seat), "question", None)
+    moves = getattr(agent.seat, seat)
+    return np.asarray(moves.question) if isinstance(moves, CountedOracle) and moves.question is not None else None
 
 
 def _own(strategy: Any) -> Any:

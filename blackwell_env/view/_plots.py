@@ -18,7 +18,7 @@ from blackwell_env.view._board import Board
 from blackwell_env.view._curves import Distance, LoneAverage, Scale
 from blackwell_env.view._problem import problem_panel
 from blackwell_env.view._scene import Panel, Scene
-from blackwell_env.view._style import axes_or_new
+from blackwell_env.view._style import axes_or_new, dress
 from blackwell_env.view._trajectory import Bars, Trajectory, View
 
 
@@ -65,7 +65,9 @@ def plot_problem(history: History, ax: Axes | None = None, *, t: int | None = No
     A large instance is summed up by party.
     """
     scene = Scene.of(history, t)
-    return _drawn(problem_panel(axes_or_new(ax), history.game, [history.agent]), scene)
+    ax = _drawn(problem_panel(axes_or_new(ax), history.game, [history.agent]), scene)
+    dress(ax, f"{ax.get_title('left')}, round {scene.t:,}")
+    return ax
 
 
 def plot_run(history: History) -> Figure:

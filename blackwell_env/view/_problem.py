@@ -57,9 +57,9 @@ class _Moves(Panel):
         self.moving.append(self._caption)
 
     def _marks(self, scene: Scene) -> list[Array]:
-        """Each seat's marks, after saying which round they belong to."""
-        caption = "moves were not kept" if scene.action is None and scene.t else f"round {scene.t:,}" * bool(scene.t)
-        self._caption.set_text(f"choosing round {scene.t + 1:,}" if scene.choosing else caption)
+        """Each seat's marks, after saying so if they are not those of the round shown."""
+        lost = "moves were not kept" if scene.action is None and scene.t else ""
+        self._caption.set_text(f"choosing round {scene.t + 1:,}" if scene.choosing else lost)
         moves = zip(self._seats, (scene.action, scene.reply), strict=True)
         return [np.zeros(seat.moves.dim) if move is None else seat.marks(move).clip(0, 2) for seat, move in moves]
 

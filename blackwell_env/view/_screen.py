@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-import io
+import struct
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 
 import ipywidgets as widgets
-from PIL import Image
+import numpy as np
+from numpy.typing import NDArray
 
 from blackwell_env.game import Game
 from blackwell_env.view._board import Board
@@ -51,10 +53,9 @@ class Screen(Controls):
         state = play, self._view
         if self._board is None or self._board[0] != state:
             self._board = state, self._new_board(play)
-        board, stream = self._board[1], io.BytesIO()
+        board = self._board[1]
         board.show(scenes)
-        Image.fromarray(board.pixels()).convert("RGB").save(stream, "PNG", compress_level=1)
-        self.picture.value = stream.getvalue()
+        self.picture.value = quick_png(board.pixels())
 
     def save(self, path: Path) -> None:
         """Write the picture of the round shown, with a heading."""
@@ -79,3 +80,13 @@ class Screen(Controls):
                 menu.options = [(party, i) for i, party in enumerate(game.parties)]
                 menu.index = min(index, len(game.parties) - 1)
                 set_visible(menu, len(game.parties) > 2)
+
+
+def quick_png(pixels: NDArray[np.uint8]) -> bytes:
+    """RGBA pixels as a PNG with unfiltered rows. Pillow tries filters on each row, which takes most of a frame."""
+    height, width, _ = pixels.shape
+    rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))  # each starts with its filter's number, 0
+    header = struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)
+    chunks = b"IHDR" + header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"
+    framed = (struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)

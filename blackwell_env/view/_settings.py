@@ -143,7 +143,7 @@ class Settings(Controls):
         self._driver.submit(work, doing)
 
     def _check_longer(self) -> None:
-        self._driver.submit(lambda: self._desk.check(LONG_CHECK), "Checking the target")
+        self._driver.submit(lambda: self._desk.check(LONG_CHECK), "Checking the target", stoppable=True)
 
 
 def data_name(setup: Setup) -> str | None:

@@ -24,7 +24,9 @@ class Transport(Controls):
             button("+10", lambda: self._act(lambda: desk.advance(10), "Playing slow rounds"), "Ten rounds"),
         ]
         reset = button("Reset", lambda: self._act(desk.change, "Setting up the match"), "Start this match again")
-        self._undo = button("Undo", lambda: self._act(desk.undo, "Drawing"), "Back to before the last reset or change")
+        self._undo = button(
+            "Undo", lambda: self._act(desk.undo, "Going back"), "Back to before the last reset or change"
+        )
         self._branch = button("Branch", lambda: self._act(desk.branch, "Playing the rounds again"), "Play on from here")
         speed = field(widgets.Dropdown, "Speed", 175, "Rounds a second", options=_SPEEDS, value=driver.speed)
         self.on_change(speed, lambda value: setattr(driver, "speed", value))
@@ -34,7 +36,8 @@ class Transport(Controls):
 
     def announce(self) -> None:
         """Show whether there is anything to pause."""
-        self._play.description = "Pause" if self._driver.playing or self._driver.doing else "Play"
+        playing, slow = self._driver.playing, self._driver.slow
+        self._play.description = "Pause" if playing or (slow and slow.stoppable) else "Play"
 
     def show(self) -> None:
         """Set the controls to the round shown."""
@@ -57,7 +60,7 @@ class Transport(Controls):
 
     def _act(self, work: Callable[[], object], doing: str) -> None:
         self._driver.playing = False
-        self._driver.submit(work, doing)
+        self._driver.submit(work, doing, stoppable=True)
 
     def _scrub(self, t: int) -> None:
         self._driver.playing = False

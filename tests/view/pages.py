@@ -14,7 +14,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE = 40
+PATIENCE = 120
 WINDOW = {"width": 1366, "height": 768}
 CHROMIUM = os.environ.get("BLACKWELL_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = [

@@ -2,6 +2,7 @@
 
 import asyncio
 import base64
+import io
 import re
 import threading
 from datetime import datetime
@@ -10,9 +11,12 @@ import ipywidgets as widgets
 import networkx as nx
 import numpy as np
 import pytest
+from PIL import Image
 
 from blackwell_env import BlackwellError, History, Match
+from blackwell_env.arena import train
 from blackwell_env.view import Dashboard
+from blackwell_env.view._screen import quick_png
 from view.scenery import HOSTILE, ODD_GAMES, hostile_game, spared, widgets_in
 
 
@@ -200,6 +204,23 @@ def test_a_file_of_noise_is_refused(button, tmp_path):
     page.press("Step")
     page.upload(button, tmp_path / "noise.zip")
     assert (page.played, "bw-error" in page.html) == (1, True)
+
+
+def test_a_trained_adversary_is_loaded_from_its_file(tmp_path):
+    pytest.importorskip("stable_baselines3")
+    train(steps=64, rounds=20).save(tmp_path / "trained.npz")
+    page = Page(rounds=20)
+    page.upload("Load an adversary", tmp_path / "trained.npz")
+    page.press("+10", "Reset", "+10", "+10")
+    assert page["Adversary"].value == "trained.npz"
+    expected = Match(adversary=tmp_path / "trained.npz", rounds=20).run()
+    assert np.array_equal(page.dashboard.history.replies, expected.replies)
+
+
+def test_a_frame_is_a_lossless_png():
+    pixels = np.random.default_rng(0).integers(256, size=(5, 7, 4), dtype=np.uint8)
+    Image.open(io.BytesIO(quick_png(pixels))).verify()
+    assert np.array_equal(Image.open(io.BytesIO(quick_png(pixels))), pixels)
 
 
 def test_changing_games_leaves_no_widgets_behind():

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -138,6 +140,14 @@ def test_the_explanation_has_the_rounds_own_numbers(name):
     assert f"≤ {number(level + slack - w @ match.game.shift)}." in lines["Certified"]
     assert all(number(loss) in lines["Reply"] for loss in played.loss)
     assert lines["Oracle"].startswith(f"{played.oracle_calls.player or 'No'} call")
+
+
+def test_the_explanation_says_what_the_oracle_was_asked():
+    desk = desk_of(agent="leader")
+    desk.advance(6)
+    prices, labels = desk.play.history.replies[:5].sum(axis=0), desk.play.game.about.action_labels
+    name, price = re.search(r"last call: (.+?) ([\d.]+),", lines_of(desk)["Oracle"]).groups()
+    assert float(price) == prices[labels.index(name)] == prices.max()
 
 
 @pytest.mark.parametrize(
