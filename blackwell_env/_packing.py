@@ -1,4 +1,7 @@
-"""Vectors as short, hashable bytes, so that equal moves are stored once and large sparse ones cheaply."""
+"""Vectors as short, hashable bytes, so that equal moves are stored once and large sparse ones cheaply.
+
+Saved runs hold these bytes, so a change here needs a new version of their format.
+"""
 
 from __future__ import annotations
 

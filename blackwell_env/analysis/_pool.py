@@ -92,7 +92,7 @@ class Pool:
     def mixture(self, weights: Array) -> Mixture | Array:
         """The action with these weights. A set that is listed whole can decompose a point itself, if ever asked."""
         if self.has_all_atoms:
-            return frozen(weights.dot(self._points))
+            return frozen(self.actions(weights))
         return Mixture.blend((float(weights[j]), self.atoms[j]) for j in weights.nonzero()[0])
 
     def replies(self, duals: Array) -> tuple[Array, Array]:
