@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import statistics
 import tempfile
 
 import psutil
@@ -76,9 +77,10 @@ def _pause(user: pages.User) -> Row:
         user.page.wait_for_timeout(500)
         times.append(user.root.evaluate(_TIME_PAUSE))
     slowest = max(times)
+    measured = f"{slowest:.0f} ms (median {statistics.median(times):.0f} ms)"
     return (
         f"dashboard, slowest of {_PAUSES} pauses",
-        f"{slowest:.0f} ms",
+        measured,
         f"{_MOST_PAUSE_MS} ms",
         slowest <= _MOST_PAUSE_MS,
     )

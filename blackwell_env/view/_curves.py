@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from blackwell_env.game import Game
 from blackwell_env.view._scene import LANE_COLORS, Panel, Scene, largest
@@ -35,6 +35,7 @@ class _Curves(Panel):
         super().__init__(ax, game, agents)
         ax.set_xscale("log")
         ax.set_xlim(1, max(horizon, 10))
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if horizon <= 100 else (1,)))
         ax.xaxis.set_major_formatter(_PLAIN_NUMBERS)
         ax.xaxis.set_minor_locator(NullLocator())
         colors = LANE_COLORS[: len(agents)]
@@ -93,7 +94,7 @@ class Scale(_Curves):
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str], horizon: int) -> None:
         super().__init__(ax, game, agents, horizon)
         alpha = game.guaranteed_scale
-        dress(ax, "Scale of the target that is met", "round")
+        dress(ax, "Least scale that is met", "round")
         self._shade_targets(0, 1, alpha, ("1: the target itself", f"α = {number(alpha)}: guaranteed"))
         self._infinite = ax.text(0.99, 0.94, "∞: a loss against a ceiling of 0", size=SMALL, ha="right", va="top")
         self._infinite.set_transform(ax.transAxes)

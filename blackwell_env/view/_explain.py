@@ -70,7 +70,9 @@ def _direction(note: Note, game: Game) -> str:
         return "None. This player does not steer by a direction, and certifies nothing."
     if not w.any():
         return "w = 0. No party needs protecting yet, so any action passes."
-    return f"The agent weighs the parties' losses by w: {_by_party(w, game)}."
+    priced = "" if game.scenario == "exact" else " What it asks the oracles follows from these weights."
+    spared = " A negative weight marks a party whose recent losses left room to spare." if (w < 0).any() else ""
+    return f"The agent weighs the parties' losses by w: {_by_party(w, game)}.{priced}{spared}"
 
 
 def _oracle(note: Note, game: Game, player: Terms, adversary: Terms) -> str:
@@ -79,10 +81,9 @@ def _oracle(note: Note, game: Game, player: Terms, adversary: Terms) -> str:
     for (seat, terms, best, unit), calls in zip(asks, note.calls, strict=True):
         if calls:
             asked = f"{_count(calls, 'call')} to the {seat}'s oracle, for the {best} {terms.words.noun}"
-            top = [f"{shorten(terms.labels[i])} {number(value)}" for i, value in note.questions.get(seat, ()) if value]
+            top = [f"{shorten(terms.labels[i])} ({number(v)})" for i, v in note.questions.get(seat, ()) if v]
             if seat in note.questions:
-                asked += f" at {unit} that follow from w" if weighed else ""
-                asked += f". The highest {unit} in the last call: {', '.join(top) or 'all 0'}"
+                asked += f". Highest {unit} in the last call: {', '.join(top) or 'all 0'}"
             sentences.append(asked + ".")
     if not sentences:
         sentences.append("No calls: both sets are exact." if game.scenario == "exact" else "No calls.")

@@ -37,8 +37,12 @@ class Screen(Controls):
         self._desk = desk
         self.picture = widgets.Image(format="png").add_class("bw-picture")
         self._axes = [field(widgets.Dropdown, text, 230) for text in ("Across", "Up")]
-        self._infeasible = widgets.Checkbox(description="Show the infeasible average", indent=False)
-        self._zoom = widgets.Checkbox(True, description="Zoom in as the average settles", indent=False)
+        self._infeasible = widgets.Checkbox(
+            description="Show the infeasible average", indent=False, layout={"width": "auto"}
+        )
+        self._zoom = widgets.Checkbox(
+            True, description="Zoom in as the average settles", indent=False, layout={"width": "auto"}
+        )
         for control in (*self._axes, self._infeasible, self._zoom):
             self.on_change(control, lambda _: driver.redraw())
         self.widget = widgets.VBox([row(*self._axes, self._infeasible, self._zoom), widgets.HTML(_KEY)])

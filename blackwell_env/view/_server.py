@@ -18,6 +18,7 @@ from typing import Any
 
 from tornado.httpserver import HTTPServer
 from tornado.netutil import bind_sockets
+from tornado.web import RequestHandler
 from traitlets.config import Config
 from voila.app import Voila
 
@@ -71,11 +72,21 @@ def _config(token: str, port: int) -> Config:
                 "log_function": lambda handler: None,
             },
         },
-        VoilaConfiguration={"file_allowlist": [], "file_denylist": [".*"], "show_tracebacks": True},
+        VoilaConfiguration={
+            "file_allowlist": [],
+            "file_denylist": [".*"],
+            "show_tracebacks": True,
+            "prelaunch_hook": _set_xsrf_cookie,
+        },
         # A tab that dies without a word leaves its kernel playing; keep none of its frames, and end it in time.
         MappingKernelManager={"buffer_offline_messages": False, "cull_idle_timeout": 600, "cull_interval": 60},
         KernelManager={"transport_encryption": "auto"},
     )
+
+
+def _set_xsrf_cookie(request: RequestHandler, **_: Any) -> None:
+    """A closing tab asks for its kernel to be ended, which is refused without this cookie."""
+    request.xsrf_token  # noqa: B018 (reading it sets the cookie)
 
 
 class _Server(Voila):

@@ -71,6 +71,9 @@ def lab(folder, source):
     nbformat.write(notebook, Path(folder, "game.ipynb"))
     home, token = Path(folder, ".jupyter"), secrets.token_hex(16)
     places = {f"JUPYTER_{name}_DIR": str(home / name) for name in ("CONFIG", "DATA", "RUNTIME")}
+    settings = home / "CONFIG/lab/user-settings/@jupyterlab/apputils-extension"
+    settings.mkdir(parents=True)
+    (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')  # its prompt covers buttons
     command = [
         *("jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--log-level=ERROR"),
         f"--IdentityProvider.token={token}",
@@ -136,9 +139,9 @@ class User:
         chooser.value.set_files(path)
 
     def look_at(self, t):
-        readout = self.root.locator(".widget-readout")
-        readout.fill(str(t))
-        readout.press("Enter")
+        # In one go, so that no late frame can overwrite the number before it is entered.
+        enter = "(box, t) => { box.textContent = t; box.dispatchEvent(new KeyboardEvent('keydown', {keyCode: 13})); }"
+        self.root.locator(".widget-readout").evaluate(enter, str(t))
 
     def sees(self, text):
         expect(self.root).to_contain_text(text, use_inner_text=True)

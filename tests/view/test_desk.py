@@ -146,7 +146,7 @@ def test_the_explanation_says_what_the_oracle_was_asked():
     desk = desk_of(agent="leader")
     desk.advance(6)
     prices, labels = desk.play.history.replies[:5].sum(axis=0), desk.play.game.about.action_labels
-    name, price = re.search(r"last call: (.+?) ([\d.]+),", lines_of(desk)["Oracle"]).groups()
+    name, price = re.search(r"last call: (.+?) \(([\d.]+)\)", lines_of(desk)["Oracle"]).groups()
     assert float(price) == prices[labels.index(name)] == prices.max()
 
 

@@ -2,6 +2,7 @@
 
 from urllib.parse import urlsplit
 
+import psutil
 import pytest
 
 from blackwell_env import available
@@ -12,13 +13,13 @@ pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
 @pytest.fixture(scope="module")
 def served(pages, tmp_path_factory):
-    with pages.live(tmp_path_factory.mktemp("live")) as (_, address), pages.window() as page:
+    with pages.live(tmp_path_factory.mktemp("live")) as (server, address), pages.window() as page:
         answered = []
         page.on("response", lambda response: answered.append(response.url))
         failed = []
         page.on("requestfailed", lambda request: failed.append(request))
         page.goto(address)
-        yield pages.User(page), answered, failed
+        yield pages.User(page), answered, failed, psutil.Process(server.pid)
 
 
 @pytest.fixture
@@ -27,7 +28,7 @@ def user(served):
 
 
 def test_it_needs_no_internet(served):
-    _, answered, failed = served
+    _, answered, failed, _ = served
     assert {urlsplit(url).hostname for url in answered if url.startswith("http")} == {"127.0.0.1"}
     assert all(request.failure == "csp" for request in failed if "127.0.0.1" not in request.url)
 
@@ -53,3 +54,11 @@ def test_change_the_game_and_move_by_hand(user):
 
 def test_upload_and_save(user, tmp_path):
     visit.upload_and_save(user, tmp_path)
+
+
+def test_a_reload_ends_the_old_kernel(served, pages):
+    user, *_, server = served
+    (kernel,) = server.children()
+    user.page.reload()
+    user.reaches(0)
+    assert pages.wait_until(lambda: not kernel.is_running())
