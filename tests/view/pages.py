@@ -139,9 +139,9 @@ class User:
         chooser.value.set_files(path)
 
     def look_at(self, t):
-        # In one go, so that no late frame can overwrite the number before it is entered.
-        enter = "(box, t) => { box.textContent = t; box.dispatchEvent(new KeyboardEvent('keydown', {keyCode: 13})); }"
-        self.root.locator(".widget-readout").evaluate(enter, str(t))
+        readout = self.root.locator(".widget-readout")
+        readout.fill(str(t))
+        readout.press("Enter")
 
     def sees(self, text):
         expect(self.root).to_contain_text(text, use_inner_text=True)

@@ -20,8 +20,7 @@ def step_play_pause_and_scrub(user):
     wait_until(lambda: user.round > 20)
     user.press("Pause")
     expect(user.button("Play")).to_be_visible()
-    user.look_at(7)
-    user.reaches(7)
+    wait_until(lambda: user.round == 7 or user.look_at(7))  # the last frame may overwrite a number being typed
     user.sees("Looking back")
 
     track = user.root.locator(".noUi-base")
