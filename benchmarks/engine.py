@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import gymnasium
-from gymnasium.envs.classic_control import CartPoleEnv
 
 from benchmarks._timing import Row, best_times
 from blackwell_env import Match, available, make_game
@@ -13,8 +12,7 @@ from blackwell_env import Match, available, make_game
 ROUNDS = 1000
 
 
-def cartpole() -> None:
-    env = CartPoleEnv()
+def step_through(env: gymnasium.Env) -> None:
     env.reset(seed=0)
     for step in range(ROUNDS):
         if env.step(step % 2)[2]:
@@ -59,9 +57,17 @@ def slowest_pairing() -> tuple[float, str]:
 
 
 def measure() -> Iterator[Row]:
-    game = make_game()
-    match, steps = best_times(lambda: Match(game, "paper", "greedy", ROUNDS).run(), cartpole, repeats=30)
-    measured = f"{match / steps:.1f} steps ({1e6 * match / ROUNDS:.0f} and {1e6 * steps / ROUNDS:.1f} µs)"
+    game, cartpole = make_game(), gymnasium.make("CartPole-v1")
+    match, steps, wrapped = best_times(
+        lambda: Match(game, "paper", "greedy", ROUNDS).run(),
+        lambda: step_through(cartpole.unwrapped),
+        lambda: step_through(cartpole),
+        repeats=30,
+    )
+    measured = (
+        f"{match / steps:.1f} steps ({1e6 * match / ROUNDS:.0f} and {1e6 * steps / ROUNDS:.1f} µs); "
+        f"{match / wrapped:.1f} with gymnasium's usual wrappers"
+    )
     yield "a round of the default match, in raw CartPole-v1 steps", measured, "at most 5", match <= 5 * steps
     share = share_of_training()
     yield "`Adversary-v0` against `paper`, its share of PPO's training", f"{share:.0%}", "under 50%", share < 0.5

@@ -32,7 +32,11 @@ def measure() -> Iterator[Row]:
     games = bipartite_game(10_000), bipartite_game(100_000)
     small, large = best_times(*(lambda game=game: Match(game, rounds=ROUNDS).run() for game in games), repeats=3)
     yield "`paper` on 10,000 vertices", f"{ROUNDS / small:,.0f} rounds a second", "200", ROUNDS / small >= 200
-    yield "time, from 10,000 to 100,000 vertices", f"{large / small:.1f}×", "at most 15×", large <= 15 * small
+    calls = " and ".join(str(Match(game, rounds=ROUNDS).run().oracle_calls.player) for game in games)
+    measured = f"{large / small:.1f}× (with {calls} oracle calls)"
+    yield "time, from 10,000 to 100,000 vertices", measured, "at most 15×", large <= 15 * small
+    small, large = best_times(*(lambda game=game: Match(game, "leader", rounds=100).run() for game in games), repeats=3)
+    yield "the same for `leader`, with one call a round", f"{large / small:.1f}×", "at most 15×", large <= 15 * small
     small, large = peak_memory(10_000), peak_memory(100_000)
     measured = f"{large / small:.1f}× ({small / 1e6:.0f} and {large / 1e6:.0f} MB)"
     yield "memory, from 10,000 to 100,000 vertices", measured, "at most 15×", large <= 15 * small

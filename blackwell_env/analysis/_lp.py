@@ -52,7 +52,7 @@ class GameLp:
             for option, value in _OPTIONS.items():
                 self._highs.setOptionValue(option, value)
         self._shape = atoms, groups, generators, conditions = payoffs.shape
-        self.unit = float(payoffs.max()) or 1.0
+        self.unit = float(payoffs.flat[payoffs.argmax()]) or 1.0
         frame = _frame(atoms * groups, groups, generators, conditions, self._budget)
         self._first_weight, self._first_row = frame.starts.size, frame.row_lower.size - generators * conditions
         starts, rows, values = self._columns(payoffs)
@@ -76,7 +76,8 @@ class GameLp:
             return
         if more_generators:
             block = payoffs[:atoms, :, generators:].reshape(atoms * groups, -1).T / self.unit
-            count, (starts, columns, values) = len(block), _compressed(np.hstack([-np.ones((len(block), 1)), block]))
+            count, values = len(block), np.hstack([-np.ones((len(block), 1)), block]).ravel()
+            starts, columns = _pattern(count, 1, 1, atoms * groups)
             self._highs.addRows(
                 count, np.full(count, -_INFINITY), np.zeros(count), values.size, starts, columns, values
             )
@@ -101,18 +102,18 @@ class GameLp:
         self._basis, self._basis_shape = highs.getBasis(), self._shape
         solution = highs.getSolution()
         columns = solution.col_value
-        weights = np.array(columns[self._first_weight :]).reshape(atoms, groups)
-        weights[weights < 1e-12] = 0
-        duals = np.maximum(-np.array(solution.row_dual[self._first_row :]), 0).reshape(generators, conditions)
+        weights = np.array([weight if weight > 1e-12 else 0.0 for weight in columns[self._first_weight :]])
+        duals = np.array([-dual if dual < 0 else 0.0 for dual in solution.row_dual[self._first_row :]])
+        weights, duals = weights.reshape(atoms, groups), duals.reshape(generators, conditions)
         return Equilibrium(columns[0] * self.unit, weights / np.add.reduce(weights), duals)
 
     def _columns(self, payoffs: Array) -> tuple[np.ndarray, np.ndarray, Array]:
-        atoms, groups = payoffs.shape[:2]
-        block = np.zeros((atoms, groups, self._first_row + payoffs[0, 0].size))
-        for group in range(groups):
-            block[:, group, group] = 1
-        block[:, :, self._first_row :] = payoffs.reshape(atoms, groups, -1) / self.unit
-        return _compressed(block.reshape(atoms * groups, -1))
+        """Starts, rows and values of the weights' columns. HiGHS drops the zeros itself."""
+        count, cells = payoffs.shape[0] * payoffs.shape[1], payoffs.shape[2] * payoffs.shape[3]
+        values = np.empty((count, 1 + cells))
+        values[:, 0] = 1
+        np.divide(payoffs.reshape(count, cells), self.unit, out=values[:, 1:])
+        return *_pattern(count, payoffs.shape[1], self._first_row, cells), values.ravel()
 
     def __getstate__(self) -> dict[str, Any]:
         # Every solve starts with load(), so the basis is all the state that there is.
@@ -127,15 +128,12 @@ class GameLp:
             basis.valid, basis.alien = True, False
 
 
-def _compressed(block: Array) -> tuple[np.ndarray, np.ndarray, Array]:
-    """Starts, indices and values of the rows of ``block``."""
-    flat = block.ravel()
-    where, width = (flat != 0).nonzero()[0], block.shape[1]
-    return (
-        where.searchsorted(np.arange(0, flat.size, width)).astype(np.int32),
-        (where % width).astype(np.int32),
-        flat[where],
-    )
+@lru_cache(maxsize=8)
+def _pattern(count: int, groups: int, first: int, cells: int) -> tuple[np.ndarray, np.ndarray]:
+    """Starts and indices of ``count`` lines, each with an entry at its group and ``cells`` more from ``first`` on."""
+    indices = np.empty((count, 1 + cells), np.int32)
+    indices[:, 0], indices[:, 1:] = np.arange(count) % groups, first + np.arange(cells)
+    return np.arange(0, indices.size, 1 + cells, dtype=np.int32), indices.ravel()
 
 
 class _Frame(NamedTuple):

@@ -77,8 +77,8 @@ class Minimax:
         pool, count, goal = self.pool, len(conditions), goal * (1 + _ROUNDING)
         pool.prune()
         self.first_action()
-        weights = np.zeros((1, conditions.shape[1])) + 1
-        worst, lower, replies = np.full(count, math.inf), 0.0, np.zeros((count, self._adversary.dim))
+        weights = np.array([[1.0] * conditions.shape[1]])
+        worst, lower, replies = [math.inf] * count, 0.0, np.zeros((count, self._adversary.dim))
         if not pool.losses.shape[1]:
             worst = self._ask_adversary(conditions, weights, -math.inf, exactly=False)[0]
         self._lp.load(self._payoffs(conditions))
@@ -86,9 +86,9 @@ class Minimax:
         while balance is not None:
             steps += 1
             values, new_reply = self._ask_adversary(conditions, balance.weights, balance.value, exactly, goal)
-            if values.max() < worst.max():
+            if max(values) < max(worst):
                 worst, weights = values, balance.weights
-            if worst.max() <= goal:
+            if max(worst) <= goal:
                 break
             forced, forcing, new_atom = self._ask_player(conditions, balance, exactly and not new_reply)
             if forced >= lower:
@@ -103,10 +103,10 @@ class Minimax:
                 break
             else:
                 exactly = True
-        if balance is None and worst.max() == math.inf:
+        if balance is None and max(worst) == math.inf:
             worst = self._ask_adversary(conditions, weights, math.inf, exactly=False)[0]
         pool.remember(weights[:, 0])
-        return Solution(pool.mixture(weights[:, 0]), worst, lower, replies, steps)
+        return Solution(pool.mixture(weights[:, 0]), np.array(worst), lower, replies, steps)
 
     def _payoffs(self, conditions: Array) -> Array:
         losses, (count, groups, parties) = self.pool.losses, conditions.shape
@@ -123,21 +123,23 @@ class Minimax:
 
     def _ask_adversary(
         self, conditions: Array, weights: Array, value: float, exactly: bool, goal: float = 0.0
-    ) -> tuple[Array, bool]:
+    ) -> tuple[list[float], bool]:
         """Each condition's worst case against ``weights``, and whether a reply above ``value`` joined the pool."""
         moves, enough = self._adversary, value + _ROUNDING * abs(value) if math.isfinite(value) else value
-        outcomes = np.concatenate([self._loss.given_action(action) for action in self.pool.actions(weights)])
+        outcomes = np.concatenate(list(map(self._loss.given_action, self.pool.actions(weights))))
         worst, new = [], False
         for gains in conditions.reshape(len(conditions), -1).dot(outcomes):
             reply = moves.maximize(gains)
-            bound = min(float(gains.dot(reply)) / moves.ratio, float(gains.dot(moves.ceilings)))
+            bound = float(gains.dot(reply))
+            if moves.ratio < 1:
+                bound = min(bound / moves.ratio, float(gains.dot(moves.ceilings)))
             self._spend(50 + moves.dim * (1 + len(self.pool.atoms) / 20))
             if exactly and bound > goal and self._effort and (found := self._effort.solve_exactly(moves, gains)):
                 bound, reply = min(bound, found.bound), reply if found.solution is None else found.solution
             worst.append(bound)
-            if gains.dot(reply) > enough:
+            if not self.pool.has_all_replies and gains.dot(reply) > enough:
                 new |= self.pool.add_reply(reply, gains)
-        return np.array(worst), new
+        return worst, new
 
     def _ask_player(self, conditions: Array, balance: Equilibrium, exactly: bool) -> tuple[float, Array, bool]:
         """What the LP's replies force, those replies, and whether a better answer to them joined the pool."""

@@ -63,8 +63,6 @@ class Pool:
 
     def add_reply(self, reply: Array, gains: Array) -> bool:
         """Add the adversary's answer to ``gains``, and say whether any of it was new."""
-        if self.has_all_replies:
-            return False
         if self._by_coordinate:
             best = np.argsort(-gains, kind="stable")[: np.count_nonzero(reply) + _BATCH]
             new = np.setdiff1d(best, self._generators)

@@ -86,14 +86,14 @@ class Box(_Bounded):
         self.upper = self.ceilings = frozen(as_vector(upper, "The box's upper corner", signed=False))
         self.dim = self.upper.size
         self._limits: list[float] = self.upper.tolist()
-        self._ones, self._positive = np.ones(self.dim), bool(self.upper.all())
+        self._zeros, self._ones, self._positive = np.zeros(self.dim), np.ones(self.dim), bool(self.upper.all())
 
     @property
     def diameter(self) -> float:
         return self.reach
 
     def maximize(self, gains: ArrayLike) -> Array:
-        return self.upper * (np.asarray(gains) > 0)
+        return np.where(np.asarray(gains) > self._zeros, self.upper, self._zeros)
 
     def project(self, point: ArrayLike) -> Array:
         return np.clip(point, 0, self.upper)

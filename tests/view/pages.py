@@ -39,9 +39,9 @@ def wait_until(condition):
 
 
 @contextmanager
-def running(command, folder, **options):
+def running(command, folder, python=sys.executable, **options):
     """A process, which is ended afterwards."""
-    with subprocess.Popen([sys.executable, "-m", *command], cwd=folder, text=True, **options) as process:
+    with subprocess.Popen([python, "-m", *command], cwd=folder, text=True, **options) as process:
         try:
             yield process
         finally:
@@ -53,9 +53,10 @@ def running(command, folder, **options):
 
 
 @contextmanager
-def live(folder, *arguments):
+def live(folder, *arguments, python=sys.executable):
     """``blackwell live`` in ``folder``: its process and its address."""
-    with running(["blackwell_env.cli", "live", *arguments, "--no-browser"], folder, stdout=subprocess.PIPE) as process:
+    command = ["blackwell_env.cli", "live", *arguments, "--no-browser"]
+    with running(command, folder, python, stdout=subprocess.PIPE) as process:
         address = process.stdout.readline().strip()
         assert address.startswith("http://127.0.0.1:")
         yield process, address

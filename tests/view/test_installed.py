@@ -1,0 +1,52 @@
+"""A wheel and a git install, each in an environment without extras, and used away from the checkout."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+pytestmark = [
+    pytest.mark.browser,
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        not os.environ.get("BLACKWELL_TEST_INSTALLS"), reason="downloads every dependency; .ci/run runs it"
+    ),
+]
+
+
+def run(*command, folder, status=0):
+    done = subprocess.run(list(map(str, command)), cwd=folder, capture_output=True, text=True)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("environment")
+    run(sys.executable, "-m", "venv", folder, folder=folder)
+    return folder / "bin"
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_play_and_live(source, programs, pages, tmp_path):
+    pip, blackwell = programs / "pip", programs / "blackwell"
+    package = f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        run(pip, "wheel", "--no-deps", ROOT, folder=tmp_path)
+        (package,) = tmp_path.glob("*.whl")
+    run(pip, "uninstall", "--yes", "blackwell-env", folder=tmp_path)
+    run(pip, "install", "--no-compile", package, folder=tmp_path)
+
+    result = json.loads(run(blackwell, "play", "--json", "--plot", "run.png", folder=tmp_path).stdout)
+    assert result["rounds"] == 1000 and result["distance"] <= 0.02
+    assert 'pip install ".[rl]"' in run(blackwell, "stress", "--steps", "1000", folder=tmp_path, status=2).stderr
+    with pages.live(tmp_path, python=programs / "python") as (_, address), pages.window() as page:
+        page.goto(address)
+        user = pages.User(page)
+        user.press("+10")
+        user.reaches(10)
