@@ -70,7 +70,7 @@ def as_number(value: Any, what: str, *, positive: bool = False) -> float:
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
     """``array``, made read-only so that it can be shared."""
-    array.setflags(False)  # by position, which is twice as quick
+    array.setflags(write=False)
     return array
 
 
