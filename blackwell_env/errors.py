@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 __all__ = ["BlackwellError", "NotApproachableError", "Witness"]
 
+RAISE_THE_TARGET = "Raise the target, or let `--target auto` find one."
+
 
 class BlackwellError(Exception):
     """Bad input, or a request that cannot be met."""
@@ -61,11 +63,20 @@ def witness_for(direction: Array, reply: Array, forced: float, allowed: float) -
 def refute(direction: Array, reply: Array, forced: float, allowed: float, parties: Sequence[str]) -> None:
     """Raise :class:`NotApproachableError` if these make a witness."""
     if witness := witness_for(direction, reply, forced, allowed):
-        raise NotApproachableError(
-            f"The target is not approachable. {witness.explain(parties)} "
-            "Raise the target, or let `--target auto` find one.",
-            witness,
-        )
+        raise not_approachable(witness, parties)
+
+
+def not_approachable(witness: Witness, parties: Sequence[str]) -> NotApproachableError:
+    """The error that ``witness`` proves."""
+    return NotApproachableError(
+        f"The target is not approachable. {witness.explain(parties)} {RAISE_THE_TARGET}", witness
+    )
+
+
+def unshifted(witness: Witness, shift: Array) -> Witness:
+    """``witness`` in the units that a shifted game reports."""
+    moved = float(witness.direction @ shift)
+    return Witness(witness.direction, witness.reply, witness.forced - moved, witness.allowed - moved)
 
 
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> BlackwellError:

@@ -98,10 +98,13 @@ class Game:
         return point - self.target.excess(point, self.guaranteed_scale) - self.shift
 
     def with_target(self, target: Any) -> Game:
-        """The same game with another target, given as to the constructor."""
+        """The same game with another target, in any of the constructor's forms and in the units that are reported."""
+        return self._aimed_at(_target_set(target, len(self.parties), self.shift))
+
+    def _aimed_at(self, target: ConvexSet) -> Game:
+        """The same, for a set that has the shift in it."""
         game = copy.copy(self)
-        game.target = _target_set(target, len(self.parties))
-        game.about = replace(self.about, options=None, notes=())
+        game.target, game.about = target, replace(self.about, options=None, notes=())
         return game
 
     def _inside(self, average: ArrayLike) -> Array:
@@ -125,11 +128,7 @@ def _seat_set(moves: Any, seat: str, dim: int, shape: tuple[int, int, int]) -> C
     return moves
 
 
-def _target_set(target: Any, dim: int) -> ConvexSet:
+def _target_set(target: Any, dim: int, shift: Array | None = None) -> ConvexSet:
     from blackwell_env.sets._targets import as_target  # the sets build on this package
 
-    result = as_target(target, dim)
-    if result.dim != dim:
-        raise BlackwellError(f"The target has {result.dim} entries and the game has {dim} parties. Give one for each.")
-    result._check_target()
-    return result
+    return as_target(target, np.zeros(dim) if shift is None else shift)

@@ -59,12 +59,14 @@ class History:
         """Time spent playing."""
         self._width = len(COLUMNS) + len(game.parties)
         self._table = array("d")
+        self._last_moves: tuple[Array, Array] | None = None
         self._moves = {"action": MoveStore(game.player.dim), "reply": MoveStore(game.adversary.dim)}
 
     def _append(self, figures: tuple[float, ...], action: Array, reply: Array, loss: Array) -> None:
         """Add a round; ``figures`` are the columns before the moves, and ``loss`` has the game's shift in it."""
         moves = (self._moves["action"].add(action), self._moves["reply"].add(reply)) if self.keeps_moves else (-1, -1)
         self._table.fromlist([*figures, *moves, *loss.tolist()])
+        self._last_moves = action, reply
 
     def __len__(self) -> int:
         return len(self._table) // self._width
@@ -94,10 +96,18 @@ class History:
         return self._moves_of("reply", slice(None))
 
     def moves(self, t: int) -> tuple[Array, Array]:
-        """The action and the reply of round ``t``, counted from 1, without unpacking the other rounds'."""
+        """The action and the reply of round ``t``, counted from 1, without unpacking the other rounds'.
+
+        A match that keeps no moves still has those of its last round.
+        """
         if not 1 <= t <= len(self):
             raise BlackwellError(f"There is no round {t}; choose one from 1 to {len(self)}.")
+        if t == len(self) and self._last_moves:
+            return self._last_moves[0].copy(), self._last_moves[1].copy()
         return self._moves_of("action", slice(t - 1, t))[0], self._moves_of("reply", slice(t - 1, t))[0]
+
+    def _has_moves(self, t: int) -> bool:
+        return t > 0 and (self.keeps_moves or (t == len(self) and self._last_moves is not None))
 
     @property
     def losses(self) -> Array:

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from blackwell_env._arrays import Array, as_count, frozen
 from blackwell_env._functions import failure
 from blackwell_env.convex import ConvexSet
-from blackwell_env.errors import BlackwellError
+from blackwell_env.errors import BlackwellError, NotApproachableError, not_approachable, unshifted
 from blackwell_env.game import Game
 from blackwell_env.history import History, OracleCalls
 from blackwell_env.mixture import Mixture
@@ -156,7 +156,13 @@ class Match:
             raise BlackwellError("The player's seat is played by hand. Call match.commit(action) first.")
         self._require_agent()
         started = perf_counter()
-        self._commit(_guarded("The agent", self.agent.act))
+        try:
+            action = _guarded("The agent", self.agent.act)
+        except NotApproachableError as error:
+            if not self._shifted:
+                raise
+            raise not_approachable(unshifted(error.witness, self.game.shift), self.game.parties) from None
+        self._commit(action)
         self.history.seconds += perf_counter() - started
 
     def _commit(self, action: Mixture | ArrayLike) -> None:

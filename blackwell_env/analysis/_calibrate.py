@@ -13,6 +13,7 @@ from blackwell_env.analysis._bracket import bracket
 from blackwell_env.analysis._effort import Effort
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
+from blackwell_env.sets import Box
 
 _WORK = 2_500_000
 _PRECISION = 0.01
@@ -55,13 +56,13 @@ def calibrate(game: Game, priorities: ArrayLike | None = None, effort: float = 1
         raise BlackwellError("The priorities are all 0. Give at least one party a share above 0.")
     shape /= shape.max()
     work = Effort(work=_WORK * as_number(effort, "The effort", positive=True))
-    found = bracket(game.with_target(shape), work, _PRECISION, decide=False)
+    found = bracket(game._aimed_at(Box(shape)), work, _PRECISION, decide=False)
     if found.high == math.inf:
         raise BlackwellError(
             "No play was found that spares the parties with priority 0 all loss. Give them a share above 0."
         )
     size = _rounded_up(found.high)
-    return Calibration(size * shape, found.low / size if size else 1.0)
+    return Calibration(size * shape - game.shift, found.low / size if size else 1.0)
 
 
 def _rounded_up(value: float) -> float:

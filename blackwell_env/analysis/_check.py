@@ -12,7 +12,7 @@ from blackwell_env._arrays import Array, as_number
 from blackwell_env.analysis._bracket import ROUNDING, bracket
 from blackwell_env.analysis._effort import Effort
 from blackwell_env.convex import ConvexSet
-from blackwell_env.errors import Witness, witness_for
+from blackwell_env.errors import RAISE_THE_TARGET, Witness, unshifted, witness_for
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.sets import OracleSet
@@ -40,7 +40,7 @@ class Report:
     def summary(self) -> dict[str, object]:
         """The report as plain values that strict JSON can hold. An infinite scale is None."""
         low, high = (scale if math.isfinite(scale) else None for scale in (self.scale_low, self.scale_high))
-        witness = self.witness and _in_users_units(self.witness, self.game)
+        witness = self.witness
         return {
             "game": self.game.name,
             "verdict": self.verdict,
@@ -93,8 +93,8 @@ def check(
     hardest = found.hardest
     witness = witness_for(hardest.direction, hardest.reply, hardest.forced, hardest.allowed)
     if witness:
-        verdict, advice = "not approachable", [_in_users_units(witness, game).explain(game.parties)]
-        advice.append("Raise the target, or let `--target auto` find one.")
+        witness = unshifted(witness, game.shift)
+        verdict, advice = "not approachable", [witness.explain(game.parties), RAISE_THE_TARGET]
     elif found.high <= 1 + ROUNDING:
         verdict, advice = "approachable", [f"The proof covers every direction, in {found.cells} cell(s)."]
     else:
@@ -133,11 +133,6 @@ def _most(replies: ConvexSet, gains: Array) -> float:
 
 def _inside(game: Game, loss: Array) -> bool:
     return game.target.scale(loss) <= game.guaranteed_scale * (1 + 1e-12)
-
-
-def _in_users_units(witness: Witness, game: Game) -> Witness:
-    shift = float(witness.direction @ game.shift)
-    return Witness(witness.direction, witness.reply, witness.forced - shift, witness.allowed - shift)
 
 
 def _assumptions(game: Game) -> tuple[str, ...]:

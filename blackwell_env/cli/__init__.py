@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import importlib.util
 import os
 import sys
 
@@ -25,8 +24,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for _name in _COMMANDS:
-    if importlib.util.find_spec(f"{__name__}._{_name}"):
-        app.command(_name)(importlib.import_module(f"{__name__}._{_name}").command)
+    app.command(_name)(importlib.import_module(f"{__name__}._{_name}").command)
 
 
 def main(arguments: list[str] | None = None) -> None:

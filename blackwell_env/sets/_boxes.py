@@ -22,9 +22,6 @@ class _Bounded(ExactSet):
     def _floor(self) -> float:
         return 0.0
 
-    def _check_target(self) -> None:
-        pass
-
     def _violation(self, point: Array) -> str | None:
         low, high = point.argmin(), (point - self.ceilings * (1 + MOVE_TOLERANCE)).argmax()
         if point[low] < -MOVE_TOLERANCE * self.ceilings[low]:

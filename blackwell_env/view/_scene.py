@@ -54,7 +54,7 @@ class Scene:
         rounds = thinned(t, spacing)
         columns = history.averages, history.distances, history.scales, history.bounds, history.proved_scales
         averages, distances, scales, bounds, proved = (column[rounds - 1] for column in columns)
-        action, reply = history.moves(t) if t and history.keeps_moves else (None, None)
+        action, reply = history.moves(t) if history._has_moves(t) else (None, None)
         return cls(t, rounds, averages, distances, scales, bounds, proved, action, reply)
 
 

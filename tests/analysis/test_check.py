@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from blackwell_env import BlackwellError, Game, Match, make_game
+from blackwell_env import BlackwellError, Game, Match, NotApproachableError, make_game
 from blackwell_env.analysis import _effort, calibrate, check
 from blackwell_env.analysis._minimax import Minimax
 from blackwell_env.analysis._pool import MOST_KEPT
@@ -145,3 +145,16 @@ def test_column_generation_finds_the_value_with_a_bounded_pool(replies):
         assert solution.upper == pytest.approx(solution.lower)
         solver.pool.prune()
         assert len(solver.pool.atoms) <= MOST_KEPT
+
+
+def test_a_shifted_game_takes_and_gives_the_users_units():
+    game = make_game("matrix", data=[[3, -1], [-5, 1]], target=[0])  # its value is -0.2
+    assert calibrate(game).upper == pytest.approx([-0.2], abs=0.02)
+    for target in ([-1], Polytope([[-1], [-9]]), lambda w: [-1]):
+        strict = game.with_target(target)
+        with pytest.raises(NotApproachableError, match=r"at -0\.2 or more.*at most -1\.") as caught:
+            Match(strict, "tight").run()
+        for witness in (caught.value.witness, check(strict).witness):
+            assert (witness.forced, witness.allowed) == pytest.approx((-0.2, -1))
+    with pytest.raises(BlackwellError, match="never below -5"):
+        game.with_target([-6])

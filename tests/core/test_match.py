@@ -106,7 +106,7 @@ def test_repeated_moves_are_kept_once_or_not_at_all():
     history = Match(agent="constant", adversary="focus", rounds=200).run()
     assert [len(store.packed) for store in history._moves.values()] == [1, 1] and len(history.replies) == 200
     lean = Match(agent="constant", adversary="focus", rounds=200, keep_moves=False).run()
-    assert np.array_equal(lean.losses, history.losses)
+    assert np.array_equal(lean.losses, history.losses) and np.array_equal(lean.moves(200), history.moves(200))
     with pytest.raises(BlackwellError, match="keep_moves=True"):
         _ = lean.actions
 

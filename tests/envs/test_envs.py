@@ -110,7 +110,7 @@ def test_rendering_follows_the_play():
 
 @pytest.mark.filterwarnings("ignore:Observation numpy array is all zeros", "ignore:We recommend agents to be named")
 @pytest.mark.parametrize("game", ["vertex-cover", "cover-vs-cut"])
-@pytest.mark.filterwarnings("ignore:Agents have different observation space", "ignore:Observations are different")
+@pytest.mark.filterwarnings("ignore:Agents have different", "ignore:Observations are different")
 def test_both_seats_under_pettingzoo(game):
     api_test(aec_env(game, rounds=10))
     seed_test(lambda: aec_env(game, rounds=10))
