@@ -18,6 +18,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,6 +36,7 @@ ROUNDING = 1e-7
 _STRICT = 1e3
 _MOST_PAYOFFS = 1_000_000
 _NARROWEST = 1e-7
+_DIRECTION_ATOMS, _CELL_ATOMS, _CELL_STEPS = 300, 16, 8
 _SHARE_WITHOUT_EXACT = 0.5
 
 
@@ -66,36 +68,50 @@ def bracket(
             return search.result()
 
 
+class _Cell(NamedTuple):
+    """In a heap, the cell with the greatest bound comes first."""
+
+    minus_bound: float
+    order: int
+    corners: Array
+    """One a row, in units of the ceilings, so that the cell's shape ignores the loss's units."""
+    actions: Array
+    """Those that prove the bound."""
+
+
 class _Search:
-    """Splits the cell with the worst bound. Cells are in units of the ceilings, so their shape ignores the loss's."""
+    """Splits the cell with the worst bound, and tries each new corner as a direction."""
 
     def __init__(self, game: Game, effort: Effort, precision: float, decide: bool) -> None:
         self._game, self._effort, self._precision, self._decide = game, effort, precision, decide
-        self._solver = Minimax(game.player, game.adversary, game.loss, effort)
+        # A cell's LP has a row for each pair of corners and reply, so it gets few atoms, but whole actions among them.
+        self._single, self._paired = (
+            Minimax(game.player, game.adversary, game.loss, effort, most_atoms)
+            for most_atoms in (_DIRECTION_ATOMS, _CELL_ATOMS)
+        )
         self._units = party_weights(game.target)
         self._low = self._within_reach = 0.0
-        self._tried: set[bytes] = set()
+        self._answers: dict[bytes, Array] = {}
+        self._settled: set[bytes] = set()
         self._order = itertools.count()
         whole = np.eye(len(game.parties))
         reply = game.adversary.maximize(np.ones(game.adversary.dim))
         self._hardest = Witness(whole[0], reply, 0.0, float(game.target.ceilings[0]))
         # Short runs first, so that even a small effort leaves both bounds.
-        bound = self._prove(whole, interpolate=False, most_steps=10)
+        self._cells = [_Cell(-math.inf, next(self._order), whole, np.zeros((0, game.player.dim)))]
+        self._improve_worst(interpolate=False, most_steps=10)
         self._try_direction(whole.mean(axis=0), most_steps=10)
-        self._cells = [(-bound, next(self._order), whole)]
-        self._queue: list[Callable[[], None]] = [
-            self._try_later(whole.mean(axis=0)),
-            partial(self._improve_worst, interpolate=False),
-        ]
-        self._queue += [*map(self._try_later, whole), partial(self._improve_worst, interpolate=True)]
+        self._queue = [self._try_later(whole.mean(axis=0)), self._improve_later(interpolate=False)]
+        self._queue += [*map(self._try_later, whole), self._improve_later(interpolate=True)]
 
     def result(self) -> Bracket:
-        high = -self._cells[0][0]
+        high = -self._cells[0].minus_bound
         return Bracket(min(self._low, high), high, self._hardest, len(self._cells))
 
     def refine(self) -> bool:
         """Take one step, or say that no more are worth taking."""
-        bound, corners = -self._cells[0][0], self._cells[0][2]
+        cell = self._cells[0]
+        bound, corners = -cell.minus_bound, cell.corners
         if bound <= self._goal(self._low):
             return False
         lengths = np.linalg.norm(corners[:, None] - corners, axis=2)
@@ -110,13 +126,10 @@ class _Search:
         ends = np.unravel_index(lengths.argmax(), lengths.shape)
         middle = corners[list(ends)].mean(axis=0)
         self._try_direction(middle)
-        halves = [np.where(np.arange(len(corners))[:, None] == end, middle, corners) for end in ends]
-        bounds = [
-            min(bound, self._prove(half, interpolate=True)) if self._effort.used < 1 else bound for half in halves
-        ]
         heapq.heappop(self._cells)
-        for half, proved in zip(halves, bounds, strict=True):
-            heapq.heappush(self._cells, (-proved, next(self._order), half))
+        for end in ends:
+            half = cell._replace(corners=np.where(np.arange(len(corners))[:, None] == end, middle, corners))
+            heapq.heappush(self._cells, self._improved(half, True, 40))
         return True
 
     def _goal(self, floor: float) -> float:
@@ -127,50 +140,61 @@ class _Search:
     def _bring_in_exact_solvers(self) -> None:
         """They may be slow, so they wait until the oracles have proved what they can."""
         game = self._game
-        if not self._solver.use_exact_solvers and any(map(self._effort.can_solve, (game.player, game.adversary))):
-            self._solver.use_exact_solvers = True
-            self._within_reach, self._tried = self._low, set()
+        if not self._single.use_exact_solvers and any(map(self._effort.can_solve, (game.player, game.adversary))):
+            self._single.use_exact_solvers = self._paired.use_exact_solvers = True
+            self._within_reach, self._settled = self._low, set()
             hardest = self._hardest.direction / self._units
-            self._queue[:0] = [
-                self._try_later(hardest / hardest.sum()),
-                partial(self._improve_worst, interpolate=False),
-            ]
+            self._queue[:0] = [self._try_later(hardest / hardest.sum()), self._improve_later(interpolate=True)]
             self._queue += map(self._try_later, np.eye(len(game.parties)))
-
-    def _improve_worst(self, interpolate: bool) -> None:
-        bound, order, corners = self._cells[0]
-        heapq.heapreplace(self._cells, (max(bound, -self._prove(corners, interpolate, 100)), order, corners))
 
     def _try_later(self, point: Array) -> Callable[[], None]:
         return partial(self._try_direction, point)
 
+    def _improve_later(self, interpolate: bool) -> Callable[[], None]:
+        return partial(self._improve_worst, interpolate, 100)
+
+    def _improve_worst(self, interpolate: bool, most_steps: int) -> None:
+        heapq.heapreplace(self._cells, self._improved(self._cells[0], interpolate, most_steps))
+
     def _try_direction(self, point: Array, most_steps: int = 300) -> None:
-        if (key := point.tobytes() + bytes(most_steps)) in self._tried:
+        if (key := point.tobytes()) in self._settled:
             return
-        self._tried.add(key)
         w = point * self._units
         w /= w.sum()
         allowed = self._game.target.support(w)
-        solution = self._solver.solve(w[None, None], self._low * allowed if allowed else 0.0, most_steps)
+        solution = self._single.solve(w[None, None], self._low * allowed if allowed else 0.0, most_steps)
+        self._answers[key] = np.asarray(solution.mixture)
         low, high = ratios_to(np.array([solution.lower, solution.upper]), np.full(2, allowed)).tolist()
         if low > self._low:
             self._low, self._hardest = low, Witness(w, solution.replies[0], solution.lower, allowed)
-        # What the oracles cannot prove for one direction they cannot prove for a cell, so splitting stops there.
-        self._within_reach = max(self._within_reach, self._low, high if solution.steps < most_steps else 0.0)
+        self._within_reach = max(self._within_reach, self._low)
+        if solution.steps < most_steps:
+            # What the oracles cannot prove for one direction they cannot prove for a cell, so splitting stops there.
+            self._within_reach = max(self._within_reach, high)
+            self._settled.add(key)
 
-    def _prove(self, corners: Array, interpolate: bool, most_steps: int = 40) -> float:
-        """A scale that is approachable in every direction of the cell."""
-        target, directions, d = self._game.target, corners * self._units, len(corners)
-        if interpolate and d**2 * (d + 1) / 2 * self._solver.pool.losses[..., 0].size <= _MOST_PAYOFFS:
+    def _improved(self, cell: _Cell, interpolate: bool, most_steps: int) -> _Cell:
+        """``cell`` with a new proof of a scale that is approachable in all its directions, if that is a better one."""
+        target, directions, d = self._game.target, cell.corners * self._units, len(cell.corners)
+        pool = self._paired.pool
+        atoms, replies = len(pool.atoms) if pool.has_all_atoms else _CELL_ATOMS + 2 * d, max(pool.losses.shape[1], d)
+        if interpolate and d**2 * (d + 1) / 2 * atoms * replies <= _MOST_PAYOFFS:
             points = np.array([target.maximize(w + 1e-9 * directions.mean(axis=0)) for w in directions])
-            a, b = np.triu_indices(d)
-            conditions = np.zeros((a.size, d, d))
+            most_steps, (a, b) = _CELL_STEPS, np.triu_indices(d)
+            solver, conditions = self._paired, np.zeros((a.size, d, d))
             conditions[np.arange(a.size), b] += directions[a]
             conditions[np.arange(a.size), a] += directions[b]
+            hints = [*cell.actions, *(self._answers[key] for key in map(bytes, cell.corners) if key in self._answers)]
         else:
-            points, conditions = np.asarray(target.maximize(directions.mean(axis=0)))[None], directions[:, None]
+            points = np.asarray(target.maximize(directions.mean(axis=0)))[None]
+            solver, conditions, hints = self._single, directions[:, None], []
         allowed = np.einsum("rgd,gd->r", conditions, points)
-        divisors = np.where(allowed > 0, allowed, 1)
+        conditions = conditions / np.where(allowed > 0, allowed, 1)[:, None, None]
         goal = self._goal(self._within_reach) / (1 + 1e-8) if allowed.all() else 0.0
-        solution = self._solver.solve(conditions / divisors[:, None, None], goal, most_steps)
-        return float(np.where((allowed > 0) | (solution.worst <= 0), solution.worst, math.inf).max())
+        solution = solver.solve(conditions, goal, most_steps, hints=hints)
+        if not allowed.all():  # the LP trades a little of the loss that must be 0 for less of the others
+            solution = solver.sparing(solution, conditions, allowed == 0)
+        bound = float(np.where((allowed > 0) | (solution.worst <= 0), solution.worst, math.inf).max())
+        if bound > -cell.minus_bound:
+            return cell._replace(order=next(self._order))
+        return _Cell(-bound, next(self._order), cell.corners, solver.pool.actions(solution.weights))

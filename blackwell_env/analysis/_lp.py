@@ -92,9 +92,11 @@ class GameLp:
         highs, (atoms, groups, generators, conditions) = self._highs, self._shape
         for _ in range(2):
             highs.run()
-            steps = highs.getInfoValue("simplex_iteration_count")[1]
+            optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+            # After a failed run the count is not set, and holds whatever was in memory.
+            steps = highs.getInfoValue("simplex_iteration_count")[1] if optimal else 100
             self.work += 200 + highs.getNumNz() * (0.1 + 0.002 * steps)
-            if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            if optimal:
                 break
             highs.clearSolver()
         else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from blackwell_env._arrays import Array
 from blackwell_env.analysis._effort import Effort
 from blackwell_env.analysis._lp import Equilibrium, GameLp
-from blackwell_env.analysis._pool import Pool
+from blackwell_env.analysis._pool import MOST_KEPT, Pool
 from blackwell_env.convex import ConvexSet
 from blackwell_env.loss import Loss
 from blackwell_env.mixture import Mixture
@@ -30,6 +31,8 @@ class Solution(NamedTuple):
     replies: Array
     """For each condition, a point of Y. Together they force ``lower``."""
     steps: int
+    weights: Array
+    """Over the pool's atoms as they now stand, a column for each group."""
 
     @property
     def upper(self) -> float:
@@ -45,9 +48,16 @@ class Minimax:
 
     use_exact_solvers = False
 
-    def __init__(self, player: ConvexSet, adversary: ConvexSet, loss: Loss, effort: Effort | None = None) -> None:
+    def __init__(
+        self,
+        player: ConvexSet,
+        adversary: ConvexSet,
+        loss: Loss,
+        effort: Effort | None = None,
+        most_atoms: int = MOST_KEPT,
+    ) -> None:
         self._player, self._adversary, self._loss, self._effort = player, adversary, loss, effort
-        self.pool = Pool(player, adversary, loss)
+        self.pool = Pool(player, adversary, loss, most_atoms)
         self._lp = GameLp(self.pool.budget)
 
     def first_action(self) -> Mixture:
@@ -67,15 +77,27 @@ class Minimax:
         if value > goal:
             return None
         self.pool.touch(weights)
-        return Solution(self.pool.mixture(weights), np.array([value]), 0.0, np.zeros((1, self._adversary.dim)), 0)
+        return Solution(
+            self.pool.mixture(weights), np.array([value]), 0.0, np.zeros((1, self._adversary.dim)), 0, weights[:, None]
+        )
 
-    def solve(self, conditions: Array, goal: float, most_steps: int, refuted_above: float = math.inf) -> Solution:
+    def solve(
+        self,
+        conditions: Array,
+        goal: float,
+        most_steps: int,
+        refuted_above: float = math.inf,
+        hints: Iterable[Array] = (),
+    ) -> Solution:
         """Choose an action ``x_g`` for each group to minimise ``max_r max_y Σ_g ⟨conditions[r, g], ℓ(x_g, y)⟩``.
 
         One direction is ``w[None, None]``. The search ends early at ``upper ≤ goal`` or ``lower > refuted_above``.
+        ``hints`` are points of X that join the pool as if they were solutions.
         """
         pool, count, goal = self.pool, len(conditions), goal * (1 + _ROUNDING)
         pool.prune()
+        for hint in () if pool.has_all_atoms else hints:
+            pool.add_atom(hint)
         self.first_action()
         weights = np.array([[1.0] * conditions.shape[1]])
         worst, lower, replies = [math.inf] * count, 0.0, np.zeros((count, self._adversary.dim))
@@ -106,7 +128,17 @@ class Minimax:
         if balance is None and max(worst) == math.inf:
             worst = self._ask_adversary(conditions, weights, math.inf, exactly=False)[0]
         pool.remember(weights[:, 0])
-        return Solution(pool.mixture(weights[:, 0]), np.array(worst), lower, replies, steps)
+        return Solution(pool.mixture(weights[:, 0]), np.array(worst), lower, replies, steps, weights)
+
+    def sparing(self, solution: Solution, conditions: Array, strict: np.ndarray) -> Solution:
+        """``solution`` without the atoms that let any loss into the ``strict`` conditions, if others are left."""
+        harmless = self._payoffs(conditions[strict]).max(axis=(2, 3)) == 0
+        weights = solution.weights * harmless[: len(solution.weights)]
+        if not weights.any(axis=0).all():
+            return solution
+        weights /= weights.sum(axis=0)
+        worst = np.array(self._ask_adversary(conditions, weights, math.inf, self.use_exact_solvers)[0])
+        return solution._replace(mixture=self.pool.mixture(weights[:, 0]), worst=worst, weights=weights)
 
     def _payoffs(self, conditions: Array) -> Array:
         losses, (count, groups, parties) = self.pool.losses, conditions.shape

@@ -23,9 +23,9 @@ class Pool:
     A generator is a reply, or for a simplex or a budget set one coordinate, which is the set's compact form.
     """
 
-    def __init__(self, player: ConvexSet, adversary: ConvexSet, loss: Loss) -> None:
+    def __init__(self, player: ConvexSet, adversary: ConvexSet, loss: Loss, most_atoms: int = MOST_KEPT) -> None:
         d, n, m = loss.shape
-        self._loss = loss
+        self._loss, self._most_atoms = loss, most_atoms
         self._by_coordinate = isinstance(adversary, Simplex | Budget)
         self._height = float(adversary.ceilings[0]) if self._by_coordinate else 1.0
         self.budget = adversary.budget if isinstance(adversary, Budget) and adversary.budget > 1 else None
@@ -135,8 +135,8 @@ class Pool:
 
     def prune(self) -> None:
         """Drop what has gone unused for longest, once there is too much."""
-        if not self.has_all_atoms and len(self.atoms) > MOST_KEPT:
-            keep = _most_recent(self._atom_used, MOST_KEPT // 2)
+        if not self.has_all_atoms and len(self.atoms) > self._most_atoms:
+            keep = _most_recent(self._atom_used, self._most_atoms // 2)
             whole = ~np.delete(self._recent, keep, axis=1).any(axis=1)
             self.atoms, self._recent = [self.atoms[j] for j in keep], self._recent[whole][:, keep]
             self.losses, self._points, self._atom_used = self.losses[keep], self._points[keep], self._atom_used[keep]

@@ -158,3 +158,15 @@ def test_a_shifted_game_takes_and_gives_the_users_units():
             assert (witness.forced, witness.allowed) == pytest.approx((-0.2, -1))
     with pytest.raises(BlackwellError, match="never below -5"):
         game.with_target([-6])
+
+
+@pytest.mark.parametrize("parts", [3, 12])
+def test_a_ceiling_of_zero_among_many(parts):
+    assert check(multipartite(parts, [0] + [1] * (parts - 1), size=1)).verdict == "approachable"
+    assert check(multipartite(parts, [0] + [0.9] * (parts - 1), size=1)).verdict == "not approachable"
+
+
+def test_three_parties_on_a_hundred_vertices():
+    game = make_game(data=nx.grid_2d_graph(10, 10), parties=np.arange(100) % 3, target=[1, 1.5, 2])
+    report = check(game, seconds=600, precision=0.04)
+    assert report.verdict == "approachable" and report.scale_high <= 1.04 * report.scale_low
