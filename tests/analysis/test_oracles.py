@@ -1,5 +1,8 @@
 """The audit, and the worst legal oracle."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -46,3 +49,17 @@ def test_the_worst_oracle_of_an_exact_set_wastes_exactly_its_ratio(sense, ratio)
 def test_the_exact_oracle_has_ratio_one():
     game = make_game(oracle="exact")
     assert game.guaranteed_scale == 1 and game.player(np.ones(32)).sum() == 14
+
+
+def test_our_solvers_work_after_a_users_own_highs_model_with_threads():
+    code = """
+import highspy
+from blackwell_env import make_game
+from blackwell_env.analysis import check
+own = highspy.Highs()
+own.silent()
+own.setOptionValue("threads", 3)
+own.minimize(own.addVariable())
+print(check(make_game(target=[0.4, 1.5])).verdict)
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "not approachable"
