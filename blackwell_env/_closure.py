@@ -75,3 +75,8 @@ def scale_by_newton(
 def ratios_to(point: Array, ceilings: Array) -> Array:
     """``point / ceilings``, where no loss meets even a ceiling of 0 and any loss breaks it."""
     return np.divide(point, ceilings, out=np.where(point > 0, np.inf, 0.0), where=(ceilings > 0) & (point > 0))
+
+
+def units_of(ceilings: Array, strictness: float = 1.0) -> Array:
+    """``ceilings``, fit to divide by: each 0 becomes the largest ceiling over ``strictness``."""
+    return np.where(ceilings > 0, ceilings, (ceilings.max() or 1.0) / strictness)

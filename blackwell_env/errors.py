@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 __all__ = ["BlackwellError", "NotApproachableError", "Witness"]
 
+WITNESS_MARGIN = 1 + 1e-6
 RAISE_THE_TARGET = "Raise the target, or let `--target auto` find one."
 
 
@@ -54,7 +55,7 @@ class NotApproachableError(BlackwellError):
 
 def witness_for(direction: Array, reply: Array, forced: float, allowed: float) -> Witness | None:
     """The witness, with weights that sum to 1, if ``forced`` is above ``allowed`` by more than solvers' rounding."""
-    if forced <= allowed * (1 + 1e-6):
+    if forced <= allowed * WITNESS_MARGIN:
         return None
     total = float(direction.sum())
     return Witness(direction / total, reply, forced / total, allowed / total)

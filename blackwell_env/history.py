@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 from array import array
 from typing import NamedTuple
@@ -11,6 +10,7 @@ import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env._packing import pack, unpack
+from blackwell_env._text import finite
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 
@@ -149,7 +149,7 @@ class History:
         """The outcome as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
 
         def last(name: str) -> float | None:
-            return float(column[-1]) if (column := self._column(name)).size and math.isfinite(column[-1]) else None
+            return finite(self._column(name)[-1]) if len(self) else None
 
         return {
             "game": self.game.name,

@@ -6,6 +6,7 @@ import numpy as np
 
 from blackwell_env import Adversary, Position
 from blackwell_env._arrays import Array, Indices, frozen
+from blackwell_env._closure import units_of
 from blackwell_env.sets import Box, ExactSet
 
 _MOST_CORNERS = 64
@@ -24,8 +25,7 @@ class GreedyAdversary(Adversary):
 
     def start(self) -> None:
         self._listed = self.game.adversary._corners()
-        ceilings = self.game.target.ceilings
-        self._per_ceiling = 1 / np.where(ceilings > 0, ceilings, ceilings.max() or 1.0)
+        self._per_ceiling = 1 / units_of(self.game.target.ceilings)
         self._action: Array | None = None
 
     def reply(self, action: Array, position: Position) -> Array:

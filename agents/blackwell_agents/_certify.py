@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -25,6 +24,11 @@ class Answer(NamedTuple):
     s: Mixture | Array
     worst: float
     steps: int = 0
+
+
+def step_limit(t: int) -> int:
+    """The most inner steps after ``t`` rounds. It grows with t to keep the rate: N steps leave a slack of O(1/√N)."""
+    return 200 + 4 * t
 
 
 class SaddlePointOracle:
@@ -75,7 +79,7 @@ class SaddlePointOracle:
         Without a goal it is the mean of all the steps, as printed. The upper and the lower bound on the game's value
         differ by the learner's regret, so a goal above ``h_S̃(w)`` is met or the target is refuted.
         """
-        matrix, ratio_y = self.seat.loss.weighted(w), self.seat.adversary.ratio
+        matrix = self.seat.loss.weighted(w)
         mean, best = _Mean(track_atoms=not self.exact_x), None
         for step in self._steps(matrix, learner):
             mean.add(step)
@@ -84,14 +88,7 @@ class SaddlePointOracle:
                 self._look_for_witness(w, mean, learner, ask=goal is not None)
             if goal is None and not last:
                 continue
-            if self.player_learns:
-                worst = mean.worst / count
-            elif self.exact_y or goal is not None:
-                worst = self.worst_case(mean.x @ matrix) / count
-            else:
-                worst = math.inf
-            if not self.player_learns and not self.exact_y:
-                worst = min(worst, (mean.value + learner.regret_bound) / (count * ratio_y))
+            worst = self._bound_at_mean(matrix, mean, learner, ask=goal is not None)
             if best is None or worst < best.worst:
                 best = mean.answer(worst)
             if goal is not None and step.worst < best.worst:
@@ -109,6 +106,15 @@ class SaddlePointOracle:
         if isinstance(learner, OGDWOF):
             return aispoxy(matrix, self._oracle_x, learner)
         return aispox(matrix, self._oracle_x, learner)
+
+    def _bound_at_mean(self, matrix: Matrix, mean: _Mean, learner: Learner, ask: bool) -> float:
+        """A bound on ``max_y g(x̄, y)``. Only with ``ask`` may it cost a call to an approximate Y."""
+        if self.player_learns:
+            return mean.worst / mean.count
+        if self.exact_y:
+            return self.worst_case(mean.x @ matrix) / mean.count
+        by_regret = (mean.value + learner.regret_bound) / (mean.count * self.seat.adversary.ratio)
+        return min(self.worst_case(mean.x @ matrix) / mean.count, by_regret) if ask else by_regret
 
     def _look_for_witness(self, w: Array, mean: _Mean, learner: Learner, ask: bool) -> None:
         """Raise if the mean reply forces more in direction ``w⁺`` than the target allows."""

@@ -6,7 +6,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from blackwell_agents._certify import Answer, SaddlePointOracle
+from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
 from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
 from blackwell_env import Agent, Mixture, Reasoning
 from blackwell_env._arrays import Array, as_number, norm
@@ -94,7 +94,6 @@ class PaperAgent(OuterLoop):
         if (last := self._answer) and (worst := oracle.worst_case(w.dot(self._losses))) <= goal:
             return Answer(last.x, last.s, worst)
         inner = oracle.new_learner(self._make_inner) if self._inner is None else self._inner.resumed()
-        # A limit that grows with t keeps the rate: the slack left after N steps is O(1/√N), and the bound counts it.
-        answer = oracle.solve(w, inner, most_steps=200 + 4 * t, goal=goal)
+        answer = oracle.solve(w, inner, step_limit(t), goal=goal)
         self._inner = inner
         return answer

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from blackwell_agents._certify import Answer, SaddlePointOracle
+from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
 from blackwell_env import Agent, Mixture, Reasoning
 from blackwell_env._arrays import Array, as_count, norm
 from blackwell_env.errors import refute
@@ -49,7 +49,7 @@ class TightAgent(Agent):
         answer = self._answer(w, allowed) if outside else self._any_answer()
         scale = min(max(1.0, answer.worst / allowed if allowed else 1.0), seat.guaranteed_scale)
         self._mixture, self._excess, self._scale, self._aim = answer.s, excess, scale, scale * support
-        self._action = answer.s.point if isinstance(answer.s, Mixture) else answer.s
+        self._action = np.asarray(answer.s)
         proved = min((self._allowance + scale) / (self._t + 1), seat.guaranteed_scale)
         self.reasoning = Reasoning(w, scale * allowed, answer.worst - scale * allowed, None, proved, answer.steps)
         return answer.s
@@ -84,5 +84,5 @@ class TightAgent(Agent):
         if answer.worst <= guarantee:
             return answer
         # With w ≥ 0, the feasible point does at least as well as the infeasible one that is certified.
-        other = self._fallback.solve(w, self._fallback.new_learner(), most_steps=200 + 4 * t, goal=guarantee)
+        other = self._fallback.solve(w, self._fallback.new_learner(), step_limit(t), goal=guarantee)
         return other._replace(steps=answer.steps + other.steps) if other.worst < answer.worst else answer

@@ -23,7 +23,7 @@ from typing import NamedTuple
 import numpy as np
 
 from blackwell_env._arrays import Array
-from blackwell_env._closure import ratios_to
+from blackwell_env._closure import ratios_to, units_of
 from blackwell_env.analysis._effort import Effort
 from blackwell_env.analysis._minimax import Minimax
 from blackwell_env.convex import ConvexSet
@@ -52,8 +52,7 @@ class Bracket:
 
 def party_weights(target: ConvexSet) -> Array:
     """For each party, the weight that puts its loss in units of its ceiling."""
-    ceilings = target.ceilings
-    return 1 / np.where(ceilings > 0, ceilings, (ceilings.max() or 1.0) / _STRICT)
+    return 1 / units_of(target.ceilings, _STRICT)
 
 
 def bracket(

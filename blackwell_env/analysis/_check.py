@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from blackwell_env._arrays import Array, as_number
+from blackwell_env._text import finite
 from blackwell_env.analysis._bracket import ROUNDING, bracket
 from blackwell_env.analysis._effort import Effort
 from blackwell_env.convex import ConvexSet
@@ -39,15 +40,14 @@ class Report:
 
     def summary(self) -> dict[str, object]:
         """The report as plain values that strict JSON can hold. An infinite scale is None."""
-        low, high = (scale if math.isfinite(scale) else None for scale in (self.scale_low, self.scale_high))
         witness = self.witness
         return {
             "game": self.game.name,
             "verdict": self.verdict,
             "parties": list(self.game.parties),
             "target": self.game.ceilings().tolist(),
-            "scale_low": low,
-            "scale_high": high,
+            "scale_low": finite(self.scale_low),
+            "scale_high": finite(self.scale_high),
             "guaranteed_scale": self.game.guaranteed_scale,
             "trivial": self.trivial,
             "witness": witness

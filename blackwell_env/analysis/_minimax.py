@@ -13,6 +13,7 @@ from blackwell_env.analysis._effort import Effort
 from blackwell_env.analysis._lp import Equilibrium, GameLp
 from blackwell_env.analysis._pool import MOST_KEPT, Pool
 from blackwell_env.convex import ConvexSet
+from blackwell_env.errors import WITNESS_MARGIN
 from blackwell_env.loss import Loss
 from blackwell_env.mixture import Mixture
 
@@ -116,7 +117,7 @@ class Minimax:
             if forced >= lower:
                 lower, replies = forced, forcing
             spent = self._effort is not None and self._effort.used >= 1
-            if spent or steps >= most_steps or lower > refuted_above * (1 + 1e-6):
+            if spent or steps >= most_steps or lower > refuted_above * WITNESS_MARGIN:
                 break
             if new_reply or new_atom:
                 self._lp.extend(self._payoffs(conditions))

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from blackwell_env._text import aligned, finite
 from blackwell_env.arena._archive import FilePath
 from blackwell_env.arena._folder import Folder
 from blackwell_env.arena._outcome import FIGURES, Outcome, Pairing
 from blackwell_env.arena._spreadsheet import write_csv
-from blackwell_env.arena._text import aligned, finite
 from blackwell_env.errors import BlackwellError
 
 if TYPE_CHECKING:

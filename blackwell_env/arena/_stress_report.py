@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from blackwell_env._arrays import Array
+from blackwell_env._text import aligned, finite
 from blackwell_env.arena._archive import FilePath
 from blackwell_env.arena._policy import Policy
 from blackwell_env.arena._runs import save_run
-from blackwell_env.arena._text import aligned, finite
 from blackwell_env.arena._training import overshoot
 from blackwell_env.history import History
 

@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
+from blackwell_env._text import number
 from blackwell_env.cli._options import GameName, GameOptions, Json, takes_game_options
-from blackwell_env.cli._output import number, show, show_json, show_table, working
+from blackwell_env.cli._output import show, show_json, show_table, working
 from blackwell_env.registry import DEFAULT_GAME
 
 

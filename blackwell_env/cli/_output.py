@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -56,11 +55,6 @@ def show_table(rows: Iterable[Sequence[object]], header: Sequence[str] | None = 
     encoding = sys.stdout.encoding or "utf-8"
     for line in capture.get().splitlines():
         print(line.rstrip().encode(encoding, "replace").decode(encoding))
-
-
-def number(value: float | None) -> str:
-    """A figure for people."""
-    return "none" if value is None or math.isnan(value) else f"{value:.4g}"
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from blackwell_env._files import require_writable
+from blackwell_env._text import number
 from blackwell_env.cli._options import (
     AdversaryName,
     AgentName,
@@ -19,7 +20,7 @@ from blackwell_env.cli._options import (
     Seed,
     takes_game_options,
 )
-from blackwell_env.cli._output import number, say, show, show_json, show_table, working
+from blackwell_env.cli._output import say, show, show_json, show_table, working
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.match import Match

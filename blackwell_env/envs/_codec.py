@@ -7,7 +7,7 @@ from gymnasium import spaces
 from numpy.typing import ArrayLike, NDArray
 
 from blackwell_env._arrays import Array, as_vector
-from blackwell_env.convex import ConvexSet
+from blackwell_env._closure import units_of
 from blackwell_env.errors import unknown_name
 from blackwell_env.game import Game
 from blackwell_env.mixture import Mixture
@@ -27,7 +27,8 @@ class Codec:
             raise unknown_name("kind of action", actions, ("scores", "points"))
         self._scores = actions == "scores"
         self._own, other = (game.player, game.adversary) if seat == "player" else (game.adversary, game.player)
-        self._units = np.concatenate((_units(other), game.guaranteed_scale * _units(game.target), [1.0]))
+        scaled_target = game.guaranteed_scale * units_of(game.target.ceilings)
+        self._units = np.concatenate((units_of(other.ceilings), scaled_target, [1.0]))
         self._high = np.concatenate((np.ones(other.dim), np.full(game.target.dim, HIGHEST_SHOWN), [1.0]))
         self._no_move = np.zeros(other.dim)
         self.observation_space = spaces.Box(0, self._high.astype(np.float32))
@@ -49,7 +50,3 @@ class Codec:
         if not self._scores:
             return action if isinstance(action, Mixture) else as_vector(action, "The move", self._own.dim)
         return Mixture.pure(self._own.from_scores(as_vector(action, "The vector of scores", self._own.dim)))
-
-
-def _units(points: ConvexSet) -> Array:
-    return np.where(points.ceilings > 0, points.ceilings, points.ceilings.max() or 1.0)

@@ -51,7 +51,8 @@ def cover_vs_cut(
     if data is None and parties is None:
         parties, names, default_target = [0] * 3 + [1] * 9, names or ("hubs", "ring"), _DEFAULT_TARGET
     split = graph_parties(parties, graph, names)
-    seats = _choose(graph, oracle, ratio), (covers(graph), cuts_for_proofs(graph))
+    real = covers(graph)
+    seats = _choose(graph, real, oracle, ratio), (real, cuts_for_proofs(graph))
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
     options = {**split.as_options(), "oracle": oracle, "ratio": ratio}
     about = About(
@@ -61,12 +62,12 @@ def cover_vs_cut(
     return aim(game, target, priorities, default_target, proved_on)
 
 
-def _choose(graph: Graph, oracle: str, ratio: float | None) -> tuple[OracleSet, OracleSet]:
+def _choose(graph: Graph, real: OracleSet, oracle: str, ratio: float | None) -> tuple[OracleSet, OracleSet]:
     if ratio is not None and as_number(ratio, "The ratio") < 1:
         raise BlackwellError(f"Here the ratio is the guaranteed scale, which is 1 or more; got {ratio:g}.")
     each = math.sqrt(ratio) if ratio is not None and oracle == "worst" else None
     adversary = choose_cuts(graph, oracle, each and 1 / each)
-    player = choose_oracle(covers(graph), "approx" if oracle == "gw" else oracle, each, pad)
+    player = choose_oracle(real, "approx" if oracle == "gw" else oracle, each, pad)
     if ratio is not None and not math.isclose(ratio, scale := player.ratio / adversary.ratio):
         raise BlackwellError(f"These oracles' ratios give the scale {scale:.4g}. To choose one, add `--oracle worst`.")
     return player, adversary

@@ -11,6 +11,11 @@ def finite(value: float | None) -> float | None:
     return float(value) if value is not None and math.isfinite(value) else None
 
 
+def number(value: float | None) -> str:
+    """A figure for people."""
+    return "none" if value is None or math.isnan(value) else f"{value:.4g}"
+
+
 def aligned(rows: Sequence[Sequence[object]]) -> str:
     """Rows of cells as columns of text."""
     cells = [[_cell(value) for value in row] for row in rows]
@@ -19,6 +24,4 @@ def aligned(rows: Sequence[Sequence[object]]) -> str:
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, float):
-        return "none" if math.isnan(value) else f"{value:.4g}"
-    return str(value)
+    return number(value) if isinstance(value, float) else str(value)
