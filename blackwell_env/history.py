@@ -166,24 +166,24 @@ class History:
             "oracle_calls": self.oracle_calls._asdict(),
         }
 
-    # The file formats belong to the arena, which builds on this package.
+    # The file formats belong to storage, which builds on this package. These are the only imports that go upward.
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the run, with its game, to one file. A failed write leaves an older file whole."""
-        from blackwell_env.arena._runs import save_run
+        from blackwell_env.storage._runs import save_run
 
         save_run(self, path)
 
     @staticmethod
     def load(path: str | os.PathLike[str]) -> History:
         """Read a run that :meth:`save` wrote."""
-        from blackwell_env.arena._runs import load_run
+        from blackwell_env.storage._runs import load_run
 
         return load_run(path)
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write a row for each round."""
-        from blackwell_env.arena._runs import export_rounds
+        from blackwell_env.storage._runs import export_rounds
 
         export_rounds(self, path)
 

@@ -81,7 +81,7 @@ class MinimaxAdversary(Adversary):
     def reply(self, action: Array, position: Position) -> Array:
         if self.game not in _hardest_replies:
             from blackwell_env.analysis._bracket import bracket
-            from blackwell_env.analysis._effort import Effort
+            from blackwell_env.solver._effort import Effort
 
             found = bracket(self.game, Effort(work=_MINIMAX_WORK), precision=0.002, decide=False)
             _hardest_replies[self.game] = frozen(found.hardest.reply)

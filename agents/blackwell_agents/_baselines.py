@@ -53,7 +53,7 @@ class FixedAgent(Agent):
 
     def act(self) -> Mixture | Array:
         if self._action is None:
-            from blackwell_env.analysis._fixed import best_fixed_mixture
+            from blackwell_env.solver._fixed import best_fixed_mixture
 
             self._action = best_fixed_mixture(self.seat)
         return self._action

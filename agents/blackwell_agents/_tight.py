@@ -27,7 +27,7 @@ class TightAgent(Agent):
         self.most_columns = as_count(most_columns, "most_columns", 1)
 
     def start(self) -> None:
-        from blackwell_env.analysis._minimax import Minimax  # loads HiGHS, which the other agents do without
+        from blackwell_env.solver._minimax import Minimax  # loads HiGHS, which the other agents do without
 
         seat = self.seat
         self._solver = Minimax(seat.player, seat.adversary, seat.loss)

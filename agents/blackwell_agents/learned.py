@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from blackwell_env import Agent, Game, Mixture, Position
 from blackwell_env._arrays import Array
-from blackwell_env.arena._pilot import Pilot
+from blackwell_env.arena.learning._pilot import Pilot
 
 __all__ = ["LearnedAgent"]
 

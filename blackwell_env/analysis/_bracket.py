@@ -23,17 +23,14 @@ from typing import NamedTuple
 import numpy as np
 
 from blackwell_env._arrays import Array
-from blackwell_env._closure import ratios_to, units_of
-from blackwell_env.analysis._effort import Effort
-from blackwell_env.analysis._minimax import Minimax
-from blackwell_env.convex import ConvexSet
+from blackwell_env._closure import ratios_to
 from blackwell_env.errors import Witness
 from blackwell_env.game import Game
+from blackwell_env.solver._effort import Effort
+from blackwell_env.solver._minimax import Minimax, party_weights
 
 ROUNDING = 1e-7
 """A proven scale this little above 1 counts as 1."""
-# A ceiling of 0 cannot be divided by; such a party's loss is weighed this much more than the others' instead.
-_STRICT = 1e3
 _MOST_PAYOFFS = 1_000_000
 _NARROWEST = 1e-7
 _DIRECTION_ATOMS, _CELL_ATOMS, _CELL_STEPS = 300, 16, 8
@@ -48,11 +45,6 @@ class Bracket:
     high: float
     hardest: Witness
     cells: int
-
-
-def party_weights(target: ConvexSet) -> Array:
-    """For each party, the weight that puts its loss in units of its ceiling."""
-    return 1 / units_of(target.ceilings, _STRICT)
 
 
 def bracket(

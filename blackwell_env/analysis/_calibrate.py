@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array, as_number, as_vector
 from blackwell_env.analysis._bracket import bracket
-from blackwell_env.analysis._effort import Effort
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.sets import Box
+from blackwell_env.solver._effort import Effort
 
 _WORK = 2_500_000
 _PRECISION = 0.01

@@ -11,12 +11,12 @@ import numpy as np
 from blackwell_env._arrays import Array, as_number
 from blackwell_env._text import finite
 from blackwell_env.analysis._bracket import ROUNDING, bracket
-from blackwell_env.analysis._effort import Effort
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import RAISE_THE_TARGET, Witness, unshifted, witness_for
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.sets import OracleSet
+from blackwell_env.solver._effort import Effort
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env.arena._archive import digest
-from blackwell_env.arena._policy import Policy
+from blackwell_env.arena.learning._policy import Policy
+from blackwell_env.storage._archive import digest
 
 _PLAIN = (str, int, float, np.generic, np.ndarray)
 

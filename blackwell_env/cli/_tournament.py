@@ -35,8 +35,8 @@ def command(
 ) -> None:
     """Play every agent against every adversary on every game. A match that fails is a row with its error."""
     from blackwell_env.arena import tournament
-    from blackwell_env.arena._folder import CSV, CURVES, HEAT_MAP
-    from blackwell_env.arena._tournament import by_name
+    from blackwell_env.arena.tournaments._folder import CSV, CURVES, HEAT_MAP
+    from blackwell_env.arena.tournaments._tournament import by_name
 
     players, opponents = by_name("agent", agents), by_name("adversary", adversaries)
     built = {name: options.build(name) for name in by_name("game", games)}

@@ -17,34 +17,34 @@ __all__ = ["covers", "cuts", "packings", "set_covers", "tours"]
 
 def covers(data: Any, *, format: str | None = None) -> OracleSet:
     """A graph's vertex covers, for the player: one coordinate a vertex, ratio 2."""
-    from blackwell_env.games.vertex_cover import covers
+    from blackwell_env.games.vertex_cover._covers import covers
 
     return covers(_data.load_graph(data, format)[0])
 
 
 def set_covers(data: Any, *, format: str | None = None) -> OracleSet:
     """The covers of a set system, for the player: one coordinate a set, ratio H(size of the largest set)."""
-    from blackwell_env.games.set_cover import set_covers
+    from blackwell_env.games.set_cover._covers import set_covers
 
     return set_covers(_data.load_sets(data, format)[0])
 
 
 def tours(data: Any, *, format: str | None = None) -> OracleSet:
     """Closed walks through every city, for the player: one coordinate a pair, as in ``np.triu_indices``, ratio 3/2."""
-    from blackwell_env.games.tour import tours
+    from blackwell_env.games.tour._tours import tours
 
     return tours(_data.load_cities(data, format)[0])
 
 
 def cuts(data: Any, *, format: str | None = None, oracle: str = "approx") -> OracleSet:
     """A graph's cuts, for the adversary: one coordinate an edge, ratio 1/2, or 0.87 with ``oracle="gw"``."""
-    from blackwell_env.games.max_cut import choose_cuts
+    from blackwell_env.games.max_cut._cuts import choose_cuts
 
     return choose_cuts(_data.load_graph(data, format)[0], oracle, None)
 
 
 def packings(data: Any, *, format: str | None = None, ratio: float = 0.9) -> OracleSet:
     """The packings of a knapsack, for the adversary: one coordinate an item, and any ``ratio`` up to 1."""
-    from blackwell_env.games.knapsack import packings
+    from blackwell_env.games.knapsack._packings import packings
 
     return packings(_data.load_items(data, format)[0], ratio)

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from blackwell_env._arrays import Array
-from blackwell_env.analysis._effort import Found
 from blackwell_env.errors import BlackwellError
+from blackwell_env.solver._effort import Found
 
 
 @dataclass(frozen=True)

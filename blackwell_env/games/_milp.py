@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array
-from blackwell_env.analysis._effort import Found
 from blackwell_env.errors import BlackwellError
+from blackwell_env.solver._effort import Found
 
 # HiGHS's tolerances are absolute, so the largest cost is brought to this size, far above them.
 _COST_SIZE = 1e6

@@ -12,9 +12,9 @@ from blackwell_env.formats import Cities, Graph, Items, Reading, SetSystem
 from blackwell_env.games import covers, set_covers, tours
 from blackwell_env.games._data import refuse_negative_weights
 from blackwell_env.games._options import choose_oracle
-from blackwell_env.games._walks import detour
-from blackwell_env.games.knapsack import choose_packings
-from blackwell_env.games.max_cut import choose_cuts
+from blackwell_env.games.knapsack._packings import choose_packings
+from blackwell_env.games.max_cut._cuts import choose_cuts
+from blackwell_env.games.tour._walks import detour
 from blackwell_env.sets import OracleSet
 from blackwell_env.sets._worst import pad
 

@@ -5,8 +5,8 @@ import pytest
 
 from blackwell_env import Game, Match
 from blackwell_env.analysis._bracket import bracket
-from blackwell_env.analysis._effort import Effort
 from blackwell_env.sets import Ball, Box, Budget, Polytope, Simplex
+from blackwell_env.solver._effort import Effort
 from small_games import SCENARIOS, behind_oracles
 
 

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from blackwell_env import BlackwellError, Game, Match, NotApproachableError, make_game
-from blackwell_env.analysis import _effort, calibrate, check
-from blackwell_env.analysis._minimax import Minimax
-from blackwell_env.analysis._pool import MOST_KEPT
+from blackwell_env.analysis import calibrate, check
 from blackwell_env.sets import Ball, Budget, OracleSet, Polytope, Simplex
+from blackwell_env.solver import _effort
+from blackwell_env.solver._minimax import Minimax
+from blackwell_env.solver._pool import MOST_KEPT
 from small_games import SCENARIOS, behind_oracles, game_value, multipartite, pennies, random_game
 
 

@@ -101,7 +101,7 @@ def test_losing_a_worker_changes_nothing_and_losing_the_scheduler_loses_nothing(
 
 @pytest.mark.parametrize("address", ["", "nonsense://127.0.0.1:{port}", "tcp://127.0.0.1:{port}"])
 def test_a_bad_address_is_refused_before_the_folder_is_made(address, monkeypatch):
-    monkeypatch.setattr("blackwell_env.arena._cluster._SECONDS_TO_CONNECT", 0.2)
+    monkeypatch.setattr("blackwell_env.arena.tournaments._cluster._SECONDS_TO_CONNECT", 0.2)
     with socket.socket() as deaf, pytest.raises(BlackwellError, match=r"such as tcp://127\.0\.0\.1:8786"):
         deaf.bind(("127.0.0.1", 0))
         tournament(duel(), "paper", "random", scheduler=address.format(port=deaf.getsockname()[1]), out="out")

@@ -11,8 +11,8 @@ from PIL import Image
 
 from arena.cast import DATA, duel, rewrite
 from blackwell_env import About, BlackwellError, Game, History, Match, available, make_game
-from blackwell_env.arena import _archive
 from blackwell_env.sets import Ball, Box, Budget, OracleSet, Polytope, Simplex
+from blackwell_env.storage import _archive
 
 ARRAYS = ("actions", "replies", "losses", "averages", "distances", "scales", "bounds", "proved_scales")
 

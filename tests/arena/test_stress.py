@@ -84,7 +84,7 @@ def test_seeds_are_fresh_and_give_a_spread():
 
 
 def test_ctrl_c_keeps_the_attacker_and_the_same_command_resumes(blackwell, monkeypatch):
-    from blackwell_env.arena._learner import Learner
+    from blackwell_env.arena.learning._learner import Learner
 
     advance, starts = Learner.advance, []
 
@@ -114,5 +114,5 @@ def test_ctrl_c_keeps_the_attacker_and_the_same_command_resumes(blackwell, monke
     ],
 )
 def test_mistakes_are_refused_before_training(blackwell, monkeypatch, arguments, words):
-    monkeypatch.setattr("blackwell_env.arena._training.Training.run", None)
+    monkeypatch.setattr("blackwell_env.arena.learning._training.Training.run", None)
     assert words in blackwell("stress", *arguments, status=2)

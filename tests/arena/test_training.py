@@ -11,12 +11,12 @@ import pytest
 from arena.cast import DATA, duel, rewrite
 from blackwell_env import BlackwellError, Game, Match, make_game
 from blackwell_env.arena import Policy, tournament, train
-from blackwell_env.arena._archive import digest
+from blackwell_env.storage._archive import digest
 
 sb3 = pytest.importorskip("stable_baselines3")
 torch = pytest.importorskip("torch")
 
-from blackwell_env.arena._learner import Learner, isolated  # noqa: E402
+from blackwell_env.arena.learning._learner import Learner, isolated  # noqa: E402
 
 FIXTURE = DATA / "version-1.policy"
 QUICK = {"against": "constant", "rounds": 25}
@@ -108,7 +108,7 @@ def test_ctrl_c_keeps_the_work(checkpoint, kept):
 
 
 def test_checkpoints_are_written_along_the_way(monkeypatch):
-    monkeypatch.setattr("blackwell_env.arena._training._SECONDS_BETWEEN_CHECKPOINTS", -1)
+    monkeypatch.setattr("blackwell_env.arena.learning._training._SECONDS_BETWEEN_CHECKPOINTS", -1)
     on_file = []
     train(duel(), **QUICK, steps=2000, checkpoint="a", progress=lambda *_: on_file.append(Policy.load("a").steps))
     assert on_file == [1000, 2000]

@@ -10,9 +10,10 @@ from scipy.spatial.distance import pdist
 from blackwell_env import BlackwellError, make_game
 from blackwell_env.analysis import calibrate
 from blackwell_env.formats import as_graph
-from blackwell_env.games import _packer, _shortest_tour, cuts, max_cut, packings, set_cover, set_covers, tours
+from blackwell_env.games import cuts, packings, set_covers, tours
 from blackwell_env.games._exposure import Exposure
-from blackwell_env.games._goemans_williamson import no_cut_exceeds
+from blackwell_env.games.knapsack import _packer
+from blackwell_env.games.max_cut._goemans_williamson import no_cut_exceeds
 from games.instances import grid, keeps_ratio, questions
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from blackwell_env import BlackwellError, make_game
-from blackwell_env.analysis._effort import Searcher
+from blackwell_env.solver._effort import Searcher
 from games.instances import MAKERS, grid, keeps_ratio, questions
 
 PROBLEMS = ["covers", "set covers", "tours", "cuts", "packings"]

@@ -1,0 +1,1 @@
+"""Stress tests: how much harm can be done to one agent."""

@@ -1,0 +1,1 @@
+"""Many matches at once, on this machine or a cluster."""

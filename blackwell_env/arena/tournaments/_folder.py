@@ -1,0 +1,84 @@
+"""A tournament's folder: its settings, and a file for each finished match."""
+
+from __future__ import annotations
+
+import itertools
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from blackwell_env._arrays import as_count
+from blackwell_env._files import atomic_write, require_writable
+from blackwell_env.arena._identity import differences
+from blackwell_env.arena.tournaments._outcome import FIGURES, Outcome, Pairing
+from blackwell_env.errors import BlackwellError
+from blackwell_env.storage._archive import FilePath, Format, digest, read_archive, write_archive
+
+TOURNAMENT, MATCH = Format("tournament", 1), Format("match", 1)
+CSV, HEAT_MAP, CURVES = "results.csv", "heat-map.png", "curves.png"
+
+
+def pairings(settings: Mapping[str, Any]) -> list[Pairing]:
+    """Every match of a tournament, in the order of its results."""
+    sides = settings["games"], settings["agents"], settings["adversaries"], range(settings["seeds"])
+    return list(itertools.starmap(Pairing, itertools.product(*sides)))
+
+
+class Folder:
+    """The folder at ``path``, which need not exist yet."""
+
+    def __init__(self, path: FilePath) -> None:
+        self.path = Path(path)
+        self._settings, self._matches = self.path / "tournament.json", self.path / "matches"
+
+    def settings(self) -> dict[str, Any]:
+        """The settings with which the folder was made."""
+        with TOURNAMENT.reading(self._settings):
+            header = json.loads(self._settings.read_bytes())
+            TOURNAMENT.check(header, self._settings)
+            stored = header["settings"]
+            sides = {side: dict(stored[side]) for side in ("games", "agents", "adversaries")}
+            return sides | {name: as_count(stored[name], name, 1) for name in ("seeds", "rounds")}
+
+    def claim(self, settings: Mapping[str, Any]) -> None:
+        """Make the folder this tournament's, or raise if it is another's."""
+        resumed = self._settings.is_file()
+        if resumed and (changes := "; ".join(differences(self.settings(), settings))):
+            raise BlackwellError(
+                f"{self.path} holds a tournament with other settings: {changes}. Repeat those, or name a new folder."
+            )
+        taken = [name for name in (self._matches.name, CSV, HEAT_MAP, CURVES) if (self.path / name).exists()]
+        if taken and not resumed:
+            raise BlackwellError(f"{self.path} is no tournament's folder, and has its own {taken[0]}. Name a new one.")
+        self._make(self.path)
+        if not resumed:
+            with atomic_write(self._settings) as stream:
+                stream.write(json.dumps({**TOURNAMENT.stamp(), "settings": settings}, indent=2).encode() + b"\n")
+        self._make(self._matches)
+        require_writable(self.path / CSV)
+
+    def outcomes(self) -> dict[Pairing, Outcome]:
+        """The matches that are on file. One whose file is damaged counts as not played."""
+        found = {}
+        for file in self._matches.glob("*.match"):
+            try:
+                with MATCH.reading(file):
+                    stored = read_archive(file, MATCH)
+                    figures = {name: stored["figures"][name] for name in FIGURES}
+                    found[Pairing(**stored["pairing"])] = Outcome(figures, stored["curve"], stored["error"])
+            except BlackwellError:
+                continue
+        return found
+
+    def write(self, pairing: Pairing, outcome: Outcome) -> None:
+        """Keep a finished match."""
+        write_archive(
+            self._matches / f"{digest(pairing)}.match", MATCH, {"pairing": pairing._asdict(), **vars(outcome)}
+        )
+
+    def _make(self, folder: Path) -> None:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise BlackwellError(f"Cannot make the folder {folder}: {error.strerror}. Name another.") from None

@@ -1,0 +1,114 @@
+"""A tournament's results."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from blackwell_env._text import aligned, finite
+from blackwell_env.arena.tournaments._folder import Folder
+from blackwell_env.arena.tournaments._outcome import FIGURES, Outcome, Pairing
+from blackwell_env.errors import BlackwellError
+from blackwell_env.storage._archive import FilePath
+from blackwell_env.storage._spreadsheet import write_csv
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_COLUMNS = (*Pairing._fields, *FIGURES, "error")
+_MOST_ERRORS_SHOWN = 5
+
+
+class Standings:
+    """What :func:`tournament` returns. Print it for a table with a row for each pairing."""
+
+    def __init__(self, settings: Mapping[str, Any], outcomes: Mapping[Pairing, Outcome]) -> None:
+        sides = [tuple(settings[side]) for side in ("games", "agents", "adversaries")]
+        self.games, self.agents, self.adversaries = sides
+        self.seeds, self.rounds = settings["seeds"], settings["rounds"]
+        # Matches end in any order; the results do not.
+        ranks = {
+            pairing: (*map(tuple.index, sides, pairing), pairing.seed)
+            for pairing in outcomes
+            if all(map(tuple.__contains__, sides, pairing))
+        }
+        self._outcomes = {pairing: outcomes[pairing] for pairing in sorted(ranks, key=ranks.__getitem__)}
+
+    @staticmethod
+    def load(folder: FilePath) -> Standings:
+        """The matches in a tournament's folder, whether or not it has finished."""
+        stored = Folder(folder)
+        return Standings(stored.settings(), stored.outcomes())
+
+    @property
+    def matches(self) -> list[dict[str, Any]]:
+        """A row for each match: who played, its final figures, and its ``error`` or None."""
+        return [
+            {**pairing._asdict(), **outcome.figures, "error": outcome.error}
+            for pairing, outcome in self._outcomes.items()
+        ]
+
+    def summary(self) -> dict[str, Any]:
+        """The results as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
+        rows = [row | {"scale": finite(row["scale"])} for row in self.matches]
+        failed = sum(row["error"] is not None for row in rows)
+        return {"seeds": self.seeds, "rounds": self.rounds, "failed": failed, "matches": rows}
+
+    def to_csv(self, path: FilePath) -> None:
+        """Write a row for each match."""
+        write_csv(path, _COLUMNS, (row.values() for row in self.matches))
+
+    def to_frame(self) -> Any:
+        """A pandas data frame with a row for each match."""
+        try:
+            import pandas
+        except ImportError:
+            raise BlackwellError("A data frame needs pandas. Run: pip install pandas") from None
+        return pandas.DataFrame(self.matches, columns=_COLUMNS).astype(dict.fromkeys(FIGURES[:5], float))
+
+    def plot_heat_map(self, figure: str = "scale", *, ax: Axes | None = None) -> Axes:
+        """Draw each pairing's final "scale" or "distance", as the mean over the seeds."""
+        from blackwell_env.arena._figures import heat_map
+
+        return heat_map(self, figure, ax)
+
+    def plot_curves(self, game: str | None = None, adversary: str | None = None, *, ax: Axes | None = None) -> Figure:
+        """Draw each agent's mean distance, in a band from the least to the most over the seeds.
+
+        There is a panel for each game and adversary. To draw on ``ax``, name one of each.
+        """
+        from blackwell_env.arena._figures import distance_curves
+
+        return distance_curves(self, game, adversary, ax)
+
+    def _played(self) -> dict[tuple[str, ...], list[Outcome]]:
+        """For each game, agent and adversary, the matches that ended well."""
+        groups: dict[tuple[str, ...], list[Outcome]] = {}
+        for pairing, outcome in self._outcomes.items():
+            groups.setdefault(pairing[:3], []).extend([outcome] if outcome.error is None else [])
+        return groups
+
+    def __str__(self) -> str:
+        rows: list[Sequence[object]] = [
+            ("game", "agent", "adversary", "seeds", "mean scale", "worst", "mean distance", "worst")
+        ]
+        for names, outcomes in self._played().items():
+            scales, distances = (
+                [each.figures[name] for each in outcomes] or [math.nan] for name in ("scale", "distance")
+            )
+            rows.append((*names, len(outcomes), np.mean(scales), max(scales), np.mean(distances), max(distances)))
+        return "\n".join([aligned(rows), *self._failures()])
+
+    def _failures(self) -> list[str]:
+        failed = [row for row in self.matches if row["error"] is not None]
+        lines = list(dict.fromkeys("- {game}, {agent} against {adversary}: {error}".format(**row) for row in failed))
+        more = ["- and others"] if len(lines) > _MOST_ERRORS_SHOWN else []
+        heading = f"{len(failed):,} of {len(self._outcomes):,} matches failed:"
+        return ["", heading, *lines[:_MOST_ERRORS_SHOWN], *more] if failed else []
+
+    def __repr__(self) -> str:
+        return f"<Standings of {len(self._outcomes):,} matches of {self.rounds:,} rounds>"

@@ -1,0 +1,80 @@
+"""The greedy algorithm for set cover."""
+
+from __future__ import annotations
+
+import numba
+import numpy as np
+
+from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
+from blackwell_env.formats import SetSystem
+
+
+class Greedy:
+    """Chvátal's algorithm, ratio H(largest set), with redundant sets then removed, the dearest first.
+
+    Agents ask about costs that are mostly 0, so ties go to the set that is best by the system's own costs.
+    """
+
+    def __init__(self, system: SetSystem) -> None:
+        self._own_costs = system.costs
+        self._labels, self._rows, self._columns = system.labels, *system.members.T
+        self._by_set = _grouped(self._columns, self._rows, len(system.labels))
+        self._by_element = _grouped(self._rows, self._columns, system.rows)
+
+    def __call__(self, costs: Array) -> Array:
+        cover = _greedy(costs, self._own_costs, *self._by_set, *self._by_element)
+        picked = np.flatnonzero(cover)
+        dearest_first = picked[np.lexsort((-self._own_costs[picked], -costs[picked]))]
+        _drop_redundant(cover, dearest_first, self._times_covered(cover), *self._by_set)
+        return cover
+
+    def _times_covered(self, point: Array) -> Array:
+        return np.bincount(self._rows, point[self._columns]).astype(np.float64, copy=False)
+
+    def violation(self, point: Array) -> str | None:
+        bare = np.flatnonzero(self._times_covered(point) < 1 - MOVE_TOLERANCE)
+        if not bare.size:
+            return None
+        holders = ", ".join(self._labels[column] for column in self._columns[self._rows == bare[0]][:5])
+        return f"element {bare[0] + 1} is not covered; add a set that holds it, such as {holders}"
+
+
+def _grouped(keys: Indices, values: Indices, count: int) -> tuple[Indices, Indices]:
+    """``values`` in the order of their keys, and where each key's run starts."""
+    return values[np.argsort(keys, kind="stable")], np.append(0, np.bincount(keys, minlength=count).cumsum())
+
+
+@numba.njit(cache=True)
+def _greedy(
+    costs: Array, own_costs: Array, elements: Indices, set_starts: Indices, sets: Indices, element_starts: Indices
+) -> Array:
+    cover, covered = np.zeros(len(costs)), np.zeros(len(element_starts) - 1)
+    fresh = set_starts[1:] - set_starts[:-1]
+    while True:
+        best, least = -1, (np.inf, np.inf)
+        for column in range(len(costs)):
+            if fresh[column]:
+                price = costs[column] / fresh[column], own_costs[column] / fresh[column]
+                if price < least:
+                    best, least = column, price
+        if best < 0:
+            return cover
+        cover[best] = 1
+        for element in elements[set_starts[best] : set_starts[best + 1]]:
+            if not covered[element]:
+                covered[element] = 1
+                for holder in sets[element_starts[element] : element_starts[element + 1]]:
+                    fresh[holder] -= 1
+
+
+@numba.njit(cache=True)
+def _drop_redundant(cover: Array, order: Indices, times_covered: Array, elements: Indices, starts: Indices) -> None:
+    for column in order:
+        own = elements[starts[column] : starts[column + 1]]
+        for element in own:
+            if times_covered[element] == 1:
+                break
+        else:
+            cover[column] = 0
+            for element in own:
+                times_covered[element] -= 1

@@ -1,0 +1,1 @@
+"""Runs and games as files. Nothing here is public: use :meth:`blackwell_env.History.save`."""
