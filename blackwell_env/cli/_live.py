@@ -31,7 +31,7 @@ def command(
         strategies = make_agent(agent), make_adversary(adversary)
     Match(options.build(game), *strategies, rounds, seed)
 
-    from blackwell_env.view._server import serve
+    from blackwell_env.view.dashboard._server import serve
 
     arguments = {"game": game, "agent": agent, "adversary": adversary, "rounds": rounds, "seed": seed}
     serve(arguments | options.parsed(), port, not no_browser, _announce)

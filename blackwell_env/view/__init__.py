@@ -2,11 +2,10 @@
 
 from typing import TYPE_CHECKING, Any
 
-from blackwell_env.view._export import save_gif
-from blackwell_env.view._plots import plot_distance, plot_problem, plot_run, plot_scale, plot_trajectory
+from blackwell_env.view.figures import plot_distance, plot_problem, plot_run, plot_scale, plot_trajectory, save_gif
 
 if TYPE_CHECKING:
-    from blackwell_env.view._dashboard import Dashboard
+    from blackwell_env.view.dashboard._dashboard import Dashboard
 
 __all__ = ["Dashboard", "plot_distance", "plot_problem", "plot_run", "plot_scale", "plot_trajectory", "save_gif"]
 
@@ -14,7 +13,7 @@ __all__ = ["Dashboard", "plot_distance", "plot_problem", "plot_run", "plot_scale
 def __getattr__(name: str) -> Any:
     # The widgets load IPython, which a script that only plots can do without.
     if name == "Dashboard":
-        from blackwell_env.view._dashboard import Dashboard
+        from blackwell_env.view.dashboard._dashboard import Dashboard
 
         return Dashboard
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

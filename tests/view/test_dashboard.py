@@ -16,7 +16,7 @@ from PIL import Image
 from blackwell_env import BlackwellError, History, Match
 from blackwell_env.arena import train
 from blackwell_env.view import Dashboard
-from blackwell_env.view._screen import quick_png
+from blackwell_env.view.dashboard._screen import quick_png
 from view.scenery import HOSTILE, ODD_GAMES, hostile_game, spared, widgets_in
 
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from blackwell_env import Agent, BlackwellError, Match, available, make_adversary, make_agent
-from blackwell_env.view._desk import Desk
-from blackwell_env.view._explain import explain
-from blackwell_env.view._play import Stopped
-from blackwell_env.view._setup import Setup, Upload, read_option
-from blackwell_env.view._style import number
-from blackwell_env.view._terms import terms_of
+from blackwell_env.view.dashboard._explain import explain
+from blackwell_env.view.dashboard._matches import Stopped
+from blackwell_env.view.dashboard._session import Desk
+from blackwell_env.view.dashboard._setup import Setup, Upload, read_option
+from blackwell_env.view.figures._style import number
+from blackwell_env.view.figures._terms import terms_of
 from view.scenery import spared
 
 

@@ -9,11 +9,11 @@ from matplotlib.text import Text
 from PIL import Image
 
 from blackwell_env import BlackwellError, Match, available, make_game, view
-from blackwell_env.view._board import Board
-from blackwell_env.view._export import require_figure_path, rgb_array, save_figure
-from blackwell_env.view._scene import COARSE, Scene, thinned
-from blackwell_env.view._style import axes_or_new, literal, new_figure
-from blackwell_env.view._trajectory import Trajectory, View
+from blackwell_env.view.figures._export import require_figure_path, rgb_array, save_figure
+from blackwell_env.view.figures._run_figure import RunFigure
+from blackwell_env.view.figures._scene import COARSE, Scene, thinned
+from blackwell_env.view.figures._style import axes_or_new, literal, new_figure
+from blackwell_env.view.figures._trajectory import Trajectory, View
 from view.scenery import HOSTILE, ODD_GAMES, hostile_game, spared
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
@@ -141,7 +141,7 @@ def test_every_game_renders_in_one_shape(name, history):
 
 
 def test_a_frame_over_the_cached_background_is_the_full_drawing(history):
-    used, fresh = (Board(history.game, ["paper"], 40) for _ in range(2))
+    used, fresh = (RunFigure(history.game, ["paper"], 40) for _ in range(2))
     for t in (40, 5, 39, 40):
         used.show([Scene.of(history, t)])
         pixels = used.pixels()

@@ -26,7 +26,7 @@ class Mine(LeaderAgent):
     ],
 )
 def test_a_mistake_exits_before_any_server_starts(arguments, cause, capsys, monkeypatch):
-    monkeypatch.setattr("blackwell_env.view._server.serve", lambda *_: pytest.fail("a server was started"))
+    monkeypatch.setattr("blackwell_env.view.dashboard._server.serve", lambda *_: pytest.fail("a server was started"))
     with pytest.raises(SystemExit, match="2"):
         main(["live", *arguments])
     assert cause in capsys.readouterr().err

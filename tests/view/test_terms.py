@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from blackwell_env import BlackwellError, available, make_game
-from blackwell_env.view._terms import terms_of
+from blackwell_env.view.figures._terms import terms_of
 
 
 @pytest.mark.parametrize("seat", ["player", "adversary"])

@@ -6,7 +6,7 @@ import json
 import os
 import sys
 
-from blackwell_env.view._dashboard import Dashboard
+from blackwell_env.view.dashboard._dashboard import Dashboard
 
 ARGUMENTS = "BLACKWELL_LIVE"
 """The environment variable in which the server leaves the user's folder and the dashboard's arguments."""

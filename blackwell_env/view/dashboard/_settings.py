@@ -11,11 +11,11 @@ import ipywidgets as widgets
 
 from blackwell_env.formats import Graph
 from blackwell_env.registry import available
-from blackwell_env.view._desk import LONG_CHECK, Desk
-from blackwell_env.view._driver import Driver
-from blackwell_env.view._setup import Setup, Upload, read_option, title, write_option
-from blackwell_env.view._style import number
-from blackwell_env.view._widgets import Controls, button, field, row, set_visible, tag, upload_button
+from blackwell_env.view.dashboard._driver import Driver
+from blackwell_env.view.dashboard._session import LONG_CHECK, Desk
+from blackwell_env.view.dashboard._setup import Setup, Upload, read_option, title, write_option
+from blackwell_env.view.dashboard._widgets import Controls, button, field, row, set_visible, tag, upload_button
+from blackwell_env.view.figures._style import number
 
 _BUILDING = "Building the game"
 _OPTIONS = {

@@ -12,14 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blackwell_env.game import Game
-from blackwell_env.view._board import Board
-from blackwell_env.view._desk import Desk
-from blackwell_env.view._driver import Driver
-from blackwell_env.view._export import save_figure
-from blackwell_env.view._play import Play
-from blackwell_env.view._scene import Scene
-from blackwell_env.view._trajectory import View
-from blackwell_env.view._widgets import Controls, field, row, set_visible
+from blackwell_env.view.dashboard._driver import Driver
+from blackwell_env.view.dashboard._matches import Play
+from blackwell_env.view.dashboard._session import Desk
+from blackwell_env.view.dashboard._widgets import Controls, field, row, set_visible
+from blackwell_env.view.figures._export import save_figure
+from blackwell_env.view.figures._run_figure import RunFigure
+from blackwell_env.view.figures._scene import Scene
+from blackwell_env.view.figures._trajectory import View
 
 _KEY = """The <b>dot</b> is the average loss so far, and the thin line its trail.
 <b>S↓</b> is all at or below the target, and <b>(αS)↓</b> the same for the target scaled by α.
@@ -47,7 +47,7 @@ class Screen(Controls):
             self.on_change(control, lambda _: driver.redraw())
         self.widget = widgets.VBox([row(*self._axes, self._infeasible, self._zoom), widgets.HTML(_KEY)])
         self._game: Game | None = None
-        self._board: tuple[tuple[object, ...], Board] | None = None
+        self._board: tuple[tuple[object, ...], RunFigure] | None = None
 
     def show(self, scenes: Sequence[Scene]) -> None:
         """Draw a scene for each lane."""
@@ -73,9 +73,9 @@ class Screen(Controls):
         across, up = (menu.index or 0 for menu in self._axes)
         return View((across, up), self._infeasible.value, self._zoom.value)
 
-    def _new_board(self, play: Play, adversary: str | None = None) -> Board:
+    def _new_board(self, play: Play, adversary: str | None = None) -> RunFigure:
         agents = [lane.history.agent for lane in play.lanes]
-        return Board(play.game, agents, play.setup.rounds, adversary, self._view)
+        return RunFigure(play.game, agents, play.setup.rounds, adversary, self._view)
 
     def _offer_axes(self, game: Game) -> None:
         self._game = game

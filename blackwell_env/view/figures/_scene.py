@@ -17,7 +17,7 @@ from blackwell_env._arrays import Array, Indices, as_count
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.history import History
-from blackwell_env.view._style import PLAYER, RIVAL
+from blackwell_env.view.figures._style import PLAYER, RIVAL
 
 LANE_COLORS = (PLAYER, RIVAL)
 # A trail keeps rounds that are this factor apart, so that drawing it costs about the same however long it is.

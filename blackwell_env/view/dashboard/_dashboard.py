@@ -10,19 +10,19 @@ from blackwell_env._arrays import as_count
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.registry import DEFAULT_GAME
-from blackwell_env.view._desk import Desk
-from blackwell_env.view._driver import Driver
-from blackwell_env.view._explain import explain, standing
-from blackwell_env.view._hand import Hand
-from blackwell_env.view._play import Play
-from blackwell_env.view._scene import LANE_COLORS, Scene
-from blackwell_env.view._screen import Screen
-from blackwell_env.view._settings import Settings, data_name
-from blackwell_env.view._setup import Setup
-from blackwell_env.view._terms import Terms, terms_of
-from blackwell_env.view._transfer import Transfer
-from blackwell_env.view._transport import Transport
-from blackwell_env.view._widgets import STYLE, close, tag
+from blackwell_env.view.dashboard._driver import Driver
+from blackwell_env.view.dashboard._explain import explain, standing
+from blackwell_env.view.dashboard._hand import Hand
+from blackwell_env.view.dashboard._matches import Play
+from blackwell_env.view.dashboard._screen import Screen
+from blackwell_env.view.dashboard._session import Desk
+from blackwell_env.view.dashboard._settings import Settings, data_name
+from blackwell_env.view.dashboard._setup import Setup
+from blackwell_env.view.dashboard._transfer import Transfer
+from blackwell_env.view.dashboard._transport import Transport
+from blackwell_env.view.dashboard._widgets import STYLE, close, tag
+from blackwell_env.view.figures._scene import LANE_COLORS, Scene
+from blackwell_env.view.figures._terms import Terms, terms_of
 
 _TABS = "Explain this round", "Play it yourself", "The pictures", "Save and load"
 _EXPLAIN, _HAND = 0, 1

@@ -14,9 +14,9 @@ from matplotlib.lines import Line2D
 
 from blackwell_env._arrays import Array, Indices
 from blackwell_env.game import Game
-from blackwell_env.view._layout import Layout, layout_of
-from blackwell_env.view._scene import Panel, Scene
-from blackwell_env.view._style import (
+from blackwell_env.view.figures._layout import Layout, layout_of
+from blackwell_env.view.figures._scene import Panel, Scene
+from blackwell_env.view.figures._style import (
     ADVERSARY,
     FAINT,
     INK,
@@ -29,7 +29,7 @@ from blackwell_env.view._style import (
     label,
     number,
 )
-from blackwell_env.view._terms import Terms, terms_of
+from blackwell_env.view.figures._terms import Terms, terms_of
 
 _SHAPES = "os^Dv"
 _MOST_NAMES, _MOST_ROWS = 40, 26

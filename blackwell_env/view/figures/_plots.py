@@ -14,12 +14,12 @@ from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.round import Round
-from blackwell_env.view._board import Board
-from blackwell_env.view._curves import Distance, LoneAverage, Scale
-from blackwell_env.view._problem import problem_panel
-from blackwell_env.view._scene import Panel, Scene
-from blackwell_env.view._style import axes_or_new, dress
-from blackwell_env.view._trajectory import Bars, Trajectory, View
+from blackwell_env.view.figures._curves import Distance, LoneAverage, Scale
+from blackwell_env.view.figures._problem import problem_panel
+from blackwell_env.view.figures._run_figure import RunFigure
+from blackwell_env.view.figures._scene import Panel, Scene
+from blackwell_env.view.figures._style import axes_or_new, dress
+from blackwell_env.view.figures._trajectory import Bars, Trajectory, View
 
 
 def plot_trajectory(
@@ -73,7 +73,7 @@ def plot_problem(history: History, ax: Axes | None = None, *, t: int | None = No
 def plot_run(history: History) -> Figure:
     """One figure with the trajectory, the distance, the scale and the problem."""
     scene = Scene.of(history)
-    board = Board(history.game, [history.agent], len(history), history.adversary)
+    board = RunFigure(history.game, [history.agent], len(history), history.adversary)
     board.show([scene])
     return board.figure
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from blackwell_env.view._setup import Upload
+from blackwell_env.view.dashboard._setup import Upload
 
 STYLE = """<style>
 .bw { gap: 3px; max-width: 1320px; width: 100%; }

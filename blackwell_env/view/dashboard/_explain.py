@@ -9,10 +9,10 @@ import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env.game import Game
-from blackwell_env.view._lane import Lane, Note
-from blackwell_env.view._scene import Scene
-from blackwell_env.view._style import number, shorten
-from blackwell_env.view._terms import Terms
+from blackwell_env.view.dashboard._lane import Lane, Note
+from blackwell_env.view.figures._scene import Scene
+from blackwell_env.view.figures._style import number, shorten
+from blackwell_env.view.figures._terms import Terms
 
 _MOST_PARTIES = 5
 _NO_REASONS = "A saved run keeps no reasons, so w is drawn from the nearest point. Branch plays it again, with them."

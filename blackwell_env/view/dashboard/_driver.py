@@ -9,8 +9,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from blackwell_env.errors import BlackwellError
-from blackwell_env.view._desk import Desk
-from blackwell_env.view._play import Stopped
+from blackwell_env.view.dashboard._matches import Stopped
+from blackwell_env.view.dashboard._session import Desk
 
 _FRAME, _LEAST_SLEEP, _ROUNDS_TIME, _PATIENCE = 1 / 25, 0.005, 0.015, 0.3
 _MOST_ROUNDS_A_FRAME = 100_000

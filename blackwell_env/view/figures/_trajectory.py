@@ -13,8 +13,8 @@ from matplotlib.patches import Polygon
 from blackwell_env._arrays import Array, norm
 from blackwell_env.game import Game
 from blackwell_env.sets import Polytope
-from blackwell_env.view._scene import LANE_COLORS, Panel, Scene
-from blackwell_env.view._style import (
+from blackwell_env.view.figures._scene import LANE_COLORS, Panel, Scene
+from blackwell_env.view.figures._style import (
     DIRECTION,
     INK,
     SCALED_FILL,

@@ -11,8 +11,8 @@ from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.registry import available, name_of
 from blackwell_env.strategy import Position
-from blackwell_env.view._lane import Lane
-from blackwell_env.view._setup import Setup
+from blackwell_env.view.dashboard._lane import Lane
+from blackwell_env.view.dashboard._setup import Setup
 
 
 class Stopped(Exception):

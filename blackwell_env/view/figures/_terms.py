@@ -15,7 +15,7 @@ from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats import Cities, Graph, Items, SetSystem
 from blackwell_env.game import Game
 from blackwell_env.sets import Box, Budget, Simplex
-from blackwell_env.view._style import number, shorten
+from blackwell_env.view.figures._style import number, shorten
 
 _MOST_NAMED = 6
 

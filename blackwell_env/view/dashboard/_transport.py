@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 import ipywidgets as widgets
 
-from blackwell_env.view._desk import Desk
-from blackwell_env.view._driver import Driver
-from blackwell_env.view._widgets import Controls, button, field, row
+from blackwell_env.view.dashboard._driver import Driver
+from blackwell_env.view.dashboard._session import Desk
+from blackwell_env.view.dashboard._widgets import Controls, button, field, row
 
 _SPEEDS = {f"{speed:,} a second": float(speed) for speed in (1, 5, 20, 100, 1000)} | {"flat out": 1e9}
 

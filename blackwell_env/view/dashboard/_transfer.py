@@ -11,12 +11,12 @@ from pathlib import Path
 
 import ipywidgets as widgets
 
-from blackwell_env.view._desk import Desk
-from blackwell_env.view._driver import Driver
-from blackwell_env.view._export import save_gif
-from blackwell_env.view._settings import Settings
-from blackwell_env.view._setup import Upload
-from blackwell_env.view._widgets import button, row, tag, upload_button
+from blackwell_env.view.dashboard._driver import Driver
+from blackwell_env.view.dashboard._session import Desk
+from blackwell_env.view.dashboard._settings import Settings
+from blackwell_env.view.dashboard._setup import Upload
+from blackwell_env.view.dashboard._widgets import button, row, tag, upload_button
+from blackwell_env.view.figures._export import save_gif
 
 _SOURCES = (
     "A run comes from here or from <code>blackwell play --save</code>, "

@@ -11,13 +11,13 @@ import ipywidgets as widgets
 
 from blackwell_env._arrays import Array
 from blackwell_env.errors import BlackwellError
-from blackwell_env.view._desk import Desk
-from blackwell_env.view._driver import Driver
-from blackwell_env.view._scene import Scene
-from blackwell_env.view._settings import Settings
-from blackwell_env.view._style import number, shorten
-from blackwell_env.view._terms import Terms
-from blackwell_env.view._widgets import Controls, button, close, field, row, set_visible, tag
+from blackwell_env.view.dashboard._driver import Driver
+from blackwell_env.view.dashboard._session import Desk
+from blackwell_env.view.dashboard._settings import Settings
+from blackwell_env.view.dashboard._widgets import Controls, button, close, field, row, set_visible, tag
+from blackwell_env.view.figures._scene import Scene
+from blackwell_env.view.figures._style import number, shorten
+from blackwell_env.view.figures._terms import Terms
 
 _MOST_CHIPS = 120
 _SEATS = {"the adversary": "adversary", "the player": "player"}

@@ -16,8 +16,8 @@ from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.registry import make_adversary
-from blackwell_env.view._play import Play, Stopped
-from blackwell_env.view._setup import Setup, Upload, title
+from blackwell_env.view.dashboard._matches import Play, Stopped
+from blackwell_env.view.dashboard._setup import Setup, Upload, title
 
 QUICK_CHECK, LONG_CHECK = 2.0, 30.0
 _MADE_STALE = {

@@ -23,7 +23,7 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from blackwell_env.errors import BlackwellError
-from blackwell_env.view._served import ARGUMENTS
+from blackwell_env.view.dashboard._served import ARGUMENTS
 
 _HOST = "127.0.0.1"
 _NOTEBOOK = Path(__file__).with_name("page") / "dashboard.ipynb"

@@ -10,11 +10,11 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from blackwell_env.game import Game
-from blackwell_env.view._curves import Distance, LoneAverage, Scale
-from blackwell_env.view._problem import problem_panel
-from blackwell_env.view._scene import Panel, Scene
-from blackwell_env.view._style import DPI, INK, label, new_figure
-from blackwell_env.view._trajectory import WHOLE_TRAIL, Bars, Trajectory, View
+from blackwell_env.view.figures._curves import Distance, LoneAverage, Scale
+from blackwell_env.view.figures._problem import problem_panel
+from blackwell_env.view.figures._scene import Panel, Scene
+from blackwell_env.view.figures._style import DPI, INK, label, new_figure
+from blackwell_env.view.figures._trajectory import WHOLE_TRAIL, Bars, Trajectory, View
 
 WIDTH, HEIGHT, _HEADING = 1320, 400, 28
 # Left edges and widths in pixels. A layout engine would cost more than the drawing, and make the panels jump.
@@ -22,7 +22,7 @@ _COLUMNS = {"average": (58, 340), "time": (462, 390), "problem": (890, 420)}
 _COLUMNS_WITH_BARS = {"average": (58, 310), "bars": (460, 140), "time": (660, 300), "problem": (990, 320)}
 
 
-class Board:
+class RunFigure:
     """The trajectory, the distance, the scale and the problem.
 
     Args:

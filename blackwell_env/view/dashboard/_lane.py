@@ -20,8 +20,8 @@ from blackwell_env.registry import make_adversary
 from blackwell_env.round import Round
 from blackwell_env.sets import CountedOracle
 from blackwell_env.strategy import Agent, Reasoning
-from blackwell_env.view._scene import COARSE, Scene
-from blackwell_env.view._setup import Setup, Upload, title
+from blackwell_env.view.dashboard._setup import Setup, Upload, title
+from blackwell_env.view.figures._scene import COARSE, Scene
 
 _KEPT = 3
 # Decomposing a point takes time that grows with the square of its length.

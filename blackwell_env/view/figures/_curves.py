@@ -11,8 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from blackwell_env.game import Game
-from blackwell_env.view._scene import LANE_COLORS, Panel, Scene, largest
-from blackwell_env.view._style import (
+from blackwell_env.view.figures._scene import LANE_COLORS, Panel, Scene, largest
+from blackwell_env.view.figures._style import (
     MUTED,
     SCALED_FILL,
     SMALL,

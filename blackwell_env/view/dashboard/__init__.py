@@ -1,0 +1,1 @@
+"""The live page: its board, its controls and its server."""
