@@ -36,7 +36,7 @@ class GameOptions:
     data: Annotated[str | None, typer.Option(metavar="FILE", help="Your own instance.")] = None
     format: Format = None
     parties: Annotated[
-        str | None, typer.Option(help="A number, a vertex attribute, a file, or a list such as 0,0,1.")
+        str | None, typer.Option(help="A number, colours, a vertex attribute, a file, or a list such as a,a,b.")
     ] = None
     budget: Annotated[float | None, typer.Option(help="How many things the easy side may choose in a round.")] = None
     target: Annotated[str | None, typer.Option(help="A ceiling for each party, such as 0.5,1.7, or auto.")] = None

@@ -12,6 +12,9 @@ from blackwell_env._arrays import as_array, as_count, as_number, as_vector
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Cities, Graph, Items, Payoffs, Problem, SetSystem, as_graph, read
 
+DataLike: TypeAlias = str | os.PathLike[str] | Problem | Iterable[Any]
+"""A file, a problem from `blackwell_env.formats`, or a Python value such as a networkx graph, an array or a list."""
+
 Notes: TypeAlias = tuple[str, ...]
 
 # A walk has a coordinate for each pair of cities, and its oracle takes cubic time.

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+import itertools
 import numbers
 import os
+import string
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from blackwell_env._arrays import Indices, as_count
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Graph, read_parties
+from blackwell_env.games._colouring import colour
+
+PartiesLike: TypeAlias = int | str | os.PathLike[str] | Sequence[int | str] | Indices | Mapping[Any, int | str]
+"""A number of parties, a vertex attribute's name, "colours", a file, a party for each thing, or a mapping by label."""
 
 MOST_PARTIES = 200
+_COLOURS = ("colours", "colors")
 # Above this many edges Louvain takes several seconds, and label propagation is used instead.
 _LOUVAIN_EDGES = 20_000
 
@@ -68,6 +75,8 @@ def _look_up(name: Any, labels: Sequence[str], attributes: Mapping[str, Sequence
         return attributes[name]
     if os.path.isfile(name):
         return read_parties(name, labels)
+    if str(name).lower() in _COLOURS:
+        raise BlackwellError(f"parties={name!r} colours a graph, and this game has none. Give a number or a file.")
     known = f"The data's attributes are: {', '.join(attributes)}." if attributes else "The data has no attributes."
     raise BlackwellError(f"parties={str(name)!r} is neither an attribute nor a file. {known} A number will do too.")
 
@@ -100,10 +109,27 @@ def in_turn(size: int) -> Callable[[int], Indices]:
 
 
 def graph_parties(parties: Any, graph: Graph, names: Sequence[str] | None = None) -> Parties:
-    """The parties of a graph's vertices. A number of parties gives that many groups of communities."""
+    """The parties of a graph's vertices. A number of parties gives that many groups of communities.
+
+    "colours" gives the classes of a proper colouring, unless an attribute or a file has that name.
+    """
+    means_colours = isinstance(parties, str) and parties.lower() in _COLOURS
+    if means_colours and parties not in graph.attributes and not os.path.isfile(parties):
+        owners = colour(graph)
+        return assign_parties(owners, graph.labels, names=names or _colour_names(int(owners.max()) + 1))
     return assign_parties(
         parties, graph.labels, names=names, split=lambda count: _communities(graph, count), attributes=graph.attributes
     )
+
+
+def _colour_names(count: int) -> list[str]:
+    """Letters, not numbers, which would run into the losses that stand beside them."""
+    if count > MOST_PARTIES:
+        raise BlackwellError(
+            f"The colouring has {count:,} colours, and the limit is {MOST_PARTIES} parties. Give a number of parties."
+        )
+    letters = itertools.product(("", *string.ascii_uppercase), string.ascii_uppercase)
+    return [f"colour {first}{second}" for first, second in itertools.islice(letters, count)]
 
 
 def _communities(graph: Graph, count: int) -> Indices:
