@@ -76,7 +76,8 @@ def read_tsplib(source: Source) -> Cities:
     if not np.isfinite(distances).all():
         raise source.error(line, "the coordinates are too large to give finite distances. Rescale them.")
     # GEO lists latitude first, and a map has it upwards.
-    return Cities(labels, distances, np.ascontiguousarray(degrees(points)[:, ::-1] if rule == "GEO" else points[:, :2]))
+    places = degrees(points)[:, ::-1] if rule == "GEO" else points[:, :2]
+    return Cities(labels, distances, np.ascontiguousarray(places), geographic=rule == "GEO")
 
 
 def _split(source: Source) -> _Parts:

@@ -10,6 +10,9 @@ from blackwell_env._arrays import Array, Indices
 
 __all__ = ["Cities", "Graph", "Items", "Payoffs", "Problem", "SetSystem"]
 
+Value: TypeAlias = str | float | None
+Attributes: TypeAlias = Mapping[str, tuple[Value, ...]]
+
 
 @dataclass(frozen=True, eq=False)
 class Graph:
@@ -18,7 +21,7 @@ class Graph:
     labels: tuple[str, ...]
     edges: Indices
     weights: Array
-    attributes: Mapping[str, tuple[str | float | None, ...]] = field(default_factory=dict)
+    attributes: Attributes = field(default_factory=dict)
     """A value for each vertex, by the attribute's name."""
 
 
@@ -30,6 +33,10 @@ class Cities:
     distances: Array
     coordinates: Array | None = None
     """Where to draw each city, shape ``(cities, 2)``."""
+    geographic: bool = False
+    """Whether the coordinates are longitude and latitude, in that order and in degrees."""
+    attributes: Attributes = field(default_factory=dict)
+    """A value for each city, by the attribute's name."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +57,8 @@ class Items:
     values: Array
     weights: Array
     capacity: float
+    attributes: Attributes = field(default_factory=dict)
+    """A value for each item, by the attribute's name."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +68,10 @@ class Payoffs:
     tensor: Array
     target: Array | None = None
     parties: tuple[str, ...] | None = None
+    actions: tuple[str, ...] | None = None
+    """The names of the rows."""
+    replies: tuple[str, ...] | None = None
+    """The names of the columns."""
 
 
 Problem: TypeAlias = Graph | Cities | SetSystem | Items | Payoffs

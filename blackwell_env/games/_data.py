@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,9 +12,6 @@ import numpy as np
 from blackwell_env._arrays import as_array, as_count, as_number, as_vector
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Cities, Graph, Items, Payoffs, Problem, SetSystem, as_graph, read
-
-DataLike: TypeAlias = str | os.PathLike[str] | Problem | Iterable[Any]
-"""A file, a problem from `blackwell_env.formats`, or a Python value such as a networkx graph, an array or a list."""
 
 Notes: TypeAlias = tuple[str, ...]
 
@@ -67,7 +65,8 @@ def load_cities(data: Any, format: str | None) -> tuple[Cities, Notes]:
     places = None if cities.coordinates is None else as_array(cities.coordinates, "The table of coordinates")
     if places is not None and places.shape != (len(distances), 2):
         raise BlackwellError(f"The coordinates have shape {places.shape}. Give two for each city, or None.")
-    return Cities(_labels(cities.labels, len(distances)), distances, places), notes
+    labels = _labels(cities.labels, len(distances))
+    return replace(cities, labels=labels, distances=distances, coordinates=places), notes
 
 
 def load_items(data: Any, format: str | None) -> tuple[Items, Notes]:
@@ -75,7 +74,8 @@ def load_items(data: Any, format: str | None) -> tuple[Items, Notes]:
     items, notes, _ = _load(data, format, "items", Items, _as_items)
     values = as_vector(items.values, "The list of values", signed=False)
     weights = as_vector(items.weights, "The list of weights", values.size, signed=False)
-    return Items(_labels(items.labels, values.size), values, weights, as_number(items.capacity, "The capacity")), notes
+    labels, capacity = _labels(items.labels, values.size), as_number(items.capacity, "The capacity")
+    return replace(items, labels=labels, values=values, weights=weights, capacity=capacity), notes
 
 
 def load_payoffs(data: Any, format: str | None) -> tuple[Payoffs, Notes]:
@@ -86,7 +86,11 @@ def load_payoffs(data: Any, format: str | None) -> tuple[Payoffs, Notes]:
         raise BlackwellError(
             f"The loss has shape {tensor.shape}. Give (parties, actions, replies), or (actions, replies)."
         )
-    return Payoffs(tensor, payoffs.target, payoffs.parties), notes
+    actions, replies = (
+        None if names is None else _labels(names, count)
+        for names, count in zip((payoffs.actions, payoffs.replies), tensor.shape[-2:], strict=True)
+    )
+    return replace(payoffs, tensor=tensor, actions=actions, replies=replies), notes
 
 
 def _load(

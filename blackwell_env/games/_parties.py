@@ -7,7 +7,7 @@ import numbers
 import os
 import string
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,9 +15,6 @@ from blackwell_env._arrays import Indices, as_count
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Graph, read_parties
 from blackwell_env.games._colouring import colour
-
-PartiesLike: TypeAlias = int | str | os.PathLike[str] | Sequence[int | str] | Indices | Mapping[Any, int | str]
-"""A number of parties, a vertex attribute's name, "colours", a file, a party for each thing, or a mapping by label."""
 
 MOST_PARTIES = 200
 _COLOURS = ("colours", "colors")
