@@ -13,6 +13,9 @@ from blackwell_env.formats import as_graph
 from blackwell_env.games import cuts, packings, set_covers, tours
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.games.knapsack import _packer
+from blackwell_env.games.max_cut import _cuts
+from blackwell_env.games.set_cover import _exact as _exact_cover
+from blackwell_env.games.tour import _exact as _exact_tour
 from blackwell_env.games.max_cut._goemans_williamson import no_cut_exceeds
 from games.instances import grid, keeps_ratio, questions
 
@@ -29,7 +32,7 @@ def test_the_integer_programs_agree_with_the_exhaustive_solvers(monkeypatch):
     sets = [set(rng.choice(12, 4).tolist()) for _ in range(20)]
     data = {set_covers: sets, tours: rng.random((11, 2)), cuts: nx.gnm_random_graph(12, 25, seed=0)}
     exhaustive = {build: build(instance) for build, instance in data.items()}
-    for module, name in ((set_cover, "_FEW_ROWS"), (_shortest_tour, "_FEW_CITIES"), (max_cut, "_FEW_VERTICES")):
+    for module, name in ((_exact_cover, "_FEW_ROWS"), (_exact_tour, "_FEW_CITIES"), (_cuts, "_FEW_VERTICES")):
         monkeypatch.setattr(module, name, 0)
     for build, instance in data.items():
         assert type(build(instance).exact) is not type(exhaustive[build].exact)
