@@ -61,12 +61,6 @@ def witness_for(direction: Array, reply: Array, forced: float, allowed: float) -
     return Witness(direction / total, reply, forced / total, allowed / total)
 
 
-def refute(direction: Array, reply: Array, forced: float, allowed: float, parties: Sequence[str]) -> None:
-    """Raise :class:`NotApproachableError` if these make a witness."""
-    if witness := witness_for(direction, reply, forced, allowed):
-        raise not_approachable(witness, parties)
-
-
 def not_approachable(witness: Witness, parties: Sequence[str]) -> NotApproachableError:
     """The error that ``witness`` proves."""
     return NotApproachableError(

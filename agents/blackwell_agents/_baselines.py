@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env import Agent, Mixture
-from blackwell_env._arrays import Array, as_vector
+from blackwell_env.toolkit import Array, as_vector
 
 
 class LeaderAgent(Agent):
@@ -53,7 +53,7 @@ class FixedAgent(Agent):
 
     def act(self) -> Mixture | Array:
         if self._action is None:
-            from blackwell_env.solver._fixed import best_fixed_mixture
+            from blackwell_env.solver import best_fixed_mixture
 
             self._action = best_fixed_mixture(self.seat)
         return self._action

@@ -9,12 +9,14 @@ import numpy as np
 
 from blackwell_agents._infeasible import OGDWOF
 from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
+from blackwell_agents._refuting import Refuter
 from blackwell_agents._saddle import Step, aispox, aispoxy, aispoy, aispoyx
 from blackwell_env import BlackwellError, Mixture, Seat
-from blackwell_env._arrays import Array, frozen, norm
-from blackwell_env.errors import refute
-from blackwell_env.loss import Matrix
 from blackwell_env.sets import ExactSet, ExtendedOracle
+from blackwell_env.toolkit import Array, Matrix, frozen, norm
+
+# Beyond the frontier a round's goal may be out of reach, and each round would run to its limit.
+_STEPS_ONCE_REFUTED = 16
 
 
 class Answer(NamedTuple):
@@ -37,8 +39,9 @@ class SaddlePointOracle:
     ``R̃`` is 0 when Y is exact.
     """
 
-    def __init__(self, seat: Seat, swapped: bool = False) -> None:
+    def __init__(self, seat: Seat, swapped: bool = False, play_on: bool = False) -> None:
         self.seat = seat
+        self.refuter = Refuter(seat, play_on)
         self.exact_x, self.exact_y = isinstance(seat.player, ExactSet), isinstance(seat.adversary, ExactSet)
         if swapped and (self.exact_x or self.exact_y):
             raise BlackwellError(
@@ -83,7 +86,8 @@ class SaddlePointOracle:
         mean, best = _Mean(track_atoms=not self.exact_x), None
         for step in self._steps(matrix, learner):
             mean.add(step)
-            count, last = mean.count, mean.count >= most_steps
+            count = mean.count
+            last = count >= (_STEPS_ONCE_REFUTED if self.refuter.witness else most_steps)
             if last or (count >= 4 and count & (count - 1) == 0):
                 self._look_for_witness(w, mean, learner, ask=goal is not None)
             if goal is None and not last:
@@ -117,7 +121,7 @@ class SaddlePointOracle:
         return min(self.worst_case(mean.x @ matrix) / mean.count, by_regret) if ask else by_regret
 
     def _look_for_witness(self, w: Array, mean: _Mean, learner: Learner, ask: bool) -> None:
-        """Raise if the mean reply forces more in direction ``w⁺`` than the target allows."""
+        """Refute the target if the mean reply forces more in direction ``w⁺`` than the target allows."""
         seat, positive, reply = self.seat, np.maximum(w, 0), mean.reply / mean.count
         regret = learner.regret_bound if self.player_learns else 0.0
         forced = (mean.value - regret) / (mean.count * seat.player.ratio) - self.margin * norm(w - positive)
@@ -125,7 +129,7 @@ class SaddlePointOracle:
             costs = positive @ seat.loss.given_reply(reply.clip(0))
             forced = max(forced, float(costs @ seat.player.minimize(costs)) / seat.player.ratio)
         if positive.any():
-            refute(positive, reply, forced, seat.target.support(positive), seat.parties)
+            self.refuter.consider(positive, reply, forced, seat.target.support(positive))
 
 
 class _Mean:

@@ -8,8 +8,8 @@ import numpy as np
 
 from blackwell_agents._learners import MEMORY, GradientDescent
 from blackwell_env import Mixture
-from blackwell_env._arrays import Array, norm
 from blackwell_env.sets import ExtendedOracle
+from blackwell_env.toolkit import Array, norm
 
 _MOST_ATOMS = 64
 

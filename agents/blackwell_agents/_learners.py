@@ -7,8 +7,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Self
 
-from blackwell_env._arrays import Array, as_number
 from blackwell_env.sets import ExactSet
+from blackwell_env.toolkit import Array, as_number
 
 # The share of its squared gradients that a learner takes into the next round. With none, its first step would cross
 # the whole set and undo the warm start; with all, it would soon be too slow to follow the direction.

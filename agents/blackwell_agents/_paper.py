@@ -8,9 +8,9 @@ import numpy as np
 
 from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
 from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
-from blackwell_env import Agent, Mixture, Reasoning
-from blackwell_env._arrays import Array, as_number, norm
+from blackwell_env import Agent, Mixture, Reasoning, Witness
 from blackwell_env.sets import Ball
+from blackwell_env.toolkit import Array, as_number, norm
 
 
 class OuterLoop(Agent):
@@ -21,9 +21,11 @@ class OuterLoop(Agent):
     """
 
     swapped: bool
+    play_on: bool = False
 
     def start(self) -> None:
-        self._oracle = SaddlePointOracle(self.seat, self.swapped)
+        self._oracle = SaddlePointOracle(self.seat, self.swapped, self.play_on)
+        self.witness: Witness | None = None
         origin = np.zeros(len(self.seat.parties))
         self._learner = self._outer_learner(Ball(origin, 1), origin)
         self._t, self._slack, self._lengths = 0, 0.0, 0.0
@@ -36,7 +38,7 @@ class OuterLoop(Agent):
         answer = self._saddle_point(w, level)
         if self._answer is None or answer.x is not self._answer.x:
             self._losses = self.seat.loss.given_action(answer.x)
-        self._answer = answer
+        self._answer, self.witness = answer, self._oracle.refuter.witness
         self.reasoning = Reasoning(w, level, answer.worst - level, answer.x, None, answer.steps)
         return answer.s
 
@@ -46,7 +48,7 @@ class OuterLoop(Agent):
         self._t += 1
         self._slack += self.reasoning.slack or 0.0
         self._lengths += norm(loss)
-        self.bound = self._bound()
+        self.bound = None if self.witness else self._bound()
 
     def _bound(self) -> float:
         return max(0.0, self._learner.regret_bound + self._slack) / self._t
@@ -68,6 +70,7 @@ class PaperAgent(OuterLoop):
         inner_learner: the same for the inner loop, where that moves in an exact set.
         swapped: with both sets approximate, use the variant of the paper's last remark.
         tolerance: round ``t`` accepts a slack of ``tolerance/√t`` times the mean length of a loss.
+        play_on: go on after refuting the target, with the proof in ``witness`` and no bound, and do not raise.
     """
 
     def __init__(
@@ -77,9 +80,11 @@ class PaperAgent(OuterLoop):
         inner_learner: LearnerFactory = GradientDescent,
         swapped: bool = False,
         tolerance: float = 0.1,
+        play_on: bool = False,
     ) -> None:
         self._make_learner, self._make_inner = learner, inner_learner
         self.swapped, self.tolerance = swapped, as_number(tolerance, "The tolerance", positive=True)
+        self.play_on = play_on
 
     def start(self) -> None:
         super().start()

@@ -14,9 +14,8 @@ import numpy as np
 from blackwell_agents._infeasible import OGDWOF
 from blackwell_agents._learners import Learner
 from blackwell_env import Mixture
-from blackwell_env._arrays import Array
-from blackwell_env.loss import Matrix
 from blackwell_env.sets import ExtendedOracle
+from blackwell_env.toolkit import Array, Matrix
 
 
 class Step(NamedTuple):

@@ -11,8 +11,8 @@ from blackwell_agents._certify import Answer, SaddlePointOracle
 from blackwell_agents._learners import GradientDescent, Learner
 from blackwell_agents._paper import OuterLoop
 from blackwell_env import BlackwellError, Game, OracleCalls, Seat
-from blackwell_env._arrays import Array
 from blackwell_env.sets import Ball, ExactSet
+from blackwell_env.toolkit import Array
 
 # Inner steps in all. This many take some minutes even on a tiny game.
 _HOPELESS = 10_000_000

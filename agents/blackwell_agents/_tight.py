@@ -7,9 +7,8 @@ import math
 import numpy as np
 
 from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
-from blackwell_env import Agent, Mixture, Reasoning
-from blackwell_env._arrays import Array, as_count, norm
-from blackwell_env.errors import refute
+from blackwell_env import Agent, Mixture, Reasoning, Witness
+from blackwell_env.toolkit import Array, as_count, norm
 
 
 class TightAgent(Agent):
@@ -23,15 +22,17 @@ class TightAgent(Agent):
         most_columns: a round that needs more new solutions than this is finished by the paper's inner loop.
     """
 
-    def __init__(self, *, most_columns: int = 40) -> None:
+    def __init__(self, *, most_columns: int = 40, play_on: bool = False) -> None:
         self.most_columns = as_count(most_columns, "most_columns", 1)
+        self.play_on = play_on
 
     def start(self) -> None:
-        from blackwell_env.solver._minimax import Minimax  # loads HiGHS, which the other agents do without
+        from blackwell_env.solver import Minimax  # loads HiGHS, which the other agents do without
 
         seat = self.seat
         self._solver = Minimax(seat.player, seat.adversary, seat.loss)
-        self._fallback = SaddlePointOracle(seat)
+        self._fallback = SaddlePointOracle(seat, play_on=self.play_on)
+        self.witness: Witness | None = None
         self._total = np.zeros(len(seat.parties))
         self._t, self._allowance, self._squares, self._lengths = 0, 0.0, 0.0, 0.0
         self._mixture: Mixture | Array | None = None
@@ -51,7 +52,10 @@ class TightAgent(Agent):
         self._mixture, self._excess, self._scale, self._aim = answer.s, excess, scale, scale * support
         self._action = np.asarray(answer.s)
         proved = min((self._allowance + scale) / (self._t + 1), seat.guaranteed_scale)
-        self.reasoning = Reasoning(w, scale * allowed, answer.worst - scale * allowed, None, proved, answer.steps)
+        self.witness = self._fallback.refuter.witness
+        self.reasoning = Reasoning(
+            w, scale * allowed, answer.worst - scale * allowed, None, None if self.witness else proved, answer.steps
+        )
         return answer.s
 
     def observe(self, reply: Array) -> None:
@@ -63,7 +67,7 @@ class TightAgent(Agent):
         self._allowance += self._scale
         self._lengths += norm(loss)
         self._t += 1
-        self.bound = math.sqrt(self._squares) / self._t
+        self.bound = None if self.witness else math.sqrt(self._squares) / self._t
 
     def _any_answer(self) -> Answer:
         mixture = self._solver.first_action() if self._mixture is None else self._mixture
@@ -75,13 +79,13 @@ class TightAgent(Agent):
         # So does settling for what the oracles last managed, while the direction is nearly the same.
         direction, managed = self._stalled
         goal = allowed * max(self._allowance / t, managed if w.dot(direction) > 1 - 1e-4 else 1.0)
-        solution = self._solver.reuse(w, goal) or self._solver.solve(w[None, None], goal, self.most_columns, allowed)
-        refute(w, solution.replies[0], solution.lower, allowed, seat.parties)
+        solution = self._solver.solve(w, goal, self.most_columns, math.inf if self.play_on else allowed)
+        self._fallback.refuter.consider(w, solution.reply, solution.lower, allowed)
         if allowed and solution.upper > goal * (1 + 1e-6):
             self._stalled = w, min(1.001 * solution.upper / allowed, seat.guaranteed_scale)
         answer = Answer(np.asarray(solution.mixture), solution.mixture, solution.upper, solution.steps)
         guarantee = seat.guaranteed_scale * allowed + 0.01 * self._lengths / t**1.5
-        if answer.worst <= guarantee:
+        if answer.worst <= guarantee or self._fallback.refuter.witness:
             return answer
         # With w ≥ 0, the feasible point does at least as well as the infeasible one that is certified.
         other = self._fallback.solve(w, self._fallback.new_learner(), step_limit(t), goal=guarantee)

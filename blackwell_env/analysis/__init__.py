@@ -2,6 +2,7 @@
 
 from blackwell_env.analysis._audit import Audit, audit
 from blackwell_env.analysis._calibrate import Calibration, calibrate
-from blackwell_env.analysis._check import Report, check
+from blackwell_env.analysis._check import Report, check, is_trivial
+from blackwell_env.analysis._hardest import hardest
 
-__all__ = ["Audit", "Calibration", "Report", "audit", "calibrate", "check"]
+__all__ = ["Audit", "Calibration", "Report", "audit", "calibrate", "check", "hardest", "is_trivial"]

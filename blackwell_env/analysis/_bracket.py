@@ -26,8 +26,8 @@ from blackwell_env._arrays import Array
 from blackwell_env._closure import ratios_to
 from blackwell_env.errors import Witness
 from blackwell_env.game import Game
+from blackwell_env.solver._columns import ColumnGeneration, party_weights
 from blackwell_env.solver._effort import Effort
-from blackwell_env.solver._minimax import Minimax, party_weights
 
 ROUNDING = 1e-7
 """A proven scale this little above 1 counts as 1."""
@@ -48,13 +48,19 @@ class Bracket:
 
 
 def bracket(
-    game: Game, effort: Effort, precision: float, *, decide: bool, progress: Callable[[Bracket], None] | None = None
+    game: Game,
+    effort: Effort,
+    precision: float,
+    *,
+    decide: bool,
+    progress: Callable[[float, float, float], None] | None = None,
 ) -> Bracket:
     """Narrow the bracket to ``precision`` or until ``effort`` is spent; with ``decide``, also until 1 is outside it."""
     search = _Search(game, effort, precision, decide)
     while True:
         if progress:
-            progress(search.result())
+            now = search.result()
+            progress(min(effort.used, 1.0), now.low, now.high)
         if effort.used >= 1 or not search.refine():
             return search.result()
 
@@ -77,7 +83,7 @@ class _Search:
         self._game, self._effort, self._precision, self._decide = game, effort, precision, decide
         # A cell's LP has a row for each pair of corners and reply, so it gets few atoms, but whole actions among them.
         self._single, self._paired = (
-            Minimax(game.player, game.adversary, game.loss, effort, most_atoms)
+            ColumnGeneration(game.player, game.adversary, game.loss, effort, most_atoms)
             for most_atoms in (_DIRECTION_ATOMS, _CELL_ATOMS)
         )
         self._units = party_weights(game.target)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,13 +39,19 @@ class Calibration:
         )
 
 
-def calibrate(game: Game, priorities: ArrayLike | None = None, effort: float = 1.0) -> Calibration:
+def calibrate(
+    game: Game,
+    priorities: ArrayLike | None = None,
+    effort: float = 1.0,
+    progress: Callable[[float, float, float], None] | None = None,
+) -> Calibration:
     """The smallest multiple of ``priorities`` that can be proved approachable. The game's own target is ignored.
 
     Args:
         priorities: the proportions of the parties' ceilings; equal by default.
         effort: a multiple of the default amount of work, which takes a few seconds. It counts work and not time, so
             that the answer does not depend on the machine's speed.
+        progress: called now and then with the share of the work done and the bracket so far. It may raise to cancel.
     """
     d = len(game.parties)
     shape = (
@@ -56,7 +63,7 @@ def calibrate(game: Game, priorities: ArrayLike | None = None, effort: float = 1
         raise BlackwellError("The priorities are all 0. Give at least one party a share above 0.")
     shape /= shape.max()
     work = Effort(work=_WORK * as_number(effort, "The effort", positive=True))
-    found = bracket(game._aimed_at(Box(shape)), work, _PRECISION, decide=False)
+    found = bracket(game._aimed_at(Box(shape)), work, _PRECISION, decide=False, progress=progress)
     if found.high == math.inf:
         raise BlackwellError(
             "No play was found that spares the parties with priority 0 all loss. Give them a share above 0."

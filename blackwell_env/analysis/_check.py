@@ -82,13 +82,13 @@ def check(
     """
     game = make_game(game)
     effort = Effort(seconds=as_number(seconds, "The time budget", positive=True))
-    trivial = is_trivial(game, effort)
+    trivial = _is_trivial(game, effort)
     found = bracket(
         game,
         effort,
         as_number(precision, "The precision", positive=True),
         decide=True,
-        progress=progress and (lambda now: progress(min(effort.used, 1.0), now.low, now.high)),
+        progress=progress,
     )
     hardest = found.hardest
     witness = witness_for(hardest.direction, hardest.reply, hardest.forced, hardest.allowed)
@@ -109,8 +109,12 @@ def check(
     return Report(game, verdict, found.low, found.high, trivial, witness, _assumptions(game), tuple(advice))
 
 
-def is_trivial(game: Game, effort: Effort) -> bool:
-    """Whether every loss is proved to lie in ``(αS)↓``."""
+def is_trivial(game: Game) -> bool:
+    """Whether it is proved, by a few calls to the adversary's oracle, that no play can leave ``(αS)↓``."""
+    return _is_trivial(game, Effort(work=1e5))
+
+
+def _is_trivial(game: Game, effort: Effort) -> bool:
     corners, replies = game.player._corners(), game.adversary._corners()
     for action in game.player.ceilings[None] if corners is None else corners:
         outcomes = game.loss.given_action(action)

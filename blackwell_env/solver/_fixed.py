@@ -6,7 +6,7 @@ import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env.mixture import Mixture
-from blackwell_env.solver._minimax import Minimax, party_weights
+from blackwell_env.solver._columns import ColumnGeneration, party_weights
 from blackwell_env.strategy import Seat
 
 
@@ -15,7 +15,7 @@ def best_fixed_mixture(seat: Seat) -> Mixture | Array:
 
     For a box the parties' own directions decide that. Any other target adds the directions in which it is broken.
     """
-    solver, target = Minimax(seat.player, seat.adversary, seat.loss), seat.target
+    solver, target = ColumnGeneration(seat.player, seat.adversary, seat.loss), seat.target
     directions = np.diag(party_weights(target))
     for _ in range(30):
         # Large sets take long for each step, and gain little from many.

@@ -1,0 +1,51 @@
+"""The small tools that a strategy's author needs. The built-in strategies use nothing that is not public."""
+
+from __future__ import annotations
+
+from blackwell_env._arrays import Array, Indices, as_count, as_number, as_vector, frozen, norm
+from blackwell_env._closure import units_of
+from blackwell_env.convex import ConvexSet
+from blackwell_env.errors import not_approachable, unknown_name, witness_for
+from blackwell_env.loss import Matrix
+
+__all__ = [
+    "Array",
+    "Indices",
+    "Matrix",
+    "as_count",
+    "as_number",
+    "as_vector",
+    "corners",
+    "farthest",
+    "frozen",
+    "gauge",
+    "measure",
+    "norm",
+    "not_approachable",
+    "units_of",
+    "unknown_name",
+    "witness_for",
+]
+
+
+def corners(moves: ConvexSet) -> Array | None:
+    """Every corner of a set, one a row, or None if they are many or unknown."""
+    return moves._corners()
+
+
+def gauge(target: ConvexSet, point: Array) -> tuple[float, Array]:
+    """The least β with ``point`` in ``(βS)↓``, and a direction ``w ≥ 0`` with ``⟨w, point⟩ = β·h_S(w)``."""
+    return target._gauge(point)
+
+
+def measure(target: ConvexSet, point: Array, factor: float) -> tuple[float, float]:
+    """The distance from ``point`` to ``(factor·S)↓``, and its scale."""
+    return target._measure(point, factor)
+
+
+def farthest(target: ConvexSet, points: Array, factor: float) -> tuple[int, bool]:
+    """The row of ``points`` that is farthest from ``(factor·S)↓``, and whether it lies outside.
+
+    If every row is inside, it is the one with the greatest scale. Among ties it is the first.
+    """
+    return target._farthest(points, factor)
