@@ -28,7 +28,7 @@ def command(
         if os.path.realpath(path) == os.path.realpath(file):
             raise BlackwellError(f"Writing {path} would replace the run itself. Give another name.")
     if plot or gif:
-        from blackwell_env.view._export import require_figure_path, save_figure, save_gif
+        from blackwell_env.view.figures import require_figure_path, save_figure, save_gif
     if plot:
         require_figure_path(plot)
 

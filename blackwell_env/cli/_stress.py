@@ -42,7 +42,7 @@ def command(
     if save is not None:
         require_writable(save)
     if plot:
-        from blackwell_env.view._export import require_figure_path, save_figure
+        from blackwell_env.view.figures import require_figure_path, save_figure
 
         require_figure_path(plot)
     built = options.build(game)

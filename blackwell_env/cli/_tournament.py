@@ -58,7 +58,7 @@ def command(
         raise typer.Exit(INTERRUPTED) from None
 
     if out is not None:
-        from blackwell_env.view._export import save_figure
+        from blackwell_env.view.figures import save_figure
 
         with working("Drawing"):
             save_figure(cast(Any, standings.plot_heat_map().figure), Path(out, HEAT_MAP))

@@ -105,7 +105,7 @@ class StressReport:
 
     def plot(self, *, ax: Sequence[Axes] | None = None) -> Figure:
         """Draw the learning curve, the scales, and the distances under the bound, on three axes."""
-        from blackwell_env.arena._figures import stress_figure
+        from blackwell_env.arena.attacks._figure import stress_figure
 
         return stress_figure(self, ax)
 

@@ -72,7 +72,7 @@ class Standings:
 
     def plot_heat_map(self, figure: str = "scale", *, ax: Axes | None = None) -> Axes:
         """Draw each pairing's final "scale" or "distance", as the mean over the seeds."""
-        from blackwell_env.arena._figures import heat_map
+        from blackwell_env.arena.tournaments._figures import heat_map
 
         return heat_map(self, figure, ax)
 
@@ -81,7 +81,7 @@ class Standings:
 
         There is a panel for each game and adversary. To draw on ``ax``, name one of each.
         """
-        from blackwell_env.arena._figures import distance_curves
+        from blackwell_env.arena.tournaments._figures import distance_curves
 
         return distance_curves(self, game, adversary, ax)
 

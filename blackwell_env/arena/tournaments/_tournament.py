@@ -12,7 +12,7 @@ import cloudpickle
 
 from blackwell_env._arrays import as_count
 from blackwell_env.arena._identity import strategy_fingerprint
-from blackwell_env.arena.learning._training import Progress
+from blackwell_env.arena._progress import Progress
 from blackwell_env.arena.tournaments._cluster import connect, local_code_by_value, on_cluster
 from blackwell_env.arena.tournaments._folder import CSV, Folder, pairings
 from blackwell_env.arena.tournaments._outcome import Pairing, Task
