@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array, as_vector, frozen
+from blackwell_env._description import Display
 from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.errors import BlackwellError
-from blackwell_env.loss import as_loss
+from blackwell_env.loss import Loss, as_loss
 
 __all__ = ["About", "Game"]
+
+
+class _Maximizer(Protocol):
+    def maximize(self, direction: Array, /) -> ArrayLike: ...
+
+
+LossLike: TypeAlias = Loss | ArrayLike | Sequence[object]
+"""A :class:`Loss`, a tensor of shape ``(d, n, m)``, or a list of ``d`` matrices, sparse ones included."""
+
+TargetLike: TypeAlias = ConvexSet | _Maximizer | Callable[[Array], ArrayLike] | ArrayLike
+"""A set, anything with a ``maximize(direction)`` method, such a function, or a box's upper corner."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +47,8 @@ class About:
     """What the user should know: what a reader dropped, how tight an automatic target is."""
     options: Mapping[str, Any] | None = field(default=None, repr=False)
     """Plain values with which ``make_game(game.name, data=problem, **options)`` builds the same game again."""
+    display: Display | None = field(default=None, repr=False)
+    """How the game is shown and played by hand (see :mod:`blackwell_env.display`)."""
 
 
 class Game:
@@ -49,12 +63,15 @@ class Game:
         shift: what was added to signed losses to get ``loss`` and ``target``. It is taken off all that is reported.
     """
 
+    _proof: object | None = None
+    """What analysis proved when the game was built. It is about the rules alone, so it outlives a change of target."""
+
     def __init__(
         self,
         player: ConvexSet,
         adversary: ConvexSet,
-        loss: Any,
-        target: Any,
+        loss: LossLike,
+        target: TargetLike,
         *,
         parties: Sequence[str] | None = None,
         name: str = "custom",
@@ -73,6 +90,8 @@ class Game:
         self.shift = frozen(np.zeros(d) if shift is None else as_vector(shift, "The shift", d))
         self.name = str(name)
         self.about = about or About()
+        if self.about.display is not None:
+            self.about.display.require_fit(n, m)
 
     @property
     def scenario(self) -> str:
@@ -97,7 +116,7 @@ class Game:
         point = self._inside(average)
         return point - self.target.excess(point, self.guaranteed_scale) - self.shift
 
-    def with_target(self, target: Any) -> Game:
+    def with_target(self, target: TargetLike) -> Game:
         """The same game with another target, in any of the constructor's forms and in the units that are reported."""
         return self._aimed_at(_target_set(target, len(self.parties), self.shift))
 
@@ -114,7 +133,7 @@ class Game:
         return f"<Game {self.name}: {self.player!r} against {self.adversary!r}, α = {self.guaranteed_scale:.4g}>"
 
 
-def _seat_set(moves: Any, seat: str, dim: int, shape: tuple[int, int, int]) -> ConvexSet:
+def _seat_set(moves: object, seat: str, dim: int, shape: tuple[int, int, int]) -> ConvexSet:
     if not isinstance(moves, ConvexSet):
         raise BlackwellError(
             f"The {seat}'s moves must be a set, such as Simplex(n) or OracleSet(algorithm, ...); got {moves!r:.60}."
@@ -128,7 +147,7 @@ def _seat_set(moves: Any, seat: str, dim: int, shape: tuple[int, int, int]) -> C
     return moves
 
 
-def _target_set(target: Any, dim: int, shift: Array | None = None) -> ConvexSet:
+def _target_set(target: TargetLike, dim: int, shift: Array | None = None) -> ConvexSet:
     from blackwell_env.sets._targets import as_target  # the sets build on this package
 
     return as_target(target, np.zeros(dim) if shift is None else shift)

@@ -9,18 +9,25 @@ from time import perf_counter
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array, as_count, frozen
 from blackwell_env._functions import failure
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError, NotApproachableError, not_approachable, unshifted
-from blackwell_env.game import Game
 from blackwell_env.history import History, OracleCalls
 from blackwell_env.mixture import Mixture
-from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game, name_of
+from blackwell_env.registry import (
+    DEFAULT_GAME,
+    AdversaryLike,
+    AgentLike,
+    GameLike,
+    make_adversary,
+    make_agent,
+    make_game,
+    name_of,
+)
 from blackwell_env.round import Round
-from blackwell_env.strategy import Adversary, Position, Reasoning
+from blackwell_env.strategy import Adversary, MoveLike, Position, Reasoning
 
 __all__ = ["Match"]
 
@@ -41,9 +48,9 @@ class Match:
 
     def __init__(
         self,
-        game: Game | str = DEFAULT_GAME,
-        agent: Any = "paper",
-        adversary: Any = "greedy",
+        game: GameLike = DEFAULT_GAME,
+        agent: AgentLike | None = "paper",
+        adversary: AdversaryLike | None = "greedy",
         rounds: int | None = 1000,
         seed: int | None = 0,
         *,
@@ -93,14 +100,14 @@ class Match:
         action = self.action
         return self._mixture or self.game.player.decompose(action)
 
-    def commit(self, action: Mixture | ArrayLike) -> None:
+    def commit(self, action: MoveLike) -> None:
         """Choose the player's move by hand, in a match with ``agent=None``."""
         if self.agent is not None:
             raise BlackwellError("An agent holds the player's seat. Use Match(game, agent=None) to play it by hand.")
         self._require_open()
         self._commit(action)
 
-    def step(self, reply: Mixture | ArrayLike | None = None) -> Round:
+    def step(self, reply: MoveLike | None = None) -> Round:
         """Play one round, with the adversary's reply or with one given by hand."""
         action, game, agent, position = self.action, self.game, self.agent, self.position
         started = perf_counter()
@@ -165,14 +172,14 @@ class Match:
         self._commit(action)
         self.history.seconds += perf_counter() - started
 
-    def _commit(self, action: Mixture | ArrayLike) -> None:
+    def _commit(self, action: MoveLike) -> None:
         # Agents often repeat their move, which was checked then and cannot have changed.
         if action is None or (action is not self._mixture and action is not self._action):
             self._action = _legal(action, self.game.player, "The action")
             self._mixture = action if isinstance(action, Mixture) else None
         self._committed = True
 
-    def _legal_reply(self, reply: Mixture | ArrayLike) -> Array:
+    def _legal_reply(self, reply: MoveLike) -> Array:
         """Adversaries often repeat their replies, and looking a short one up is quicker than checking it again."""
         moves = self.game.adversary
         if type(reply) is not np.ndarray or reply.size > _SHORT or reply.ndim != 1 or reply.dtype != np.float64:
@@ -213,7 +220,7 @@ class Match:
         )
 
 
-def _legal(move: Mixture | ArrayLike, moves: ConvexSet, what: str) -> Array:
+def _legal(move: MoveLike, moves: ConvexSet, what: str) -> Array:
     if isinstance(move, Mixture):
         moves._check_mixture(move, what)
         return move.point

@@ -7,17 +7,34 @@ import inspect
 import os
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 from blackwell_env._functions import failure
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
-from blackwell_env.strategy import Adversary, Agent, FunctionAdversary
+from blackwell_env.strategy import Adversary, Agent, FunctionAdversary, MoveLike
 
 __all__ = ["available", "make_adversary", "make_agent", "make_game"]
 
 DEFAULT_GAME = "vertex-cover"
 GROUPS = {"game": "games", "agent": "agents", "adversary": "adversaries"}
+
+
+class _Model(Protocol):
+    """A trained model, such as one of Stable-Baselines3."""
+
+    @property
+    def predict(self) -> Callable[..., object]: ...
+
+
+GameLike: TypeAlias = Game | str
+"""A game, or its name: ``"tour"``, ``"tour(budget=3)"`` or ``"package.module:function"``."""
+
+AgentLike: TypeAlias = Agent | type[Agent] | str | os.PathLike[str] | _Model
+"""An agent, its class, its name, a policy file or a trained model."""
+
+AdversaryLike: TypeAlias = Adversary | type[Adversary] | str | os.PathLike[str] | _Model | Callable[..., MoveLike]
+"""The same for an adversary, or a function of the action."""
 
 
 def available(kind: str) -> list[str]:
@@ -27,7 +44,7 @@ def available(kind: str) -> list[str]:
     return sorted(_entry_points(GROUPS[kind]))
 
 
-def make_game(name: str | Game = DEFAULT_GAME, **options: Any) -> Game:
+def make_game(name: GameLike = DEFAULT_GAME, **options: object) -> Game:
     """Build a game by name or ``package.module:function``. An option that is None takes its default."""
     options = {key: value for key, value in options.items() if value is not None}
     if isinstance(name, Game):
@@ -43,7 +60,7 @@ def make_game(name: str | Game = DEFAULT_GAME, **options: Any) -> Game:
     return game
 
 
-def make_agent(agent: Any, **options: Any) -> Agent:
+def make_agent(agent: AgentLike, **options: object) -> Agent:
     """An agent from a name, ``name(option=value)``, ``package.module:Class``, a policy file, a class or an object."""
     made = _strategy("agent", agent, options)
     if not isinstance(made, Agent):
@@ -51,7 +68,7 @@ def make_agent(agent: Any, **options: Any) -> Agent:
     return made
 
 
-def make_adversary(adversary: Any, **options: Any) -> Adversary:
+def make_adversary(adversary: AdversaryLike, **options: object) -> Adversary:
     """An adversary from any of the forms of :func:`make_agent`, or from a function of the action."""
     made = _strategy("adversary", adversary, options)
     if isinstance(made, Adversary):

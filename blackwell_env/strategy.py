@@ -6,7 +6,7 @@ import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,9 @@ from blackwell_env.loss import Loss
 from blackwell_env.mixture import Mixture
 
 __all__ = ["Adversary", "Agent", "Position", "Reasoning", "Seat"]
+
+MoveLike: TypeAlias = Mixture | ArrayLike
+"""A point of a seat's set, or a mixture of its solutions."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +100,7 @@ class Agent(ABC):
         """Forget any earlier match. ``self.seat`` is set."""
 
     @abstractmethod
-    def act(self) -> Mixture | ArrayLike:
+    def act(self) -> MoveLike:
         """The action for the coming round. If an oracle raises, the agent must be able to try again."""
 
     def observe(self, reply: Array) -> None:  # noqa: B027
@@ -120,22 +123,22 @@ class Adversary(ABC):
         """Forget any earlier match. ``self.game``, ``self.rounds`` and ``self.rng`` are set."""
 
     @abstractmethod
-    def reply(self, action: Array, position: Position) -> Mixture | ArrayLike:
+    def reply(self, action: Array, position: Position) -> MoveLike:
         """The reply to the player's action."""
 
 
 class FunctionAdversary(Adversary):
     """A plain ``function(action)`` or ``function(action, position)`` in the adversary's seat."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., MoveLike]) -> None:
         self._function = UserFunction(function, "The adversary")
         self._arguments = _arguments_wanted(function)
 
-    def reply(self, action: Array, position: Position) -> Mixture | ArrayLike:
+    def reply(self, action: Array, position: Position) -> MoveLike:
         return self._function(*(action, position)[: self._arguments])
 
 
-def _arguments_wanted(function: Callable[..., Any]) -> int:
+def _arguments_wanted(function: Callable[..., MoveLike]) -> int:
     try:
         signature = inspect.signature(function)
     except ValueError:  # some built-in functions have none

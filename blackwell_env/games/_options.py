@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from blackwell_env.errors import BlackwellError, unknown_name
-from blackwell_env.game import About, Game
+from blackwell_env.game import Game
 from blackwell_env.games._exact import TooLarge
-from blackwell_env.loss import Loss
-from blackwell_env.sets import Box, ConvexSet, OracleSet, worst_legal
+from blackwell_env.sets import Box, OracleSet, worst_legal
 from blackwell_env.sets._worst import Spoiler
 
 
@@ -35,11 +31,6 @@ def refuse(game: str, reason: str, **options: Any) -> None:
     for name, value in options.items():
         if value is not None:
             raise BlackwellError(f"{game} takes no {name}: {reason}. Drop it.")
-
-
-def unaimed(name: str, player: ConvexSet, adversary: ConvexSet, loss: Loss, names: Sequence[str], about: About) -> Game:
-    """A game with a placeholder for its target, for :func:`aim`."""
-    return Game(player, adversary, loss, np.ones(len(names)), parties=names, name=name, about=about)
 
 
 def aim(game: Game, target: Any, priorities: Any, default: Any = None, proved_on: Game | None = None) -> Game:

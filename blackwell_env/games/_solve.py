@@ -2,28 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
-import numpy as np
-
-from blackwell_env._arrays import Array
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats import Cities, Graph, Items, Reading, SetSystem
-from blackwell_env.games import covers, set_covers, tours
-from blackwell_env.games._data import refuse_negative_weights
-from blackwell_env.games._options import choose_oracle
-from blackwell_env.games.knapsack._packings import choose_packings
-from blackwell_env.games.max_cut._cuts import choose_cuts
-from blackwell_env.games.tour._walks import detour
-from blackwell_env.sets import OracleSet
-from blackwell_env.sets._worst import pad
-
-_GAMES = {
-    "graph": ("vertex-cover", "max-cut"),
-    "set-system": ("set-cover",),
-    "cities": ("tour",),
-    "items": ("knapsack",),
-}
+from blackwell_env.formats import Reading
+from blackwell_env.games._profile import Profile, profile_of
+from blackwell_env.registry import available
 
 
 class Solved(NamedTuple):
@@ -36,28 +21,26 @@ class Solved(NamedTuple):
 
 def solve_alone(reading: Reading, game: str | None, oracle: str, ratio: float | None) -> Solved:
     """Ask the oracle of ``game``, by default the one that the file was made for."""
-    if reading.kind not in _GAMES:
+    solvers = _solvers(reading.kind)
+    if not solvers:
         raise BlackwellError("A table of losses has no oracle to run. Drop --solve, or use `blackwell check matrix`.")
-    games = _GAMES[reading.kind]
-    game = game or ("max-cut" if reading.format == "gset" else games[0])
-    if game not in games:
-        raise BlackwellError(f"This file cannot be solved as {game!r}. Choose {' or '.join(games)}.")
-    moves, weights = _question(reading, game, oracle, ratio)
+    made_for = (name for name, profile in solvers.items() if reading.format in profile.formats)
+    game = game or next(made_for, next(iter(solvers)))
+    if game not in solvers or (question := solvers[game].alone) is None:
+        raise BlackwellError(f"This file cannot be solved as {game!r}. Choose {' or '.join(solvers)}.")
+    moves, weights = question(reading, oracle, ratio)
     return Solved(game, float(weights @ moves(weights)), moves.ratio)
 
 
-def _question(reading: Reading, game: str, oracle: str, ratio: float | None) -> tuple[OracleSet, Array]:
-    match reading.problem:
-        case Graph() as graph if game == "max-cut":
-            refuse_negative_weights(graph, reading.negative_weight)
-            return choose_cuts(graph, oracle, ratio), graph.weights
-        case Graph() as graph:
-            return choose_oracle(covers(graph), oracle, ratio, pad), np.ones(len(graph.labels))
-        case SetSystem() as system:
-            return choose_oracle(set_covers(system), oracle, ratio, pad), system.costs
-        case Cities() as cities:
-            walks = choose_oracle(tours(cities), oracle, ratio, detour)
-            return walks, cities.distances[np.triu_indices(len(cities.labels), 1)]
-        case items:
-            assert isinstance(items, Items)
-            return choose_packings(items, oracle, ratio), items.values
+def _solvers(kind: str) -> dict[str, Profile]:
+    """The games that can solve this kind of data. Ours come first, and of those the ones tied to no format."""
+    profiles = {}
+    for name in available("game"):
+        with suppress(BlackwellError):  # a broken plug-in must not stop the other games
+            profiles[name] = profile_of(name)
+    able = [(name, profile) for name, profile in profiles.items() if profile.reads == kind and profile.alone]
+    return dict(sorted(able, key=lambda pair: (not _is_ours(pair[1]), bool(pair[1].formats))))
+
+
+def _is_ours(profile: Profile) -> bool:
+    return profile.alone.__module__.startswith(f"{__package__}.")

@@ -47,6 +47,13 @@ def store_target(target: ConvexSet) -> dict[str, Any]:
 
 def restore_set(stored: Mapping[str, Any], part: str, original: Original) -> ConvexSet:
     """The set that was stored as the game's ``part``: "player", "adversary" or "target"."""
+    restored = _restore_set(stored, part, original)
+    if "budget" in stored:
+        vars(restored)["budget"] = as_number(stored["budget"], "The budget")
+    return restored
+
+
+def _restore_set(stored: Mapping[str, Any], part: str, original: Original) -> ConvexSet:
     ceilings = as_vector(stored["ceilings"], "The set's ceilings")
     if stored["kind"] == "other exact":
         return _BorrowedExactSet(original, part, ceilings, stored["reach"], stored["diameter"])

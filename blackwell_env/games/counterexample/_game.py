@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import as_number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import About, Game
 from blackwell_env.games._options import aim, choose_oracle
 from blackwell_env.sets import Polytope, Simplex, worst_legal
+from blackwell_env.typing import TargetLike
 
 _STORY = "The oracle always answers (α, 1), so the average stays there: below αS, and neither in S nor in αS."
 
@@ -20,8 +20,8 @@ def counterexample(
     alpha: float | None = None,
     ratio: float | None = None,
     oracle: str = "approx",
-    target: Any = None,
-    priorities: Any = None,
+    target: TargetLike | str | None = None,
+    priorities: ArrayLike | None = None,
 ) -> Game:
     """The paper's counterexample: a legal oracle keeps the average at (α, 1), outside both S and αS.
 

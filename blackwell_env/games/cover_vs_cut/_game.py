@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any
+
+from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import as_number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Graph, as_graph
-from blackwell_env.game import About, Game
+from blackwell_env.game import Game
+from blackwell_env.games._assemble import Draft, loss_at_ends
 from blackwell_env.games._data import load_graph
-from blackwell_env.games._options import aim, choose_oracle, refuse, unaimed
-from blackwell_env.games._pairs import PairLabels, loss_at_ends
+from blackwell_env.games._options import choose_oracle, refuse
 from blackwell_env.games._parties import graph_parties
+from blackwell_env.games._profile import Profile
+from blackwell_env.games.cover_vs_cut._display import display
 from blackwell_env.games.max_cut._cuts import choose_cuts, cuts_for_proofs
 from blackwell_env.games.vertex_cover._covers import covers
 from blackwell_env.sets import OracleSet
 from blackwell_env.sets._worst import pad
+from blackwell_env.typing import DataLike, PartiesLike, TargetLike
 
 _STORY = (
     "The player guards every edge with a vertex cover, the adversary cuts the graph in two, "
@@ -26,15 +30,16 @@ _STORY = (
 _DEFAULT_TARGET = (2, 24)
 
 
+@Profile(reads="graph", varies=("parties", "priorities"), display=display)
 def cover_vs_cut(
-    data: Any = None,
+    data: DataLike | None = None,
     *,
     format: str | None = None,
-    parties: Any = None,
+    parties: PartiesLike | None = None,
     names: Sequence[str] | None = None,
     budget: float | None = None,
-    target: Any = None,
-    priorities: Any = None,
+    target: TargetLike | str | None = None,
+    priorities: ArrayLike | None = None,
     oracle: str = "approx",
     ratio: float | None = None,
 ) -> Game:
@@ -48,16 +53,11 @@ def cover_vs_cut(
     default_target = None
     if data is None and parties is None:
         parties, names, default_target = [0] * 3 + [1] * 9, names or ("hubs", "ring"), _DEFAULT_TARGET
-    split = graph_parties(parties, graph, names)
-    real = covers(graph)
-    seats = _choose(graph, real, oracle, ratio), (real, cuts_for_proofs(graph))
+    split, real = graph_parties(parties, graph, names), covers(graph)
+    seats, proved_on = _choose(graph, real, oracle, ratio), (real, cuts_for_proofs(graph))
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
-    options = {**split.as_options(), "oracle": oracle, "ratio": ratio}
-    about = About(
-        _STORY, graph, graph.labels, PairLabels(graph.labels, graph.edges), split.owners.tolist(), notes, options
-    )
-    game, proved_on = (unaimed("cover-vs-cut", *sets, loss, split.names, about) for sets in seats)
-    return aim(game, target, priorities, default_target, proved_on)
+    draft = Draft("cover-vs-cut", _STORY, graph, notes, display(graph), split, loss, proved_on, default_target)
+    return draft.finish(seats, target, priorities, oracle, ratio)
 
 
 def _choose(graph: Graph, real: OracleSet, oracle: str, ratio: float | None) -> tuple[OracleSet, OracleSet]:

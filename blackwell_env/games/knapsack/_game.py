@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from blackwell_env.formats import Items
-from blackwell_env.game import About, Game
+from blackwell_env._arrays import Array
+from blackwell_env.formats import Items, Reading
+from blackwell_env.game import Game
+from blackwell_env.games._assemble import Draft, loss_on_things
 from blackwell_env.games._data import load_items
 from blackwell_env.games._exposure import Exposure
-from blackwell_env.games._options import aim, unaimed
 from blackwell_env.games._parties import assign_parties, in_turn
+from blackwell_env.games._profile import Profile
+from blackwell_env.games.knapsack._display import display
 from blackwell_env.games.knapsack._packings import DEFAULT_RATIO, choose_packings, packings
-from blackwell_env.loss import Loss
+from blackwell_env.sets import OracleSet
+from blackwell_env.typing import DataLike, PartiesLike, TargetLike
 
 _STORY = (
     "The player locks some items away, a thief fills a knapsack, "
@@ -23,15 +27,23 @@ _STORY = (
 _DEFAULT_TARGET = (7.8, 2.6)
 
 
+def _alone(reading: Reading, oracle: str, ratio: float | None) -> tuple[OracleSet, Array]:
+    """The most valuable packing."""
+    items = reading.problem
+    assert isinstance(items, Items)
+    return choose_packings(items, oracle, ratio), items.values
+
+
+@Profile(reads="items", display=display, alone=_alone)
 def knapsack(
-    data: Any = None,
+    data: DataLike | None = None,
     *,
     format: str | None = None,
-    parties: Any = None,
+    parties: PartiesLike | None = None,
     names: Sequence[str] | None = None,
     budget: float | None = None,
-    target: Any = None,
-    priorities: Any = None,
+    target: TargetLike | str | None = None,
+    priorities: ArrayLike | None = None,
     oracle: str = "approx",
     ratio: float | None = None,
 ) -> Game:
@@ -46,13 +58,10 @@ def knapsack(
     if data is None and parties is None:
         parties, names = [0] * 6 + [1] * 6, names or ("gallery", "library")
         default_target = _DEFAULT_TARGET if locks.budget == 6 else None
-    split = assign_parties(parties, items.labels, names=names, split=in_turn(size))
-    each, replies = np.arange(size), (choose_packings(items, oracle, ratio), packings(items, DEFAULT_RATIO))
-    loss = Loss.from_entries((len(split.names), size, size), split.owners, each, each, items.values)
-    options = {**split.as_options(), "budget": locks.budget, "oracle": oracle, "ratio": ratio}
-    about = About(_STORY, items, items.labels, items.labels, split.owners.tolist(), notes, options)
-    game, proved_on = (unaimed("knapsack", locks, adversary, loss, split.names, about) for adversary in replies)
-    return aim(game, target, priorities, default_target, proved_on)
+    split = assign_parties(parties, items.labels, names=names, split=in_turn(size), attributes=items.attributes)
+    loss, proved_on = loss_on_things(split, items.values), (locks, packings(items, DEFAULT_RATIO))
+    draft = Draft("knapsack", _STORY, items, notes, display(items), split, loss, proved_on, default_target)
+    return draft.finish((locks, choose_packings(items, oracle, ratio)), target, priorities, oracle, ratio)
 
 
 def _exhibits() -> Items:

@@ -8,15 +8,20 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array, as_vector
+from blackwell_env.display import Display
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Payoffs
 from blackwell_env.game import About, Game
 from blackwell_env.games._data import load_payoffs
 from blackwell_env.games._options import aim, choose_oracle, refuse
 from blackwell_env.games._parties import MOST_PARTIES
+from blackwell_env.games._profile import Profile
+from blackwell_env.games.matrix._display import REGRETS, TABLES
 from blackwell_env.sets import Ball, Box, ConvexSet, Polytope, Simplex, worst_legal
+from blackwell_env.typing import DataLike, PartiesLike, TargetLike
 
 _MATRIX_STORY = "The player mixes rows, the adversary mixes columns, and each party loses the entry of its own table."
 _REGRET_STORY = (
@@ -34,15 +39,16 @@ _ROCK_PAPER_SCISSORS = Payoffs(
 _MOST_ENTRIES = 20_000_000
 
 
+@Profile(reads="payoffs", varies=("priorities",), display=lambda payoffs: TABLES)
 def matrix(
-    data: Any = None,
+    data: DataLike | None = None,
     *,
     format: str | None = None,
-    parties: Any = None,
+    parties: PartiesLike | None = None,
     names: Sequence[str] | None = None,
     budget: float | None = None,
-    target: Any = None,
-    priorities: Any = None,
+    target: TargetLike | str | None = None,
+    priorities: ArrayLike | None = None,
     oracle: str = "approx",
     ratio: float | None = None,
 ) -> Game:
@@ -55,20 +61,21 @@ def matrix(
     refuse("matrix", "each seat mixes all of its moves", budget=budget)
     payoffs, notes = load_payoffs(_TWO_TABLES if data is None else data, format)
     tensor = payoffs.tensor.reshape(-1, *payoffs.tensor.shape[-2:])
-    about = _about(_MATRIX_STORY, payoffs, notes, None)
+    about = _about(_MATRIX_STORY, TABLES, payoffs, notes, None)
     finite = _Finite("matrix", tensor, -tensor.min(axis=(1, 2)), names or payoffs.parties, about, oracle, ratio)
     return finite.aimed(payoffs.target if target is None and priorities is None else target, priorities)
 
 
+@Profile(reads="payoffs", varies=("priorities",), display=lambda payoffs: REGRETS)
 def regret(
-    data: Any = None,
+    data: DataLike | None = None,
     *,
     format: str | None = None,
-    parties: Any = None,
+    parties: PartiesLike | None = None,
     names: Sequence[str] | None = None,
     budget: float | None = None,
-    target: Any = None,
-    priorities: Any = None,
+    target: TargetLike | str | None = None,
+    priorities: ArrayLike | None = None,
     oracle: str = "approx",
     ratio: float | None = None,
 ) -> Game:
@@ -86,7 +93,7 @@ def regret(
     own_names, own_target = (
         own if own is not None and len(own) == rows else None for own in (payoffs.parties, payoffs.target)
     )
-    about = _about(_REGRET_STORY, payoffs, notes, names or own_names)
+    about = _about(_REGRET_STORY, REGRETS, payoffs, notes, names or own_names)
     # One shift for all, since a row that is never worse than another would otherwise get a ceiling of 0.
     finite = _Finite("regret", regrets, np.full(rows, regrets.max()), about.action_labels, about, oracle, ratio)
     if target is None and priorities is None:
@@ -106,10 +113,11 @@ def _regrets(tensor: Array) -> Array:
     return table - table[:, None]
 
 
-def _about(story: str, payoffs: Payoffs, notes: tuple[str, ...], row_names: Any) -> About:
+def _about(story: str, display: Display, payoffs: Payoffs, notes: tuple[str, ...], row_names: Any) -> About:
     rows, columns = payoffs.tensor.shape[-2:]
-    action_labels = tuple(map(str, row_names or (f"row {i}" for i in range(rows))))
-    return About(story, payoffs, action_labels, tuple(f"column {j}" for j in range(columns)), None, notes)
+    actions = tuple(map(str, row_names or payoffs.actions or (f"row {i}" for i in range(rows))))
+    replies = payoffs.replies or tuple(f"column {j}" for j in range(columns))
+    return About(story, payoffs, actions, replies, notes=notes, display=display)
 
 
 @dataclass(frozen=True)

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
-from blackwell_env.formats import Graph, as_graph
-from blackwell_env.game import About, Game
-from blackwell_env.games._data import load_graph
+from numpy.typing import ArrayLike
+
+from blackwell_env._arrays import Array
+from blackwell_env.formats import Graph, Reading, as_graph
+from blackwell_env.game import Game
+from blackwell_env.games._assemble import Draft, loss_at_ends
+from blackwell_env.games._data import load_graph, refuse_negative_weights
 from blackwell_env.games._exposure import Exposure
-from blackwell_env.games._options import aim, unaimed
-from blackwell_env.games._pairs import PairLabels, loss_at_ends
 from blackwell_env.games._parties import graph_parties
+from blackwell_env.games._profile import Profile
 from blackwell_env.games.max_cut._cuts import choose_cuts, cuts_for_proofs
+from blackwell_env.games.max_cut._display import display
+from blackwell_env.sets import OracleSet
+from blackwell_env.typing import DataLike, PartiesLike, TargetLike
 
 _STORY = (
     "The player shields some vertices, the adversary cuts the graph in two, "
@@ -21,15 +26,24 @@ _STORY = (
 _DEFAULT_TARGET = (16, 2.7)
 
 
+def _alone(reading: Reading, oracle: str, ratio: float | None) -> tuple[OracleSet, Array]:
+    """The heaviest cut."""
+    graph = reading.problem
+    assert isinstance(graph, Graph)
+    refuse_negative_weights(graph, reading.negative_weight)
+    return choose_cuts(graph, oracle, ratio), graph.weights
+
+
+@Profile(reads="graph", display=display, alone=_alone, formats=("gset",))
 def max_cut(
-    data: Any = None,
+    data: DataLike | None = None,
     *,
     format: str | None = None,
-    parties: Any = None,
+    parties: PartiesLike | None = None,
     names: Sequence[str] | None = None,
     budget: float | None = None,
-    target: Any = None,
-    priorities: Any = None,
+    target: TargetLike | str | None = None,
+    priorities: ArrayLike | None = None,
     oracle: str = "approx",
     ratio: float | None = None,
 ) -> Game:
@@ -43,13 +57,11 @@ def max_cut(
     if data is None and parties is None:
         parties, names = [0] * 5 + [1] * 5, names or ("star", "ring")
         default_target = _DEFAULT_TARGET if shields.budget == 5 else None
-    split, replies = graph_parties(parties, graph, names), (choose_cuts(graph, oracle, ratio), cuts_for_proofs(graph))
+    split, cuts = graph_parties(parties, graph, names), choose_cuts(graph, oracle, ratio)
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
-    options = {**split.as_options(), "budget": shields.budget, "oracle": oracle, "ratio": ratio}
-    edge_labels = PairLabels(graph.labels, graph.edges)
-    about = About(_STORY, graph, graph.labels, edge_labels, split.owners.tolist(), notes, options)
-    game, proved_on = (unaimed("max-cut", shields, adversary, loss, split.names, about) for adversary in replies)
-    return aim(game, target, priorities, default_target, proved_on)
+    proved_on = shields, cuts_for_proofs(graph)
+    draft = Draft("max-cut", _STORY, graph, notes, display(graph), split, loss, proved_on, default_target)
+    return draft.finish((shields, cuts), target, priorities, oracle, ratio)
 
 
 def _petersen() -> Graph:

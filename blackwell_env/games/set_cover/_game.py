@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from blackwell_env.game import About, Game
+from blackwell_env._arrays import Array
+from blackwell_env.formats import Reading, SetSystem
+from blackwell_env.game import Game
+from blackwell_env.games._assemble import Draft, loss_on_things
 from blackwell_env.games._data import load_sets
-from blackwell_env.games._options import aim, choose_oracle, unaimed
+from blackwell_env.games._options import choose_oracle
 from blackwell_env.games._parties import assign_parties, in_turn
+from blackwell_env.games._profile import Profile
 from blackwell_env.games.set_cover._covers import set_covers
-from blackwell_env.loss import Loss
-from blackwell_env.sets import Budget
+from blackwell_env.games.set_cover._display import display
+from blackwell_env.sets import Budget, OracleSet
 from blackwell_env.sets._worst import pad
+from blackwell_env.typing import DataLike, PartiesLike, TargetLike
 
 _STORY = (
     "The player picks sets that cover every element, the adversary taxes a few sets, "
@@ -22,15 +27,23 @@ _STORY = (
 )
 
 
+def _alone(reading: Reading, oracle: str, ratio: float | None) -> tuple[OracleSet, Array]:
+    """The cheapest cover."""
+    system = reading.problem
+    assert isinstance(system, SetSystem)
+    return choose_oracle(set_covers(system), oracle, ratio, pad), system.costs
+
+
+@Profile(reads="set-system", display=display, alone=_alone)
 def set_cover(
-    data: Any = None,
+    data: DataLike | None = None,
     *,
     format: str | None = None,
-    parties: Any = None,
+    parties: PartiesLike | None = None,
     names: Sequence[str] | None = None,
     budget: float = 2,
-    target: Any = None,
-    priorities: Any = None,
+    target: TargetLike | str | None = None,
+    priorities: ArrayLike | None = None,
     oracle: str = "approx",
     ratio: float | None = None,
 ) -> Game:
@@ -46,15 +59,9 @@ def set_cover(
         # Each crew can cover the day alone, so budget·r² is approachable for any shares r that sum to 1 or more.
         default_target = taxes.budget * np.array([0.09, 0.1225, 0.16])
     split = assign_parties(parties, system.labels, names=names, split=in_turn(size))
-    columns, real = np.arange(size), set_covers(system)
-    loss = Loss.from_entries((len(split.names), size, size), split.owners, columns, columns, system.costs)
-    options = {**split.as_options(), "budget": taxes.budget, "oracle": oracle, "ratio": ratio}
-    about = About(_STORY, system, system.labels, system.labels, split.owners.tolist(), notes, options)
-    game, proved_on = (
-        unaimed("set-cover", player, taxes, loss, split.names, about)
-        for player in (choose_oracle(real, oracle, ratio, pad), real)
-    )
-    return aim(game, target, priorities, default_target, proved_on)
+    loss, real = loss_on_things(split, system.costs), set_covers(system)
+    draft = Draft("set-cover", _STORY, system, notes, display(system), split, loss, (real, taxes), default_target)
+    return draft.finish((choose_oracle(real, oracle, ratio, pad), taxes), target, priorities, oracle, ratio)
 
 
 def _shifts() -> dict[str, set[int]]:

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Indices
-from blackwell_env.formats import Cities
-from blackwell_env.game import About, Game
+from blackwell_env._arrays import Array, Indices
+from blackwell_env.formats import Cities, Reading
+from blackwell_env.game import Game
+from blackwell_env.games._assemble import Draft, loss_at_ends
 from blackwell_env.games._data import load_cities
-from blackwell_env.games._options import aim, choose_oracle, unaimed
-from blackwell_env.games._pairs import PairLabels, loss_at_ends
+from blackwell_env.games._options import choose_oracle
 from blackwell_env.games._parties import assign_parties
+from blackwell_env.games._profile import Profile
+from blackwell_env.games.tour._display import display
 from blackwell_env.games.tour._tours import tours
 from blackwell_env.games.tour._walks import detour
-from blackwell_env.sets import Budget
+from blackwell_env.sets import Budget, OracleSet
+from blackwell_env.typing import DataLike, PartiesLike, TargetLike
 
 _STORY = (
     "The player makes a round trip through every city, the adversary puts a toll on a few cities, "
@@ -25,15 +29,23 @@ _STORY = (
 _DEFAULT_BUDGET, _DEFAULT_TARGET = 2, (9, 27)
 
 
+def _alone(reading: Reading, oracle: str, ratio: float | None) -> tuple[OracleSet, Array]:
+    """The shortest round trip."""
+    cities = reading.problem
+    assert isinstance(cities, Cities)
+    return choose_oracle(tours(cities), oracle, ratio, detour), cities.distances[np.triu_indices(len(cities.labels), 1)]
+
+
+@Profile(reads="cities", display=display, alone=_alone)
 def tour(
-    data: Any = None,
+    data: DataLike | None = None,
     *,
     format: str | None = None,
-    parties: Any = None,
+    parties: PartiesLike | None = None,
     names: Sequence[str] | None = None,
     budget: float = _DEFAULT_BUDGET,
-    target: Any = None,
-    priorities: Any = None,
+    target: TargetLike | str | None = None,
+    priorities: ArrayLike | None = None,
     oracle: str = "approx",
     ratio: float | None = None,
 ) -> Game:
@@ -48,18 +60,13 @@ def tour(
     if data is None and parties is None:
         parties, names = [0, 1] * 5, names or ("inner harbours", "outer harbours")
         default_target = _DEFAULT_TARGET if budget == _DEFAULT_BUDGET else None
-    split = assign_parties(parties, cities.labels, names=names, split=lambda count: _strips(cities, count))
+    split = assign_parties(
+        parties, cities.labels, names=names, split=partial(_strips, cities), attributes=cities.attributes
+    )
     pairs, real = np.column_stack(np.triu_indices(size, 1)), tours(cities)
     loss = loss_at_ends(split, pairs, cities.distances[tuple(pairs.T)], player_picks_pairs=True)
-    options = {**split.as_options(), "budget": tolls.budget, "oracle": oracle, "ratio": ratio}
-    about = About(
-        _STORY, cities, PairLabels(cities.labels, pairs), cities.labels, split.owners.tolist(), notes, options
-    )
-    game, proved_on = (
-        unaimed("tour", player, tolls, loss, split.names, about)
-        for player in (choose_oracle(real, oracle, ratio, detour), real)
-    )
-    return aim(game, target, priorities, default_target, proved_on)
+    draft = Draft("tour", _STORY, cities, notes, display(cities), split, loss, (real, tolls), default_target)
+    return draft.finish((choose_oracle(real, oracle, ratio, detour), tolls), target, priorities, oracle, ratio)
 
 
 def _islands() -> Cities:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from blackwell_env.formats import Graph, as_graph
-from blackwell_env.game import About, Game
+from blackwell_env._arrays import Array
+from blackwell_env.formats import Graph, Reading, as_graph
+from blackwell_env.game import Game
+from blackwell_env.games._assemble import Draft, loss_on_things
 from blackwell_env.games._data import load_graph
-from blackwell_env.games._options import aim, choose_oracle, unaimed
+from blackwell_env.games._options import choose_oracle
 from blackwell_env.games._parties import graph_parties
+from blackwell_env.games._profile import Profile
 from blackwell_env.games.vertex_cover._covers import covers
-from blackwell_env.loss import Loss
-from blackwell_env.sets import Budget
+from blackwell_env.games.vertex_cover._display import display
+from blackwell_env.sets import Budget, OracleSet
 from blackwell_env.sets._worst import pad
+from blackwell_env.typing import DataLike, PartiesLike, TargetLike
 
 _STORY = (
     "The player guards every edge with a vertex cover, the adversary taxes a few vertices, "
@@ -23,15 +27,23 @@ _STORY = (
 )
 
 
+def _alone(reading: Reading, oracle: str, ratio: float | None) -> tuple[OracleSet, Array]:
+    """The smallest cover."""
+    graph = reading.problem
+    assert isinstance(graph, Graph)
+    return choose_oracle(covers(graph), oracle, ratio, pad), np.ones(len(graph.labels))
+
+
+@Profile(reads="graph", display=display, alone=_alone)
 def vertex_cover(
-    data: Any = None,
+    data: DataLike | None = None,
     *,
     format: str | None = None,
-    parties: Any = None,
+    parties: PartiesLike | None = None,
     names: Sequence[str] | None = None,
     budget: float = 4,
-    target: Any = None,
-    priorities: Any = None,
+    target: TargetLike | str | None = None,
+    priorities: ArrayLike | None = None,
     oracle: str = "approx",
     ratio: float | None = None,
 ) -> Game:
@@ -40,22 +52,15 @@ def vertex_cover(
     Party ``i`` loses ``Σ x_v·y_v`` over its own vertices. Without data the graph is Davis's Southern Women.
     """
     graph, notes = load_graph(_southern_women() if data is None else data, format)
-    size, default_target = len(graph.labels), None
-    taxes = Budget(size, budget)
+    taxes, default_target = Budget(len(graph.labels), budget), None
     if data is None and parties is None:
-        parties, names = [int(side) for side in graph.attributes["bipartite"]], names or ("women", "events")  # type: ignore[arg-type]
+        parties, names = np.array(graph.attributes["bipartite"], np.int64), names or ("women", "events")
         # On any bipartite graph with the sides as parties, budget·(r², (1 − r)²) is approachable. Here r = 0.35.
         default_target = [taxes.budget * 0.1225, taxes.budget * 0.4225]
-    split, vertices, real = graph_parties(parties, graph, names), np.arange(size), covers(graph)
-    loss = Loss.from_entries((len(split.names), size, size), split.owners, vertices, vertices)
-    options = {**split.as_options(), "budget": taxes.budget, "oracle": oracle, "ratio": ratio}
-    about = About(_STORY, graph, graph.labels, graph.labels, split.owners.tolist(), notes, options)
-
-    game, proved_on = (
-        unaimed("vertex-cover", player, taxes, loss, split.names, about)
-        for player in (choose_oracle(real, oracle, ratio, pad), real)
-    )
-    return aim(game, target, priorities, default_target, proved_on)
+    split, real = graph_parties(parties, graph, names), covers(graph)
+    loss = loss_on_things(split)
+    draft = Draft("vertex-cover", _STORY, graph, notes, display(graph), split, loss, (real, taxes), default_target)
+    return draft.finish((choose_oracle(real, oracle, ratio, pad), taxes), target, priorities, oracle, ratio)
 
 
 def _southern_women() -> Graph:
