@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import numbers
 import os
@@ -15,11 +16,10 @@ from blackwell_env._arrays import Indices, as_count
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Graph, read_parties
 from blackwell_env.games._colouring import colour
+from blackwell_env.games._communities import deal_communities
 
 MOST_PARTIES = 200
 _COLOURS = ("colours", "colors")
-# Above this many edges Louvain takes several seconds, and label propagation is used instead.
-_LOUVAIN_EDGES = 20_000
 
 
 class Parties(NamedTuple):
@@ -27,6 +27,8 @@ class Parties(NamedTuple):
 
     owners: Indices
     names: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    """A sentence for each thing that was assumed in finding them."""
 
     def as_options(self) -> dict[str, Any]:
         """The game options that give these parties again."""
@@ -114,9 +116,8 @@ def graph_parties(parties: Any, graph: Graph, names: Sequence[str] | None = None
     if means_colours and parties not in graph.attributes and not os.path.isfile(parties):
         owners = colour(graph)
         return assign_parties(owners, graph.labels, names=names or _colour_names(int(owners.max()) + 1))
-    return assign_parties(
-        parties, graph.labels, names=names, split=lambda count: _communities(graph, count), attributes=graph.attributes
-    )
+    split = functools.partial(deal_communities, graph)
+    return assign_parties(parties, graph.labels, names=names, split=split, attributes=graph.attributes)
 
 
 def _colour_names(count: int) -> list[str]:
@@ -127,30 +128,3 @@ def _colour_names(count: int) -> list[str]:
         )
     letters = itertools.product(("", *string.ascii_uppercase), string.ascii_uppercase)
     return [f"colour {first}{second}" for first, second in itertools.islice(letters, count)]
-
-
-def _communities(graph: Graph, count: int) -> Indices:
-    """Seeded communities, dealt largest first to the smallest party. One that is too large for a party is cut."""
-    import networkx as nx
-
-    size = len(graph.labels)
-    network = nx.empty_graph(size)
-    network.add_edges_from(graph.edges.tolist())
-    if 0 < len(graph.edges) <= _LOUVAIN_EDGES:
-        found = nx.community.louvain_communities(network, seed=0)
-    else:
-        found = nx.community.fast_label_propagation_communities(network, seed=0)
-    share, groups = -(-size // count), []
-    for members in map(sorted, found):
-        step = share if len(members) > 1.5 * share else len(members)
-        groups += [members[start : start + step] for start in range(0, len(members), step)]
-    while len(groups) < min(count, size):
-        groups.sort(key=len)
-        largest = groups.pop()
-        groups += [largest[: len(largest) // 2], largest[len(largest) // 2 :]]
-    owners, sizes = np.zeros(size, np.int64), [0] * count
-    for members in sorted(groups, key=lambda group: (-len(group), group[0])):
-        party = sizes.index(min(sizes))
-        owners[members] = party
-        sizes[party] += len(members)
-    return owners

@@ -23,7 +23,7 @@ from blackwell_env.games._parties import graph_parties
 )
 def test_no_edge_lies_within_a_party(network, count):
     graph = as_graph(network)
-    owners, names = graph_parties("colours", graph)
+    owners, names, _ = graph_parties("colours", graph)
     assert len(set(names)) == len(set(owners)) == count
     assert (owners[graph.edges[:, 0]] != owners[graph.edges[:, 1]]).all()
     assert (np.diff(np.bincount(owners)) <= 0).all()
