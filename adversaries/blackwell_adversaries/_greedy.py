@@ -5,26 +5,26 @@ from __future__ import annotations
 import numpy as np
 
 from blackwell_env import Adversary, Position
-from blackwell_env._arrays import Array, Indices, frozen
-from blackwell_env._closure import units_of
 from blackwell_env.sets import Box, ExactSet
+from blackwell_env.toolkit import Array, Indices, corners, farthest, frozen, gauge, measure, units_of
 
 _MOST_CORNERS = 64
 _MOST_ASCENTS, _MOST_STARTS = 6, 3
 
 
 class GreedyAdversary(Adversary):
-    """The reply that most increases the distance; where no reply leaves the set, the one that most increases the scale.
+    """Does the most harm that it can in each round, and never looks ahead.
 
-    Both are convex in the reply, so a corner of Y is best. The choice is exact if Y lists its corners, and for two
-    parties if Y's oracle is exact. Otherwise it is the best of a local search from each party's worst reply.
+    It takes the reply that most increases the distance; where no reply leaves the set, the one that most increases the
+    scale. Both are convex in the reply, so a corner of Y is best. The choice is exact if Y lists its corners, and for
+    two parties if Y's oracle is exact. Otherwise it is the best of a local search from each party's worst reply.
     Among equally harmful replies it takes the one with the most loss in all, or one bad round would leave it idle.
     """
 
     _order: Indices | None
 
     def start(self) -> None:
-        self._listed = self.game.adversary._corners()
+        self._listed = corners(self.game.adversary)
         self._per_ceiling = 1 / units_of(self.game.target.ceilings)
         self._action: Array | None = None
 
@@ -56,8 +56,8 @@ class GreedyAdversary(Adversary):
             self._order = (-self._losses.dot(self._per_ceiling)).argsort(kind="stable")
             self._ranked = self._losses[self._order]
         # Sums are compared with t times the target, which saves dividing each by t.
-        best, outside = self.game.target._farthest(
-            position.total + self._ranked, self.game.guaranteed_scale * position.t
+        best, outside = farthest(
+            self.game.target, position.total + self._ranked, self.game.guaranteed_scale * position.t
         )
         return self._order[best], outside
 
@@ -85,12 +85,12 @@ class GreedyAdversary(Adversary):
         d = len(self._outcomes)
         if len(self._replies) > d + _MOST_CORNERS:
             self._replies, self._losses, self._order = self._replies[:d], self._losses[:d], None
-        starts = sorted(self._losses[:d], key=lambda loss: target._measure(position.total + loss, factor), reverse=True)
+        starts = sorted(self._losses[:d], key=lambda loss: measure(target, position.total + loss, factor), reverse=True)
         asked = set(map(bytes, np.eye(d)))
         for loss in starts[:_MOST_STARTS]:
             for _ in range(_MOST_ASCENTS):
                 w = target.excess(position.total + loss, factor)
-                w = w if w.any() else target._gauge(position.total + loss)[1]
+                w = w if w.any() else gauge(target, position.total + loss)[1]
                 if (key := bytes(w := w / w.max())) in asked:
                     break
                 asked.add(key)

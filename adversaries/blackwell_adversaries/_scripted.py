@@ -2,22 +2,15 @@
 
 from __future__ import annotations
 
-from weakref import WeakKeyDictionary
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env import Adversary, BlackwellError, Game, Position
-from blackwell_env._arrays import Array, as_count, as_number, as_vector, frozen
-from blackwell_env.errors import unknown_name
-
-_MINIMAX_WORK = 1_000_000
-# Finding the hardest direction takes up to a second or so, and depends on the game alone.
-_hardest_replies: WeakKeyDictionary[Game, Array] = WeakKeyDictionary()
+from blackwell_env import Adversary, BlackwellError, Game, Position, Witness
+from blackwell_env.toolkit import Array, as_count, as_number, as_vector, unknown_name
 
 
 class RandomAdversary(Adversary):
-    """The oracle's answer to random scores."""
+    """Replies at random, with the oracle's answer to random scores."""
 
     def reply(self, action: Array, position: Position) -> Array:
         moves = self.game.adversary
@@ -47,12 +40,7 @@ class FocusAdversary(Adversary):
         self.party = party if isinstance(party, str) else as_count(party, "The party")
 
     def start(self) -> None:
-        parties = self.game.parties
-        if isinstance(self.party, str) and self.party not in parties:
-            raise unknown_name("party", self.party, parties)
-        self._index = parties.index(self.party) if isinstance(self.party, str) else self.party
-        if self._index >= len(parties):
-            raise BlackwellError(f"There is no party {self.party}; choose one from 0 to {len(parties) - 1}.")
+        self._index = party_index(self.game, self.party)
 
     def reply(self, action: Array, position: Position) -> Array:
         return _worst_for(self.game, self._index, action)
@@ -76,16 +64,31 @@ class SwitchingAdversary(Adversary):
 
 
 class MinimaxAdversary(Adversary):
-    """Always plays the witness of the hardest direction, against which no agent gets below that direction's scale."""
+    """Always plays one reply, the one that is hardest to answer.
+
+    It is the witness of the hardest direction, against which no agent gets below that direction's scale.
+    """
 
     def reply(self, action: Array, position: Position) -> Array:
-        if self.game not in _hardest_replies:
-            from blackwell_env.analysis._bracket import bracket
-            from blackwell_env.solver._effort import Effort
+        return hardest_direction(self.game).reply
 
-            found = bracket(self.game, Effort(work=_MINIMAX_WORK), precision=0.002, decide=False)
-            _hardest_replies[self.game] = frozen(found.hardest.reply)
-        return _hardest_replies[self.game]
+
+def hardest_direction(game: Game) -> Witness:
+    """The direction in which the greatest scale can be forced, and the reply that forces it."""
+    from blackwell_env.analysis import hardest  # loads HiGHS, which most adversaries do without
+
+    return hardest(game)
+
+
+def party_index(game: Game, party: int | str) -> int:
+    """The number of a party that is given by number or name."""
+    if isinstance(party, str):
+        if party not in game.parties:
+            raise unknown_name("party", party, game.parties)
+        return game.parties.index(party)
+    if party >= len(game.parties):
+        raise BlackwellError(f"There is no party {party}; choose one from 0 to {len(game.parties) - 1}.")
+    return party
 
 
 def _worst_for(game: Game, party: int, action: Array) -> Array:
