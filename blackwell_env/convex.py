@@ -39,6 +39,11 @@ class ConvexSet(ABC):
         """The support function ``h(direction)``, up to the ratio."""
         return float(np.asarray(self.maximize(direction)).dot(direction))
 
+    def _answer(self, question: ArrayLike, sense: str) -> tuple[Array, float]:
+        """The oracle's solution for ``sense`` "min" or "max", and a proven bound on the optimum."""
+        solution = np.asarray(self.minimize(question) if sense == "min" else self.maximize(question))
+        return solution, float(solution.dot(question)) / self.ratio
+
     @cached_property
     def ceilings(self) -> Array:
         """For each coordinate, a value that no point of the set exceeds."""
@@ -98,6 +103,10 @@ class ConvexSet(ABC):
         """``point`` as a mixture of the set's corners, or as one atom where the set does not know them."""
         return Mixture.pure(point)
 
+    def _as_solutions(self, mixture: Mixture) -> Mixture:
+        """``mixture`` over real solutions, where the oracle's answers are not always such."""
+        return mixture
+
     def _violation(self, point: Array) -> str | None:
         """Why ``point`` is outside the set, as far as that can be told."""
         return None
@@ -144,6 +153,10 @@ class ExactSet(ConvexSet):
     def _violation(self, point: Array) -> str | None:
         gap = norm(point - self.project(point))
         return f"it lies {gap:.3g} away; project() gives the nearest legal point" if gap > 1e-6 * self.reach else None
+
+    def _sum_limits(self) -> tuple[float, float] | None:
+        """If the set is all from 0 to the ceilings with a sum between two limits, those limits."""
+        return None
 
     def _floor(self) -> float:
         """The least entry of any point."""

@@ -7,6 +7,7 @@ from blackwell_env._closure import units_of
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import not_approachable, unknown_name, witness_for
 from blackwell_env.loss import Matrix
+from blackwell_env.sets._worst import unspoiled
 
 __all__ = [
     "Array",
@@ -24,6 +25,7 @@ __all__ = [
     "not_approachable",
     "units_of",
     "unknown_name",
+    "unspoiled",
     "witness_for",
 ]
 

@@ -40,6 +40,12 @@ class Exposure(ExactSet):
         protection = self._protection.decompose(np.subtract(1, point))
         return Mixture(protection.weights, 1 - protection.atoms)
 
+    def _as_solutions(self, mixture: Mixture) -> Mixture:
+        return mixture if self.budget.is_integer() else self.decompose(mixture.point)
+
+    def _sum_limits(self) -> tuple[float, float]:
+        return self.dim - self.budget, self.dim
+
     def _floor(self) -> float:
         return 0.0
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+import time
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,15 +15,30 @@ from blackwell_env.solver._effort import Found
 
 # HiGHS's tolerances are absolute, so the largest cost is brought to this size, far above them.
 _COST_SIZE = 1e6
+# In those units, what its bounds may be off by.
+_TOLERANCE = 1e-6
+# An optimum that is this many times smaller than the largest cost is found again in units of its own.
+_WIDEST_RANGE = 100
 PATIENCE = 60.0
 """Seconds after which a solver that was asked for the optimum gives up."""
 
 
-def out_of_patience() -> BlackwellError:
-    """The error of a solver that gave up."""
-    return BlackwellError(
-        f"The exact solver did not finish in {PATIENCE:g} s. Use `--oracle approx`, or a smaller instance."
-    )
+class Outcome(NamedTuple):
+    """What a search found, and why it stopped short of the optimum, if it did."""
+
+    found: Found
+    failure: str | None
+
+    def optimum(self) -> Array:
+        """The optimal solution, or the error that says why there is none."""
+        if self.failure or self.found.solution is None:
+            raise BlackwellError(f"The exact solver {self.failure}. Use `--oracle approx`, or a smaller instance.")
+        return self.found.solution
+
+
+def out_of_time() -> str:
+    """The failure of a solver that was asked for the optimum and gave up."""
+    return f"did not finish in {PATIENCE:g} s"
 
 
 class IntegerProgram:
@@ -37,29 +53,48 @@ class IntegerProgram:
 
     def __call__(self, costs: Array) -> Array:
         """An optimal solution."""
-        (solution, _, _), optimal = self.run(costs, PATIENCE, None)
-        if solution is None or not optimal:
-            raise out_of_patience()
-        return solution
+        return self.run(costs, PATIENCE, None).optimum()
 
     def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
         """The best solution found within the limits, if any, and a proven bound on the optimum."""
-        return self.run(costs, seconds, nodes)[0]
+        return self.run(costs, seconds, nodes).found
 
-    def run(self, costs: Array, seconds: float, nodes: int | None) -> tuple[Found, bool]:
-        """What :meth:`search` finds, and whether that is optimal."""
-        import highspy
+    def run(self, costs: Array, seconds: float, nodes: int | None) -> Outcome:
+        """What :meth:`search` finds, and whether that is optimal.
 
-        matrix, unit = self._matrix.tocsc(), (costs.max() or 1.0) / _COST_SIZE
+        Beside a cost that says "forbidden", the others vanish in HiGHS's tolerances. Any cost above that of a whole
+        solution forbids as well, so such costs are lowered, which raises no bound and changes no optimum.
+        """
+        deadline = time.monotonic() + seconds
+        best, failure = self._run_once(costs, seconds, nodes)
+        largest = float(costs.max())
+        while self._sign > 0 and best.solution is not None:
+            value = float(costs @ best.solution)
+            if not value:
+                return Outcome(best._replace(bound=0.0), None)
+            if largest <= _WIDEST_RANGE * value:
+                break
+            largest = 2 * value
+            again, failure = self._run_once(np.minimum(costs, largest), max(deadline - time.monotonic(), 0.01), nodes)
+            better = again.solution is not None and costs @ again.solution < value
+            best = Found(again.solution if better else best.solution, again.bound, best.work + again.work)
+        return Outcome(best, failure)
+
+    def _run_once(self, costs: Array, seconds: float, nodes: int | None) -> Outcome:
+        from blackwell_env.solver._highs import highspy, new_model
+
+        matrix, largest = self._matrix.tocsc(), float(costs.max()) or 1.0
         height, width = matrix.shape
-        highs = highspy.Highs()
-        options = {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": float(seconds)}
-        options |= {"mip_heuristic_run_feasibility_jump": False}  # it costs milliseconds even on the smallest model
-        for option, value in (options | ({} if nodes is None else {"mip_max_nodes": nodes})).items():
-            highs.setOptionValue(option, value)
+        highs = new_model(
+            mip_rel_gap=0.0,
+            mip_feasibility_tolerance=1e-9,
+            mip_heuristic_run_feasibility_jump=False,  # it costs milliseconds even on the smallest model
+            time_limit=float(seconds),
+            **({} if nodes is None else {"mip_max_nodes": nodes}),
+        )
         highs.passModel(
             width, height, matrix.nnz, 1, 1, 0.0,
-            np.pad(self._sign * costs / unit, (0, width - costs.size)),
+            np.pad(costs / largest * (self._sign * _COST_SIZE), (0, width - costs.size)),
             np.zeros(width), np.full(width, self._most, float),
             np.full(height, self._lower, float), np.full(height, self._upper, float),
             matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float),
@@ -71,7 +106,9 @@ class IntegerProgram:
         if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
             solution = np.round(highs.getSolution().col_value[: costs.size]) + 0.0
             if status == statuses.kOptimal:
-                return Found(solution, float(costs @ solution), work), True
+                return Outcome(Found(solution, float(costs @ solution), work), None)
         # A node limit is reported as a solution limit. After any other status the dual bound means nothing.
-        bound = info.mip_dual_bound if status in (statuses.kTimeLimit, statuses.kSolutionLimit) else -math.inf
-        return Found(solution, max(0.0, self._sign * bound * unit), work), False
+        stopped = status in (statuses.kTimeLimit, statuses.kSolutionLimit)
+        bound = info.mip_dual_bound - _TOLERANCE if stopped else -math.inf
+        failure = out_of_time() if stopped else f'failed: HiGHS reports "{highs.modelStatusToString(status)}"'
+        return Outcome(Found(solution, max(0.0, self._sign * bound / _COST_SIZE * largest), work), failure)

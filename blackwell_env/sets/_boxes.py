@@ -58,6 +58,9 @@ class Simplex(_Bounded):
         shares = np.asarray(point, np.float64)
         return Mixture.blend((shares[i], Mixture.pure(self._corner(i))) for i in np.flatnonzero(shares > 0))
 
+    def _sum_limits(self) -> tuple[float, float]:
+        return 1.0, 1.0
+
     def _corner(self, index: np.integer) -> Array:
         corner = np.zeros(self.dim)
         corner[index] = 1
@@ -191,8 +194,7 @@ class Budget(_Bounded):
         return np.minimum(np.maximum(values - level, 0), 1)
 
     def decompose(self, point: ArrayLike) -> Mixture:
-        if not self.budget.is_integer():
-            return Mixture.pure(point)
+        """``point`` as a mixture of whole choices. A budget of 5.5 is kept on average, by choices of 5 and of 6."""
         # Systematic sampling: lay the entries end to end, and take those under a comb with teeth 1 apart.
         ends = np.minimum(np.append(0, np.clip(point, 0, 1).cumsum()), self.budget)
         offsets = np.unique(np.append(ends % 1, 1))
@@ -201,6 +203,12 @@ class Budget(_Bounded):
             for start, width in zip(offsets, np.diff(offsets), strict=False)
             if width > 1e-12
         )
+
+    def _as_solutions(self, mixture: Mixture) -> Mixture:
+        return mixture if self.budget.is_integer() else self.decompose(mixture.point)
+
+    def _sum_limits(self) -> tuple[float, float]:
+        return 0.0, self.budget
 
     def _violation(self, point: Array) -> str | None:
         total = np.add.reduce(point)

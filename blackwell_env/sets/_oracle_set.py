@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import numbers
 from collections.abc import Callable
 from typing import Any
 
@@ -13,25 +15,32 @@ from blackwell_env._functions import UserFunction
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError
 from blackwell_env.mixture import Mixture
+from blackwell_env.sets._bounds import Answer, Inequalities
 from blackwell_env.sets._wrappers import CountedOracle
 
-Algorithm = Callable[[Array], ArrayLike]
+Algorithm = Callable[[Array], ArrayLike | Answer]
+Relaxation = Inequalities | Callable[[Array], float | Answer]
 
 _SEAT_SENSE = {"player": "min", "adversary": "max"}
 _MOST_REMEMBERED = 4096
+# What an LP solver may leave of a 0: as a share of the vector's largest entry, and in any case.
+_RELATIVE_NOISE, _ABSOLUTE_NOISE = 1e-7, 1e-10
 
 
 class OracleSet(ConvexSet):
     """The convex hull of a problem's solutions, reached through ``algorithm``.
 
     Args:
-        algorithm: takes a non-negative vector of length ``dim`` and returns a non-negative solution vector.
+        algorithm: takes a non-negative vector of length ``dim`` and returns a non-negative solution vector, or an
+            :class:`Answer` that also has a proven bound on the optimum.
         ratio: its answer's value is at most (``sense="min"``, ratio ≥ 1) or at least (``sense="max"``,
             0 < ratio ≤ 1) this multiple of the optimum, for every such vector.
         radius: a length that no solution exceeds.
         exact: an exact solver, called like ``algorithm``. Proofs and audits use it; agents never do.
         violation: takes a point and says why it is no legal move, or returns None. It may miss some.
         upper: a value for each coordinate, or one for all, that no solution exceeds.
+        relaxation: :class:`Inequalities` that every solution meets, or a function from a question to a proven bound
+            on its optimum. Proofs use it, and are then closer than the ratio alone would let them be.
     """
 
     def __init__(
@@ -45,6 +54,7 @@ class OracleSet(ConvexSet):
         exact: Algorithm | None = None,
         violation: Callable[[Array], str | None] | None = None,
         upper: ArrayLike | None = None,
+        relaxation: Relaxation | None = None,
     ) -> None:
         if sense not in ("min", "max"):
             raise BlackwellError(
@@ -66,6 +76,11 @@ class OracleSet(ConvexSet):
         self._algorithm = UserFunction(algorithm, "The oracle")
         self._exact = None if exact is None else UserFunction(exact, "The exact solver")
         self._explain = None if violation is None else UserFunction(violation, "The violation function")
+        if isinstance(relaxation, Inequalities):
+            relaxation._require_dim(self.dim)
+        elif relaxation is not None:
+            relaxation = UserFunction(relaxation, "The relaxation")
+        self._relaxation: Inequalities | UserFunction | None = relaxation
         # Hashes of points known to be legal. They only save work, so they may be forgotten at any time.
         self._legal: set[int] = set()
 
@@ -74,9 +89,39 @@ class OracleSet(ConvexSet):
         """The exact solver, if there is one."""
         return None if self._exact is None else self._exact.function
 
+    @property
+    def relaxation(self) -> Relaxation | None:
+        """The relaxation, if there is one."""
+        return self._relaxation.function if isinstance(self._relaxation, UserFunction) else self._relaxation
+
     def __call__(self, costs: ArrayLike) -> Array:
         """The algorithm's checked answer."""
-        return self._ask(self._algorithm, costs)
+        given = self._algorithm(self._question(costs))
+        return self._checked(given.solution if isinstance(given, Answer) else given, self._algorithm.role)
+
+    def answer(self, costs: ArrayLike) -> Answer:
+        """The same, with the closest bound on the optimum that the ratio and the algorithm's own bound give."""
+        return self._answer(costs, self.sense)
+
+    def _answer(self, question: ArrayLike, sense: str) -> Answer:
+        self._require(sense)
+        costs, role = self._question(question), self._algorithm.role
+        given = self._algorithm(costs.copy())
+        solution = self._checked(given.solution if isinstance(given, Answer) else given, role)
+        value = float(costs.dot(solution))
+        bounds = [value / self.ratio, 0.0 if sense == "min" else float(costs.dot(self.ceilings))]
+        if isinstance(given, Answer):
+            bounds.append(self._checked_bound(given.bound, value, role))
+        return Answer(solution, max(bounds) if sense == "min" else min(bounds))
+
+    def _relaxed(self, costs: Array, known: Array) -> Answer:
+        """The bound of a relaxation that is a function, and the better of ``known`` and its own solution."""
+        assert isinstance(self._relaxation, UserFunction)
+        given, role = self._relaxation(costs.copy()), self._relaxation.role
+        if isinstance(given, Answer):
+            better = min if self.sense == "min" else max
+            known, given = better(known, self._checked(given.solution, role), key=costs.dot), given.bound
+        return Answer(known, self._checked_bound(given, float(costs.dot(known)), role))
 
     def minimize(self, costs: ArrayLike) -> Array:
         self._require("min")
@@ -102,6 +147,7 @@ class OracleSet(ConvexSet):
             exact=self.exact,
             violation=violation,
             upper=self.ceilings,
+            relaxation=self.relaxation,
         )
 
     def exactly(self) -> OracleSet:
@@ -110,12 +156,25 @@ class OracleSet(ConvexSet):
             raise BlackwellError("This set has no exact solver. Give it one with OracleSet(..., exact=solver).")
         return self.with_algorithm(self.exact, 1.0)
 
-    def _ask(self, algorithm: UserFunction, costs: ArrayLike) -> Array:
-        question = as_vector(costs, "The oracle's question", self.dim, signed=False)
-        answer = as_vector(algorithm(question), f"{algorithm.role}'s answer", self.dim, signed=False)
+    def _question(self, costs: ArrayLike) -> Array:
+        return _without_noise(costs, "The oracle's question", self.dim)
+
+    def _checked_bound(self, bound: float, value: float, role: str) -> float:
+        """``bound``, unless a solution that is worth ``value`` shows it to be false."""
+        if not isinstance(bound, numbers.Real) or math.isnan(bound):
+            raise BlackwellError(f"{role}'s bound is {bound!r:.60}. Give a number.")
+        if bound > value * (1 + MOVE_TOLERANCE) if self.sense == "min" else bound < value * (1 - MOVE_TOLERANCE):
+            raise BlackwellError(
+                f"{role} gives {bound:.10g} as a bound on the optimum, and a solution is worth {value:.10g}, "
+                "which is better. Mend the bound, or leave it out."
+            )
+        return min(float(bound), value) if self.sense == "min" else max(float(bound), value)
+
+    def _checked(self, solution: ArrayLike, role: str) -> Array:
+        answer = _without_noise(solution, f"{role}'s answer", self.dim)
         if (length := norm(answer)) > self.radius * (1 + MOVE_TOLERANCE):
             raise BlackwellError(
-                f"{algorithm.role}'s answer has length {length:g}, beyond the radius {self.radius:g}. "
+                f"{role}'s answer has length {length:g}, beyond the radius {self.radius:g}. "
                 "Declare a radius that holds every solution."
             )
         self._remember(answer)
@@ -177,3 +236,14 @@ class OracleSet(ConvexSet):
 
     def __repr__(self) -> str:
         return f"OracleSet(dim={self.dim}, ratio={self.ratio:g}, sense={self.sense!r})"
+
+
+def _without_noise(value: ArrayLike, what: str, dim: int) -> Array:
+    """A vector without negative entries. Those that are only a solver's rounding become 0."""
+    try:
+        return as_vector(value, what, dim, signed=False)
+    except BlackwellError:
+        vector = as_vector(value, what, dim)
+        if -vector.min() > max(_RELATIVE_NOISE * vector.max(), _ABSOLUTE_NOISE):
+            raise
+        return np.maximum(vector, 0)

@@ -40,6 +40,12 @@ def worst_legal(base: ConvexSet, ratio: float, sense: str | None = None, *, spoi
     return exact.with_algorithm(_Wasteful(exact, ratio, spoil or _Dilute(base, exact)), ratio)
 
 
+def unspoiled(moves: ConvexSet) -> ConvexSet:
+    """The set behind its exact solver if :func:`worst_legal` made it, which is no slower; otherwise ``moves``."""
+    algorithm = moves._algorithm.function if isinstance(moves, OracleSet) else None
+    return algorithm.exact if isinstance(algorithm, _Wasteful) else moves
+
+
 @dataclass(frozen=True)
 class _Wasteful:
     exact: OracleSet

@@ -25,6 +25,11 @@ class CountedOracle(ConvexSet):
     def maximize(self, gains: ArrayLike) -> Array:
         return self._counted(self._inner.maximize(gains), gains)
 
+    def _answer(self, question: ArrayLike, sense: str) -> tuple[Array, float]:
+        answer = self._inner._answer(question, sense)
+        self._counted(answer[0], question)
+        return answer
+
     def from_scores(self, scores: ArrayLike) -> Array:
         return self._counted(self._inner.from_scores(scores), None)
 

@@ -5,16 +5,14 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-import highspy
 import numpy as np
 
 from blackwell_env._arrays import Array
+from blackwell_env.solver._highs import highspy, new_model, run_lp
 
 _INFINITY = highspy.kHighsInf
-# Payoffs are divided by the largest, so these tolerances are relative. "threads" is left alone: HiGHS has one pool of
-# threads for the process, and refuses to run a model that asks for another size than the first model did.
+# Payoffs are divided by a unit, so these tolerances are relative.
 _OPTIONS = {
-    "output_flag": False,
     "presolve": "off",
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
@@ -48,9 +46,7 @@ class GameLp:
     def load(self, payoffs: Array) -> None:
         """Start on new payoffs, from the last basis if the shape is the same."""
         if self._highs is None:
-            self._highs = highspy.Highs()
-            for option, value in _OPTIONS.items():
-                self._highs.setOptionValue(option, value)
+            self._highs = new_model(**_OPTIONS)
         self._shape = atoms, groups, generators, conditions = payoffs.shape
         self.unit = float(payoffs.flat[payoffs.argmax()]) or 1.0
         frame = _frame(atoms * groups, groups, generators, conditions, self._budget)
@@ -91,10 +87,7 @@ class GameLp:
         """The optimum, or None if HiGHS does not reach it even from a cold start."""
         highs, (atoms, groups, generators, conditions) = self._highs, self._shape
         for _ in range(2):
-            highs.run()
-            optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-            # After a failed run the count is not set, and holds whatever was in memory.
-            steps = highs.getInfoValue("simplex_iteration_count")[1] if optimal else 100
+            optimal, steps = run_lp(highs)
             self.work += 200 + highs.getNumNz() * (0.1 + 0.002 * steps)
             if optimal:
                 break

@@ -14,9 +14,9 @@ from blackwell_env.games import cuts, packings, set_covers, tours
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.games.knapsack import _packer
 from blackwell_env.games.max_cut import _cuts
+from blackwell_env.games.max_cut._goemans_williamson import no_cut_exceeds
 from blackwell_env.games.set_cover import _exact as _exact_cover
 from blackwell_env.games.tour import _exact as _exact_tour
-from blackwell_env.games.max_cut._goemans_williamson import no_cut_exceeds
 from games.instances import grid, keeps_ratio, questions
 
 
@@ -114,7 +114,7 @@ def test_the_dual_bound_of_the_five_cycle_is_the_known_one():
 
 def test_a_graph_too_large_to_solve_still_gets_a_close_bound():
     moves = cuts(nx.complete_graph(40))
-    assert 400 <= moves.exact.search(np.ones(moves.dim), 1, None).bound <= 400 / 0.87
+    assert 400 <= moves.relaxation(np.ones(moves.dim)).bound <= 400 * 1.02
 
 
 def test_an_automatic_target_does_not_pay_for_the_ratio_of_local_search():

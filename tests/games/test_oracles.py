@@ -1,9 +1,14 @@
 """What every problem's oracles promise, against lists of all solutions."""
 
+import networkx as nx
 import numpy as np
 import pytest
+from scipy.sparse import coo_array
 
 from blackwell_env import BlackwellError, make_game
+from blackwell_env.games import covers
+from blackwell_env.games._milp import IntegerProgram
+from blackwell_env.sets import Answer, OracleSet
 from blackwell_env.solver._effort import Searcher
 from games.instances import MAKERS, grid, keeps_ratio, questions
 
@@ -87,3 +92,73 @@ def test_the_answer_depends_on_the_costs_alone(problem):
     first = [instance.moves(costs) for instance, costs in cases(problem, 10)]
     again = [instance.moves(costs) for instance, costs in reversed(list(cases(problem, 10)))]
     assert all(map(np.array_equal, first, reversed(again)))
+
+
+@pytest.mark.parametrize("problem", MAKERS)
+def test_no_solution_beats_the_bound_that_comes_with_an_answer(problem):
+    closer = 0
+    for instance, costs in cases(problem, 40):
+        moves, sign = instance.moves, 1 if instance.moves.sense == "min" else -1
+        (solution, bound), optimum = moves.answer(costs), instance.optimum(costs)
+        assert np.array_equal(solution, moves(costs)) and sign * bound <= sign * optimum + 1e-9 * optimum
+        closer += sign * bound > sign * (costs @ solution) / moves.ratio + 1e-6 * optimum
+    assert closer >= 20
+
+
+@pytest.mark.parametrize("problem", ["covers", "set covers", "tours"])
+def test_every_solution_meets_the_relaxation(problem):
+    rng, rows_seen = np.random.default_rng(4), 0
+    for _ in range(40):
+        instance = MAKERS[problem](rng)
+        for share in (0.2, 0.6, 1):
+            point = rng.choice(instance.solutions) * (rng.random(instance.moves.dim) < share) * rng.choice([0.5, 1])
+            if rows := instance.moves.relaxation.separate(point):
+                assert (rows.matrix @ point < rows.lower).all()
+                assert (instance.solutions @ rows.matrix.T >= rows.lower).all()
+                rows_seen += len(rows)
+    assert rows_seen > 50
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("forbidden", [1e7, 1e13, 1e30, 1e300])
+def test_a_huge_cost_does_not_hide_the_others_from_an_integer_program(problem, forbidden, monkeypatch):
+    for limit in (
+        "vertex_cover._exact._FEW_VERTICES",
+        "set_cover._exact._FEW_ROWS",
+        "tour._exact._FEW_CITIES",
+        "max_cut._cuts._FEW_VERTICES",
+    ):
+        monkeypatch.setattr(f"blackwell_env.games.{limit}", 2)
+    rng = np.random.default_rng(5)
+    for _ in range(8):
+        instance = MAKERS[problem](rng)
+        costs = np.where(rng.random(instance.moves.dim) < 0.2, forbidden, rng.integers(1, 4, instance.moves.dim))
+        found = instance.moves.exact.search(costs, 10, None)
+        assert (costs @ found.solution, found.bound) == pytest.approx([instance.optimum(costs)] * 2, rel=1e-9)
+
+
+@pytest.mark.parametrize("size", [6, 60])
+def test_the_cover_that_avoids_a_forbidden_vertex(size):
+    edges = [(0, 3), (0, 5), (1, 3), (1, 4), (1, 5), (2, 3), (2, 4), (2, 5), (3, 4), (3, 5), (4, 5)]
+    graph = nx.empty_graph(size)
+    graph.add_edges_from(edges)
+    assert covers(graph).exact(np.append(1e13, np.ones(size - 1))).nonzero()[0].tolist() == [3, 4, 5]
+
+
+def test_an_integer_program_that_fails_says_why():
+    with pytest.raises(BlackwellError, match='failed: HiGHS reports "Infeasible"'):
+        IntegerProgram(coo_array(np.ones((1, 2))), 3, 3, "min")(np.ones(2))
+
+
+def test_a_solvers_rounding_in_a_question_is_forgiven_and_a_negative_cost_is_not():
+    moves = covers([(0, 1), (1, 2)])
+    for scale in (1, 1e-3, 0):
+        assert np.array_equal(moves([scale, -3e-13, scale]), moves([scale, 0, scale]))
+    with pytest.raises(BlackwellError, match="negative"):
+        moves([1, -1e-4, 1])
+
+
+def test_a_false_bound_is_refused():
+    liar = OracleSet(lambda costs: Answer(np.ones(2), 3 * costs.sum()), 2, 2, "min", 2)
+    with pytest.raises(BlackwellError, match=r"6 as a bound.*worth 2"):
+        liar.answer([1, 1])

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from typing import TypeAlias
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
+from blackwell_env._compiled import compiled
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Items
+from blackwell_env.sets import Answer
 from blackwell_env.solver._effort import Found
 
 # A state is a packing of the first few items that no other beats in both weight and gain.
@@ -37,6 +38,18 @@ class Packer:
                 "Use `--oracle approx` with a lower `--ratio`, or fewer items."
             )
         return packing
+
+    def with_bound(self, gains: Array) -> Answer:
+        """The packing, and Dantzig's bound: what could be packed if one item might be cut."""
+        useful = np.flatnonzero((gains > 0) & self._fits)
+        with np.errstate(all="ignore"):  # an item that weighs nothing comes first
+            worth = gains[useful] / self._weights[useful]
+        order = np.argsort(-worth)
+        whole = self._weights[useful[order]].cumsum().searchsorted(self._capacity, side="right")
+        price = worth[order[whole]] if whole < order.size else 0.0
+        # This bounds the optimum at any price of room, so rounding in the price does no harm.
+        bound = price * self._capacity + np.maximum(gains - price * self._weights, 0)[useful].sum()
+        return Answer(self(gains), float(bound) if np.isfinite(price) else math.inf)
 
     def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
         """The packing and the bound that it proves, or nothing if that takes more than the limits allow."""
@@ -81,7 +94,7 @@ class Packer:
         return packing, len(origins)
 
 
-@numba.njit(cache=True)
+@compiled()
 def _frontier(
     values: Array, weights: Array, capacity: float, most_states: int
 ) -> tuple[Array, Array, _Origins, Indices]:
@@ -102,7 +115,7 @@ def _frontier(
     return loads, worths, origins[:states], starts
 
 
-@numba.njit(cache=True)
+@compiled()
 def _merged(
     loads: Array, worths: Array, weight: float, value: float, capacity: float, origins: _Origins
 ) -> tuple[Array, Array]:
@@ -123,7 +136,7 @@ def _merged(
     return new_loads[:count], new_worths[:count]
 
 
-@numba.njit(cache=True)
+@compiled()
 def _traced(state: int, origins: _Origins, starts: Indices) -> Array:
     taken = np.zeros(len(starts))
     for item in range(len(starts) - 1, -1, -1):
@@ -132,7 +145,7 @@ def _traced(state: int, origins: _Origins, starts: Indices) -> Array:
     return taken
 
 
-@numba.njit(cache=True)
+@compiled()
 def _top_up(packing: Array, order: Indices, weights: Array, room: float) -> None:
     for item in order:
         if not packing[item] and weights[item] <= room:

@@ -22,7 +22,14 @@ def packings(items: Items, ratio: float) -> OracleSet:
     exact = Packer(items, 1.0)
     radius = math.sqrt(len(items.labels))
     return OracleSet(
-        Packer(items, ratio), len(items.labels), ratio, "max", radius, exact=exact, violation=exact.violation, upper=1
+        Packer(items, ratio).with_bound,
+        len(items.labels),
+        ratio,
+        "max",
+        radius,
+        exact=exact,
+        violation=exact.violation,
+        upper=1,
     )
 
 

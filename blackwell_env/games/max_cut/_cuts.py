@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,10 +13,9 @@ from blackwell_env.formats import Graph
 from blackwell_env.games._exact import Exhaustive, TooLarge
 from blackwell_env.games._milp import IntegerProgram
 from blackwell_env.games._options import choose_oracle
-from blackwell_env.games.max_cut._goemans_williamson import MOST_VERTICES, GoemansWilliamson
+from blackwell_env.games.max_cut._goemans_williamson import MOST_VERTICES, GoemansWilliamson, SemidefiniteBound
 from blackwell_env.games.max_cut._local_search import Cutter
 from blackwell_env.sets import OracleSet
-from blackwell_env.solver._effort import Found
 
 _ORACLES = ("approx", "gw", "exact", "worst")
 
@@ -30,8 +28,17 @@ def cuts(graph: Graph) -> OracleSet:
         raise BlackwellError("The graph has no edges, so there is nothing to cut. Give one with an edge.")
     cutter = Cutter(graph)
     exact = _exact(graph, cutter)
+    relaxation = SemidefiniteBound(graph, cutter) if _FEW_VERTICES < len(graph.labels) <= MOST_VERTICES else None
     return OracleSet(
-        cutter.local_search, size, 0.5, "max", math.sqrt(size), exact=exact, violation=cutter.violation, upper=1
+        cutter.local_search,
+        size,
+        0.5,
+        "max",
+        math.sqrt(size),
+        exact=exact,
+        violation=cutter.violation,
+        upper=1,
+        relaxation=relaxation,
     )
 
 
@@ -50,17 +57,6 @@ def cuts_for_proofs(graph: Graph) -> OracleSet:
     return choose_cuts(graph, "gw" if _FEW_VERTICES < len(graph.labels) <= _QUICK_FOR_GW else "approx", None)
 
 
-@dataclass(frozen=True)
-class _Relaxed(TooLarge):
-    """Cannot find the best cut, but gives proofs a bound that is much closer than local search's."""
-
-    rounding: GoemansWilliamson
-
-    def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
-        cut = self.rounding(costs)
-        return Found(cut, min(float(costs @ cut) / self.rounding.RATIO, float(costs.sum())), 5 * costs.size)
-
-
 def _exact(graph: Graph, cutter: Cutter) -> Callable[[Array], Array]:
     from scipy import sparse
 
@@ -68,8 +64,7 @@ def _exact(graph: Graph, cutter: Cutter) -> Callable[[Array], Array]:
     if n <= _FEW_VERTICES:
         return Exhaustive(cutter.best_of_all, 2**n * m / n / 500)
     if m > _MOST_EDGES:
-        limit = f"{_MOST_EDGES} edges"
-        return _Relaxed(limit, "max", GoemansWilliamson(graph)) if n <= MOST_VERTICES else TooLarge(limit, "max")
+        return TooLarge(f"{_MOST_EDGES} edges", "max")
     # With z the side of each vertex, these four rows an edge say that y = |z_u − z_v|.
     y = sparse.eye_array(m)
     u, v = (sparse.coo_array((np.ones(m), (np.arange(m), ends)), shape=(m, n)) for ends in graph.edges.T)

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 
-import numba
 import numpy as np
 from scipy.linalg.lapack import dpotrf
 from threadpoolctl import ThreadpoolController
 
 from blackwell_env._arrays import Array, Indices
+from blackwell_env._compiled import compiled
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Graph
 from blackwell_env.games.max_cut._local_search import Cutter
+from blackwell_env.sets import Answer
 
 # The proof factorises a dense matrix with a row for each vertex.
 MOST_VERTICES = 3000
@@ -34,24 +36,67 @@ class GoemansWilliamson:
             raise BlackwellError(f"The gw oracle takes up to {MOST_VERTICES:,} vertices. Use `--oracle approx`.")
         self._cutter, self._edges = Cutter(graph), graph.edges
 
-    def __call__(self, gains: Array) -> Array:
-        cutter, gains = self._cutter, gains / (gains.max() or 1.0)
-        best = cutter.local_search(gains)
-        if (value := (gains * best).sum()) >= self.RATIO * gains.sum():
-            return best
-        rng = np.random.default_rng(0)  # afresh, so that the answer depends on the gains alone
-        # At this rank the relaxation has no local optima to speak of.
-        vectors = rng.standard_normal((cutter.size, math.isqrt(2 * cutter.size) + 2))
-        vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
+    def __call__(self, gains: Array) -> Answer:
+        rounding = _Rounding(self._cutter, self._edges, gains)
+        if rounding.value >= self.RATIO * rounding.total:
+            return rounding.answer(rounding.total)
         for attempt in range(_MOST_ATTEMPTS):
-            duals = _relax(vectors, gains[cutter.edge_at], cutter.starts, cutter.neighbours, 10 << attempt)
-            for normal in rng.standard_normal((_HYPERPLANES << attempt // 2, vectors.shape[1])):
-                cut = cutter.local_search(gains, np.sign((vectors * normal).sum(axis=1)))
-                if (found := (gains * cut).sum()) > value:
-                    best, value = cut, found
-            if no_cut_exceeds(value / self.RATIO, self._edges, gains, duals):
-                return best
+            rounding.improve(10 << attempt, _HYPERPLANES << attempt // 2)
+            if rounding.proves(limit := rounding.value / self.RATIO):
+                closer = min(limit, rounding.relaxed_value * 1.03)
+                return rounding.answer(closer if closer < limit and rounding.proves(closer) else limit)
         raise BlackwellError("The gw oracle could not prove its ratio for these gains. Use `--oracle approx`.")
+
+
+class SemidefiniteBound:
+    """A bound on the best cut that is as close as the relaxation allows, usually within 5%, and a good cut."""
+
+    def __init__(self, graph: Graph, cutter: Cutter) -> None:
+        self._cutter, self._edges = cutter, graph.edges
+        size = len(graph.labels)
+        self.work = 1500 + len(graph.edges) * math.sqrt(size) / 10 + 8 * size + size**3 / 30_000
+        """About the time of a call, in microseconds."""
+
+    def __call__(self, gains: Array) -> Answer:
+        rounding = _Rounding(self._cutter, self._edges, gains)
+        rounding.improve(sweeps=50, hyperplanes=12)
+        for margin in (1.003, 1.01, 1.03, 1.1):
+            limit = max(rounding.relaxed_value, rounding.value) * margin
+            if limit < rounding.total and rounding.proves(limit):
+                return rounding.answer(limit)
+        return rounding.answer(rounding.total)
+
+
+class _Rounding:
+    """One question's unit vectors, and the best cut so far. All figures are in units of the largest gain."""
+
+    def __init__(self, cutter: Cutter, edges: Indices, gains: Array) -> None:
+        self._cutter, self._edges, self._unit = cutter, edges, float(gains.max()) or 1.0
+        self._gains = gains / self._unit
+        self._best = cutter.local_search(self._gains)
+        self.value, self.total = float((self._gains * self._best).sum()), float(self._gains.sum())
+        self._rng = np.random.default_rng(0)  # afresh, so that the answer depends on the gains alone
+
+    @cached_property
+    def _vectors(self) -> Array:
+        # At this rank the relaxation has no local optima to speak of.
+        vectors = self._rng.standard_normal((self._cutter.size, math.isqrt(2 * self._cutter.size) + 2))
+        return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
+
+    def improve(self, sweeps: int, hyperplanes: int) -> None:
+        cutter, vectors, gains = self._cutter, self._vectors, self._gains
+        self._duals = _relax(vectors, gains[cutter.edge_at], cutter.starts, cutter.neighbours, sweeps)
+        self.relaxed_value = self.total / 2 + float(self._duals.sum()) / 4
+        for normal in self._rng.standard_normal((hyperplanes, vectors.shape[1])):
+            cut = cutter.local_search(gains, np.sign((vectors * normal).sum(axis=1)))
+            if (found := float((gains * cut).sum())) > self.value:
+                self._best, self.value = cut, found
+
+    def proves(self, limit: float) -> bool:
+        return no_cut_exceeds(limit, self._edges, self._gains, self._duals)
+
+    def answer(self, limit: float) -> Answer:
+        return Answer(self._best, limit * self._unit)
 
 
 def no_cut_exceeds(limit: float, edges: Indices, gains: Array, duals: Array) -> bool:
@@ -72,7 +117,7 @@ def no_cut_exceeds(limit: float, edges: Indices, gains: Array, duals: Array) -> 
         return bool(dpotrf(matrix, lower=True, clean=False, overwrite_a=True)[1] == 0)
 
 
-@numba.njit(cache=True, fastmath=True)
+@compiled(fastmath=True)
 def _relax(vectors: Array, weights: Array, starts: Indices, neighbours: Indices, sweeps: int) -> Array:
     """Point each unit vector away from its neighbours, in place. The lengths of their pulls tend to the duals."""
     (n, rank), duals = vectors.shape, np.zeros(len(vectors))

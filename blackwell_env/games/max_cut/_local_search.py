@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import numba
 import numpy as np
 
 from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
+from blackwell_env._compiled import compiled
 from blackwell_env.formats import Graph
 
 # Local search can take exponentially many moves, and the ratio is secured by the first sweep.
@@ -66,7 +66,7 @@ class Cutter:
         return None
 
 
-@numba.njit(cache=True)
+@compiled()
 def _cut(sides: Array, ends: Indices) -> Array:
     cut = np.empty(ends.shape[1])
     for edge in range(len(cut)):
@@ -74,7 +74,7 @@ def _cut(sides: Array, ends: Indices) -> Array:
     return cut
 
 
-@numba.njit(cache=True, inline="always")
+@compiled(inline="always")
 def _pull(v: int, sides: Array, weights: Array, starts: Indices, neighbours: Indices) -> float:
     """The weight of the edges from ``v`` to side 1, less that to side -1."""
     pull = 0.0
@@ -83,7 +83,7 @@ def _pull(v: int, sides: Array, weights: Array, starts: Indices, neighbours: Ind
     return pull
 
 
-@numba.njit(cache=True)
+@compiled()
 def _settled(sides: Array, weights: Array, starts: Indices, neighbours: Indices) -> Array:
     stale = np.ones(len(sides), np.bool_)
     for _ in range(_MOST_SWEEPS):
@@ -99,7 +99,7 @@ def _settled(sides: Array, weights: Array, starts: Indices, neighbours: Indices)
     return sides
 
 
-@numba.njit(cache=True)
+@compiled()
 def _best_sides(weights: Array, starts: Indices, neighbours: Indices) -> Array:
     sides = np.ones(len(starts) - 1)
     best, value, most = sides.copy(), 0.0, 0.0

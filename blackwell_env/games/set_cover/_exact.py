@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-import numba
 import numpy as np
 
 from blackwell_env._arrays import Array, Indices
+from blackwell_env._compiled import compiled
 from blackwell_env.formats import SetSystem
 from blackwell_env.games._exact import Exhaustive, TooLarge
 from blackwell_env.games._milp import IntegerProgram
@@ -38,7 +38,7 @@ class _OverSubsets:
         return _over_subsets(costs, self._masks, self._rows)
 
 
-@numba.njit(cache=True)
+@compiled()
 def _over_subsets(costs: Array, masks: Indices, rows: int) -> Array:
     least, first = np.full(1 << rows, np.inf), np.zeros(1 << rows, np.int64)
     least[0] = 0

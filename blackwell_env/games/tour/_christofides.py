@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-import numba
 import numpy as np
 import rustworkx
 
 from blackwell_env._arrays import Array, Indices
+from blackwell_env._compiled import compiled
 from blackwell_env.games.tour._walks import closure, grow, square, walk_through
+from blackwell_env.sets import Answer
 
 
 class Christofides:
@@ -23,11 +24,14 @@ class Christofides:
         n = len(distances)
         self._nudge = distances[np.triu_indices(n, 1)] / (distances.max() or 1.0) / (3 * n**2)
 
-    def __call__(self, costs: Array) -> Array:
+    def __call__(self, costs: Array) -> Answer:
         lengths = square(costs)
         tree = lengths[np.arange(1, len(lengths)), grow(lengths, 0, -1)[0][1:]].sum()
         # No walk is cheaper than the tree. If that is free, the nudge must not outweigh any leg that is not.
-        return christofides(costs + self._nudge * (tree or costs.min(initial=costs.max() or 1.0, where=costs > 0)))
+        walk = christofides(costs + self._nudge * (tree or costs.min(initial=costs.max() or 1.0, where=costs > 0)))
+        # Two legs meet at each city, so it owes at least its cheapest leg.
+        np.fill_diagonal(lengths, np.inf)
+        return Answer(walk, max(float(tree), float(lengths.min(axis=1).sum())))
 
 
 def christofides(costs: Array) -> Array:
@@ -58,7 +62,7 @@ def _pairs(count: int) -> tuple[Indices, Indices, Indices]:
     return rows, columns, np.random.default_rng(0).integers(1, 2**22, rows.size)
 
 
-@numba.njit(cache=True)
+@compiled()
 def _first_visits(edges: Indices, n: int) -> Indices:
     """The cities in the order in which an Euler circuit first meets them (Hierholzer)."""
     unused, seen = np.zeros((n, n), np.int64), np.zeros(n, np.bool_)

@@ -6,12 +6,12 @@ import math
 import time
 from collections.abc import Callable
 
-import numba
 import numpy as np
 
 from blackwell_env._arrays import Array, Indices
+from blackwell_env._compiled import compiled
 from blackwell_env.games._exact import Exhaustive, TooLarge
-from blackwell_env.games._milp import PATIENCE, IntegerProgram, out_of_patience
+from blackwell_env.games._milp import PATIENCE, IntegerProgram, Outcome, out_of_time
 from blackwell_env.games.tour._walks import closure, square, walk_through
 from blackwell_env.solver._effort import Found
 
@@ -38,7 +38,7 @@ def _by_subsets(costs: Array) -> Array:
     return walk_through(_held_karp(metric), lengths, metric)
 
 
-@numba.njit(cache=True)
+@compiled()
 def _held_karp(metric: Array) -> Indices:
     home = len(metric) - 1
     # The shortest path from home through a subset of the other cities, by the one at which it ends.
@@ -62,12 +62,12 @@ class _Subtours:
     """Dantzig, Fulkerson and Johnson: give each city two legs, and forbid the resulting loops until one is left."""
 
     def __call__(self, costs: Array) -> Array:
-        solution = self.search(costs, PATIENCE, None).solution
-        if solution is None:
-            raise out_of_patience()
-        return solution
+        return self._run(costs, PATIENCE, None).optimum()
 
     def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
+        return self._run(costs, seconds, nodes).found
+
+    def _run(self, costs: Array, seconds: float, nodes: int | None) -> Outcome:
         from scipy.sparse import coo_array, csgraph, vstack
 
         lengths, deadline = square(costs), time.monotonic() + seconds
@@ -77,16 +77,16 @@ class _Subtours:
         lower, upper, bound, work = [2] * n, [2] * n, 0.0, 0.0
         # Each forbidden loop counts as a node. Every program is a relaxation, so its bound holds for tours.
         while (left := deadline - time.monotonic()) > 0 and len(upper) - n <= (math.inf if nodes is None else nodes):
-            found, optimal = IntegerProgram(matrix, lower, upper, "min").run(metric[tuple(pairs.T)], left, nodes)
+            found, failure = IntegerProgram(matrix, lower, upper, "min").run(metric[tuple(pairs.T)], left, nodes)
             bound, work = max(bound, found.bound), work + found.work
-            if found.solution is None or not optimal:
-                break
+            if found.solution is None or failure:
+                return Outcome(Found(None, bound, work), failure)
             legs = pairs[found.solution > 0]
             group = groups(n, legs)
             if not group.any():
                 stops = csgraph.depth_first_order(square(found.solution), 0, return_predecessors=False)
-                return Found(walk_through(stops.astype(np.int64), lengths, metric), bound, work)
+                return Outcome(Found(walk_through(stops.astype(np.int64), lengths, metric), bound, work), None)
             inside = group == np.arange(group.max() + 1)[:, None]
             matrix = vstack((matrix, coo_array(inside[:, pairs].all(axis=2))))
             lower, upper = lower + [0] * len(inside), upper + list(inside.sum(axis=1) - 1)
-        return Found(None, bound, work)
+        return Outcome(Found(None, bound, work), out_of_time())

@@ -11,7 +11,8 @@ from blackwell_env._arrays import MOVE_TOLERANCE, Array
 from blackwell_env.formats import Cities
 from blackwell_env.games.tour._christofides import Christofides
 from blackwell_env.games.tour._exact import exact_tours, groups
-from blackwell_env.sets import OracleSet
+from blackwell_env.games.tour._subtours import thin_borders
+from blackwell_env.sets import Inequalities, OracleSet
 
 
 def tours(cities: Cities) -> OracleSet:
@@ -21,7 +22,18 @@ def tours(cities: Cities) -> OracleSet:
     """
     n = len(cities.labels)
     algorithm, dim, radius = Christofides(cities.distances), n * (n - 1) // 2, 2 * math.sqrt(n - 1)
-    return OracleSet(algorithm, dim, 1.5, "min", radius, exact=exact_tours(n), violation=_Rules(cities), upper=2)
+    relaxation = Inequalities(separate=thin_borders)
+    return OracleSet(
+        algorithm,
+        dim,
+        1.5,
+        "min",
+        radius,
+        exact=exact_tours(n),
+        violation=_Rules(cities),
+        upper=2,
+        relaxation=relaxation,
+    )
 
 
 @dataclass(frozen=True)

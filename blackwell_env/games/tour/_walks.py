@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import numba
 import numpy as np
 from scipy.spatial.distance import squareform
 
 from blackwell_env._arrays import Array, Indices
+from blackwell_env._compiled import compiled
 
 
 def square(values: Array) -> Array:
@@ -14,7 +14,7 @@ def square(values: Array) -> Array:
     return squareform(values, "tomatrix", checks=False)
 
 
-@numba.njit(cache=True)
+@compiled()
 def closure(lengths: Array) -> Array:
     """The length of the shortest path between each two cities (Floyd and Warshall)."""
     metric = lengths.copy()
@@ -27,7 +27,7 @@ def closure(lengths: Array) -> Array:
     return metric
 
 
-@numba.njit(cache=True)
+@compiled()
 def grow(lengths: Array, root: int, goal: int) -> tuple[Indices, Indices]:
     """Each city's parent, or -1, and the order in which they were reached.
 
@@ -61,7 +61,7 @@ def walk_through(stops: Indices, lengths: Array, metric: Array) -> Array:
     return squareform(tree + forest, "tovector", checks=False)
 
 
-@numba.njit(cache=True)
+@compiled()
 def _legs(stops: Indices, lengths: Array, metric: Array) -> Array:
     uses = np.zeros(lengths.shape)
     for at in range(len(stops)):
@@ -75,7 +75,7 @@ def _legs(stops: Indices, lengths: Array, metric: Array) -> Array:
     return uses
 
 
-@numba.njit(cache=True)
+@compiled()
 def _tree(parents: Indices) -> Array:
     uses = np.zeros((len(parents), len(parents)))
     for city in range(1, len(parents)):
@@ -83,7 +83,7 @@ def _tree(parents: Indices) -> Array:
     return uses
 
 
-@numba.njit(cache=True)
+@compiled()
 def _join(degrees: Array, parents: Indices, order: Indices) -> Array:
     """The legs of a forest that make all ``degrees`` even. Each is settled by the city below it, leaves first."""
     uses = np.zeros((len(parents), len(parents)))
@@ -94,7 +94,7 @@ def _join(degrees: Array, parents: Indices, order: Indices) -> Array:
     return uses
 
 
-@numba.njit(cache=True, inline="always")
+@compiled(inline="always")
 def _use(uses: Array, u: int, v: int) -> None:
     uses[u, v] += 1
     uses[v, u] += 1

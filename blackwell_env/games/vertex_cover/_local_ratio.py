@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
+from blackwell_env._compiled import compiled
 from blackwell_env.formats import Graph
+from blackwell_env.sets import Answer
 
 Unsigned = NDArray[np.uint32]
 
@@ -20,15 +21,16 @@ class LocalRatio:
     def __init__(self, graph: Graph) -> None:
         self._labels, self._edges = graph.labels, graph.edges
         self._later = _adjacency(graph.edges, len(graph.labels))
-        self._neighbours = _adjacency(np.vstack((graph.edges, graph.edges[:, ::-1])), len(graph.labels))
+        self.neighbours = _adjacency(np.vstack((graph.edges, graph.edges[:, ::-1])), len(graph.labels))
 
-    def __call__(self, costs: Array) -> Array:
-        cover = _paid_in_full(costs.copy(), *self._later)
+    def __call__(self, costs: Array) -> Answer:
+        cover = costs.copy()
+        bound = _pay_in_full(cover, *self._later)
         needed = np.zeros(cover.size, np.bool_)
-        spare = _spare(costs, cover, needed, *self._neighbours)
+        spare = _spare(costs, cover, needed, *self.neighbours)
         spare.sort()  # in numpy, whose sort is quicker than numba's and needs no compiling
-        _drop(spare, cover, needed, *self._neighbours)
-        return cover
+        _drop(spare, cover, needed, *self.neighbours)
+        return Answer(cover, bound)
 
     def violation(self, point: Array) -> str | None:
         bare = np.flatnonzero(point[self._edges].sum(axis=1) < 1 - MOVE_TOLERANCE)
@@ -44,22 +46,27 @@ def _adjacency(pairs: Indices, size: int) -> tuple[Unsigned, Unsigned]:
     return starts.astype(np.uint32), pairs[np.argsort(pairs[:, 0], kind="stable"), 1].astype(np.uint32)
 
 
-@numba.njit(cache=True)
-def _paid_in_full(left: Array, starts: Unsigned, later: Unsigned) -> Array:
-    """Charge both ends of each edge what the cheaper has left, and turn ``left`` into the cover of those with none."""
+@compiled()
+def _pay_in_full(left: Array, starts: Unsigned, later: Unsigned) -> float:
+    """Charge both ends of each edge what the cheaper has left, and turn ``left`` into the cover of those with none.
+
+    The charges solve the dual of the linear relaxation, so no cover costs less than their sum, which is returned.
+    """
+    charges = 0.0
     for u in range(len(left)):
         own = left[u]
         for position in range(starts[u], starts[u + 1]):
             paid = min(own, left[later[position]])
             left[later[position]] -= paid
             own -= paid
+            charges += paid
             if own == 0:
                 break
         left[u] = own == 0
-    return left
+    return charges
 
 
-@numba.njit(cache=True)
+@compiled()
 def _spare(costs: Array, cover: Array, needed: Flags, starts: Unsigned, neighbours: Unsigned) -> Indices:
     """Mark the vertices with a neighbour outside the cover as needed, and list the rest of the cover.
 
@@ -79,7 +86,7 @@ def _spare(costs: Array, cover: Array, needed: Flags, starts: Unsigned, neighbou
     return spare[:count]
 
 
-@numba.njit(cache=True)
+@compiled()
 def _drop(spare: Indices, cover: Array, needed: Flags, starts: Unsigned, neighbours: Unsigned) -> None:
     """Take out of the cover, in order, each spare vertex that is still not needed. Its neighbours then are."""
     for entry in spare:

@@ -1,0 +1,31 @@
+"""The one place that loads HiGHS."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import highspy
+
+from blackwell_env import _forks  # noqa: F401
+
+__all__ = ["highspy", "new_model", "run_lp"]
+
+
+def new_model(**options: object) -> Any:
+    """A silent model.
+
+    Never set "threads": HiGHS has one pool of threads for the process, and refuses to run a model that asks for
+    another size than the first model did.
+    """
+    highs = highspy.Highs()
+    for option, value in {"output_flag": False, **options}.items():
+        highs.setOptionValue(option, value)  # type: ignore[call-overload]
+    return highs
+
+
+def run_lp(highs: Any) -> tuple[bool, int]:
+    """Solve, and say whether the optimum was reached and in how many iterations."""
+    highs.run()
+    optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    # After a failed run the count is not set, and holds whatever was in memory.
+    return optimal, highs.getInfoValue("simplex_iteration_count")[1] if optimal else 100
