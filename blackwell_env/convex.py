@@ -103,10 +103,6 @@ class ConvexSet(ABC):
         """``point`` as a mixture of the set's corners, or as one atom where the set does not know them."""
         return Mixture.pure(point)
 
-    def _as_solutions(self, mixture: Mixture) -> Mixture:
-        """``mixture`` over real solutions, where the oracle's answers are not always such."""
-        return mixture
-
     def _violation(self, point: Array) -> str | None:
         """Why ``point`` is outside the set, as far as that can be told."""
         return None

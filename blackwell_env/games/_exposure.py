@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, frozen
+from blackwell_env._arrays import MOVE_TOLERANCE, Array, as_number, frozen
 from blackwell_env.mixture import Mixture
 from blackwell_env.sets import Budget, ExactSet
 
@@ -16,10 +16,11 @@ class Exposure(ExactSet):
     """What is left exposed when up to ``budget`` of ``dim`` things are protected: ``1 − p`` for ``p`` in a Budget.
 
     Losses may not fall as a coordinate grows, so the action has to be the exposure and not the protection.
+    Nobody can protect half a thing, so up to 5.5 means up to 5.
     """
 
     def __init__(self, dim: int, budget: float | None) -> None:
-        self._protection = Budget(dim, dim // 2 if budget is None else budget)
+        self._protection = Budget(dim, dim // 2 if budget is None else math.floor(as_number(budget, "The budget")))
         self.dim, self.budget = dim, self._protection.budget
         self.ceilings, self.reach = frozen(np.ones(dim)), math.sqrt(dim)
 
@@ -39,9 +40,6 @@ class Exposure(ExactSet):
     def decompose(self, point: ArrayLike) -> Mixture:
         protection = self._protection.decompose(np.subtract(1, point))
         return Mixture(protection.weights, 1 - protection.atoms)
-
-    def _as_solutions(self, mixture: Mixture) -> Mixture:
-        return mixture if self.budget.is_integer() else self.decompose(mixture.point)
 
     def _sum_limits(self) -> tuple[float, float]:
         return self.dim - self.budget, self.dim

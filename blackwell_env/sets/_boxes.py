@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -194,7 +195,8 @@ class Budget(_Bounded):
         return np.minimum(np.maximum(values - level, 0), 1)
 
     def decompose(self, point: ArrayLike) -> Mixture:
-        """``point`` as a mixture of whole choices. A budget of 5.5 is kept on average, by choices of 5 and of 6."""
+        if not self.budget.is_integer():
+            return Mixture.blend(self._peeled(np.clip(point, 0, 1)))
         # Systematic sampling: lay the entries end to end, and take those under a comb with teeth 1 apart.
         ends = np.minimum(np.append(0, np.clip(point, 0, 1).cumsum()), self.budget)
         offsets = np.unique(np.append(ends % 1, 1))
@@ -204,8 +206,20 @@ class Budget(_Bounded):
             if width > 1e-12
         )
 
-    def _as_solutions(self, mixture: Mixture) -> Mixture:
-        return mixture if self.budget.is_integer() else self.decompose(mixture.point)
+    def _peeled(self, rest: Array) -> Iterator[tuple[float, Mixture]]:
+        """Corners with their weights: each time, as much of the nearest as can be taken off ``rest``."""
+        left = 1.0
+        for _ in range(self.dim + 1):
+            corner = self.maximize(rest * (rest > 1e-12))
+            # How far each bound of the set is from being broken, and how fast the corner uses that up.
+            room = np.concatenate((rest, left - rest, [left * self.budget - rest.sum(), left]))
+            use = np.concatenate((corner, 1 - corner, [self.budget - corner.sum(), 1]))
+            weight = max(float((room[use > 1e-12] / use[use > 1e-12]).min()), 0.0)
+            if left - weight < 1e-12:
+                break
+            yield weight, Mixture.pure(corner)
+            rest, left = rest - weight * corner, left - weight
+        yield left, Mixture.pure(corner)
 
     def _sum_limits(self) -> tuple[float, float]:
         return 0.0, self.budget

@@ -13,7 +13,7 @@ from blackwell_env.formats import Graph
 from blackwell_env.games._exact import Exhaustive, TooLarge
 from blackwell_env.games._milp import IntegerProgram
 
-_FEW_VERTICES, _MOST_EDGES = 48, 100_000
+_FEW_VERTICES, _MOST_EDGES = 40, 100_000
 
 
 def exact_covers(graph: Graph) -> Callable[[Array], Array]:
