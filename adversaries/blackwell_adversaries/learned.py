@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from numpy.typing import ArrayLike
 
 from blackwell_env import Adversary, Mixture, Position
-from blackwell_env._arrays import Array
-from blackwell_env.arena.learning._pilot import Pilot
+from blackwell_env.arena.learning import Pilot, PolicyLike
+from blackwell_env.toolkit import Array
 
 __all__ = ["LearnedAdversary"]
 
@@ -18,15 +16,15 @@ class LearnedAdversary(Adversary):
 
     Args:
         policy: a policy file, what :func:`blackwell_env.arena.train` returned, or a stable-baselines3 model.
-        noise: the standard deviation of a seeded jitter on the policy's scores.
+        noise: the standard deviation of a seeded jitter on the policy's answers.
+        actions: the kind of action of a model that has no action space to tell it; by default "scores".
     """
 
-    def __init__(self, policy: Any, *, noise: float = 0.0) -> None:
-        self._pilot = Pilot(policy, "adversary", noise)
+    def __init__(self, policy: PolicyLike, *, noise: float = 0.0, actions: str | None = None) -> None:
+        self._pilot = Pilot(policy, "adversary", noise, actions)
 
     def start(self) -> None:
-        self._pilot.require_fit(self.game)
-        self._codec = self._pilot.codec(self.game)
+        self._move = self._pilot.start(self.game, self.rounds, self.rng)
 
     def reply(self, action: Array, position: Position) -> Mixture | ArrayLike:
-        return self._pilot.move(self._codec, action, position, self.rounds, self.rng)
+        return self._move(action, position)

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env import Agent, Game, Mixture, Position
-from blackwell_env._arrays import Array
-from blackwell_env.arena.learning._pilot import Pilot
+from blackwell_env.arena.learning import Pilot, PolicyLike
+from blackwell_env.toolkit import Array
 
 __all__ = ["LearnedAgent"]
 
@@ -19,25 +17,24 @@ class LearnedAgent(Agent):
 
     Args:
         policy: a policy file, what :func:`blackwell_env.arena.train` returned, or a stable-baselines3 model.
-        noise: the standard deviation of a seeded jitter on the policy's scores.
+        noise: the standard deviation of a seeded jitter on the policy's answers.
+        actions: the kind of action of a model that has no action space to tell it; by default "scores".
     """
 
-    def __init__(self, policy: Any, *, noise: float = 0.0) -> None:
-        self._pilot = Pilot(policy, "player", noise)
+    def __init__(self, policy: PolicyLike, *, noise: float = 0.0, actions: str | None = None) -> None:
+        self._pilot = Pilot(policy, "player", noise, actions)
 
     def reset(self, game: Game, rounds: int | None = None, seed: int | None = 0) -> None:
-        self._pilot.require_fit(game)
         super().reset(game, rounds, seed)
-
-    def start(self) -> None:
-        self._codec = self._pilot.codec(self.seat)
-        self._position = Position(1, np.zeros(len(self.seat.parties)))
+        self._move = self._pilot.start(game, rounds, self.seat.rng, self.seat)
+        self._position = Position(1, np.zeros(len(game.parties)))
         self._reply: Array | None = None
 
     def act(self) -> Mixture | ArrayLike:
-        self._action = self._pilot.move(self._codec, self._reply, self._position, self.seat.rounds, self.seat.rng)
+        self._action = self._move(self._reply, self._position)
         return self._action
 
     def observe(self, reply: Array) -> None:
         t, total = self._position
-        self._position, self._reply = Position(t + 1, total + self.seat.loss(np.asarray(self._action), reply)), reply
+        self._position = Position(t + 1, total + self.seat.loss(np.asarray(self._action), reply))
+        self._reply = reply

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike, NDArray
 
-from blackwell_env._arrays import Array, as_vector
+from blackwell_env._arrays import Array
 from blackwell_env._closure import units_of
-from blackwell_env.errors import unknown_name
+from blackwell_env.envs._layout import Layout
+from blackwell_env.envs._moves import moves_for
 from blackwell_env.game import Game
 from blackwell_env.mixture import Mixture
 from blackwell_env.strategy import Position, Seat
@@ -19,34 +22,42 @@ Observation = NDArray[np.float32]
 HIGHEST_SHOWN = 10.0
 
 
-class Codec:
-    """The spaces of ``seat``, which is "player" or "adversary". Saved policies depend on this layout."""
+def observation_bounds(layout: Layout) -> Observation:
+    """The most that each entry of an observation can be."""
+    highest = np.ones(layout.observed, np.float32)
+    highest[-1 - layout.shape[0] : -1] = HIGHEST_SHOWN
+    return highest
 
-    def __init__(self, game: Game | Seat, seat: str, actions: str = "scores") -> None:
-        if actions not in ("scores", "points"):
-            raise unknown_name("kind of action", actions, ("scores", "points"))
-        self._scores = actions == "scores"
-        self._own, other = (game.player, game.adversary) if seat == "player" else (game.adversary, game.player)
-        scaled_target = game.guaranteed_scale * units_of(game.target.ceilings)
-        self._units = np.concatenate((units_of(other.ceilings), scaled_target, [1.0]))
-        self._high = np.concatenate((np.ones(other.dim), np.full(game.target.dim, HIGHEST_SHOWN), [1.0]))
-        self._no_move = np.zeros(other.dim)
-        self.observation_space = spaces.Box(0, self._high.astype(np.float32))
-        self.action_space = (
-            spaces.Box(-1, 1, (self._own.dim,), np.float32)
-            if self._scores
-            else spaces.Box(0, np.array(self._own.ceilings), dtype=np.float64)
-        )
+
+class Codec:
+    """The spaces of one seat at ``game``. Saved policies depend on the order and the units of an observation."""
+
+    def __init__(self, game: Game | Seat, layout: Layout) -> None:
+        self._game, self.layout = game, layout
+        self._scaled_target = game.guaranteed_scale * units_of(game.target.ceilings)
+        self._other_ceilings = units_of((game.adversary if layout.seat == "player" else game.player).ceilings)
+        self._high = observation_bounds(layout)
+        self.restart()
+        self.observation_space = spaces.Box(0, self._high)
+        self.action_space = self._moves.space
+        layout.mark(self.action_space)
+
+    def restart(self) -> None:
+        """Forget what the last match has solved, so that the next one depends on its own actions alone."""
+        self._moves = moves_for(self._game, self.layout.seat, self.layout.actions)
 
     def observe(self, other_move: Array | None, position: Position, rounds: int | None) -> Observation:
-        """The other seat's latest move, the average loss, and the share of the match that is played."""
+        """The other seat's latest move or the parties' standing, the average loss, and the share that is played."""
         played = (position.t - 1) / rounds if rounds else 0.0
-        move = self._no_move if other_move is None else other_move
-        values = np.concatenate((move, position.average, (played,))) / self._units
+        average = position.average / self._scaled_target
+        if self.layout.actions == "directions":
+            # Gaps between averages shrink as 1/√t. In those units they look the same in a match of any length.
+            first = np.exp(math.sqrt(position.t) * (average - average[average.argmax()]))
+        else:
+            first = 0 * self._other_ceilings if other_move is None else other_move / self._other_ceilings
+        values = np.concatenate((first, average, (played,)))
         return np.minimum(np.maximum(values, 0), self._high).astype(np.float32)
 
-    def move(self, action: Mixture | ArrayLike) -> Mixture | ArrayLike:
-        """The move that an element of the action space stands for."""
-        if not self._scores:
-            return action if isinstance(action, Mixture) else as_vector(action, "The move", self._own.dim)
-        return Mixture.pure(self._own.from_scores(as_vector(action, "The vector of scores", self._own.dim)))
+    def move(self, action: Mixture | ArrayLike, answered: Array | None = None) -> Mixture | ArrayLike:
+        """The move that an element of the action space stands for. The adversary's answers the player's action."""
+        return self._moves.move(action, answered)

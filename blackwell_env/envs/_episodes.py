@@ -1,36 +1,61 @@
-"""What the three environments share: starting a match, and turning its rounds into rewards."""
+"""What all the environments share: starting a match, and turning its rounds into rewards."""
 
 from __future__ import annotations
 
-from typing import Any
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
 from gymnasium import spaces
+from numpy.typing import NDArray
 
-from blackwell_env._arrays import as_count
+from blackwell_env._arrays import Array, as_count
+from blackwell_env.envs._codec import Codec, Observation
+from blackwell_env.envs._layout import ACTIONS, Layout
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
 from blackwell_env.match import Match
-from blackwell_env.registry import make_game
+from blackwell_env.strategy import Adversary, Agent
+from blackwell_env.typing import MoveLike
+
+Reward: TypeAlias = float | NDArray[np.float32]
+Info: TypeAlias = dict[str, Any]
 
 METADATA = {"render_modes": ["rgb_array"], "render_fps": 15}
 # A loss where the ceiling is 0 has infinite scale, which no learner can digest.
 HIGHEST_SCALE = 1000.0
 
 
-class Episodes:
-    """One match after another on the same game."""
+@dataclass
+class Rules:
+    """The options that every environment takes."""
 
-    def __init__(
-        self, game: Game | str, rounds: int, damage: str, vector_reward: bool, render_mode: str | None
-    ) -> None:
-        if damage not in ("scale", "distance"):
-            raise unknown_name("damage", damage, ("scale", "distance"))
-        if render_mode not in (None, "rgb_array"):
-            raise unknown_name("render mode", render_mode, ["rgb_array"])
-        self.rounds = as_count(rounds, "The number of rounds", 1)
-        self.game = make_game(game)
-        self._damage, self._vector, self._render_mode = damage, vector_reward, render_mode
+    rounds: int
+    actions: str = "scores"
+    damage: str = "scale"
+    vector_reward: bool = False
+    render_mode: str | None = None
+
+    def __post_init__(self) -> None:
+        self.rounds = as_count(self.rounds, "The number of rounds", 1)
+        if self.actions not in ACTIONS:
+            raise unknown_name("kind of action", self.actions, ACTIONS)
+        if self.damage not in ("scale", "distance"):
+            raise unknown_name("damage", self.damage, ("scale", "distance"))
+        if self.render_mode not in (None, "rgb_array"):
+            raise unknown_name("render mode", self.render_mode, ["rgb_array"])
+
+
+class Episodes:
+    """One match after another on the same game, with ``seats`` played from outside."""
+
+    def __init__(self, game: Game, seats: Sequence[str], rules: Rules, simultaneous: bool = False) -> None:
+        self.game, self.rules = game, rules
+        self.codecs = {
+            seat: Codec(game, Layout(seat, rules.actions, game.name, game.loss.shape, simultaneous)) for seat in seats
+        }
         self._match: Match | None = None
 
     @property
@@ -39,37 +64,52 @@ class Episodes:
             raise BlackwellError("No episode has started. Call reset() first.")
         return self._match
 
-    def start(self, agent: Any, adversary: Any, seed: int) -> None:
-        self._match = Match(self.game, agent, adversary, self.rounds, seed)
+    def start(self, agent: Agent | None, adversary: Adversary | None, seed: int) -> Info:
+        """Begin a match. The info is that of a round 0 without a loss."""
+        self._match = Match(self.game, agent, adversary, self.rules.rounds, seed)
         self._paid = 0.0
+        for codec in self.codecs.values():
+            codec.restart()
+        parties, action, reply = self.game.loss.shape
+        lengths = {"loss": parties, "average": parties, "action": action, "reply": reply}
+        vectors = {name: np.zeros(length) for name, length in lengths.items()}
+        return {"t": 0, "distance": 0.0, "scale": 0.0, "bound": math.inf} | vectors
 
-    def play(self, reply: Any = None) -> tuple[Any, dict[str, Any]]:
-        """Finish a round, and return the adversary's reward and the info."""
-        played = self.match.step(reply)
-        info = {name: getattr(played, name) for name in ("t", "loss", "average", "distance", "scale", "bound")}
+    def commit(self, action: MoveLike) -> None:
+        """Make the player's move, from an element of its action space."""
+        self.match.commit(self.codecs["player"].move(action))
+
+    def finish(self, action: MoveLike | None = None) -> tuple[Reward, Info]:
+        """Finish a round, with the adversary's ``action`` if that seat is played from outside. The reward is its."""
+        match = self.match
+        played = match.step(None if action is None else self.codecs["adversary"].move(action, match.action))
+        info = {name: getattr(played, name) for name in ("t", "loss", "average", "distance", "scale")}
+        # Recorders and vector environments stack each key's values, which they cannot do with None among them.
+        info["bound"] = math.inf if played.bound is None else float(played.bound)
         info |= {"action": played.action.copy(), "reply": played.reply.copy()}
-        if self._vector:
+        if self.rules.vector_reward:
             return played.loss.astype(np.float32), info
         # Weighed by t/T, each round's reward has about the same size, and all add up to the damage at the end.
-        damage = min(played.scale, HIGHEST_SCALE) if self._damage == "scale" else played.distance
-        before, self._paid = self._paid, damage * played.t / self.rounds
+        damage = min(played.scale, HIGHEST_SCALE) if self.rules.damage == "scale" else played.distance
+        before, self._paid = self._paid, damage * played.t / self.rules.rounds
         return self._paid - before, info
 
-    def reward_space(self, sign: int) -> spaces.Box:
-        """Bounds on ``sign`` times the loss vector."""
+    def observe(self, seat: str, other_move: Array | None) -> Observation:
+        return self.codecs[seat].observe(other_move, self.match.position, self.rules.rounds)
+
+    def reward_space(self, seat: str) -> spaces.Box:
+        """Bounds on the loss vector, which is negated for the player."""
         game = self.game
-        ends = sign * (
-            np.array([np.zeros(len(game.parties)), game.loss(game.player.ceilings, game.adversary.ceilings)])
-            - game.shift
-        )
+        losses = np.array([np.zeros(len(game.parties)), game.loss(game.player.ceilings, game.adversary.ceilings)])
+        ends = (-1 if seat == "player" else 1) * (losses - game.shift)
         margin = 1e-5 * np.abs(ends).max()  # for float32, and for moves that are legal up to rounding
         return spaces.Box(
             (ends.min(axis=0) - margin).astype(np.float32), (ends.max(axis=0) + margin).astype(np.float32)
         )
 
     def render(self) -> np.ndarray | None:
-        if self._render_mode is None:
+        if self.rules.render_mode is None:
             return None
-        from blackwell_env.view._export import rgb_array
+        from blackwell_env.view.figures import rgb_array
 
         return rgb_array(self.match.history)

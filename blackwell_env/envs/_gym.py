@@ -3,40 +3,46 @@
 from __future__ import annotations
 
 import copy
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 import gymnasium
 import numpy as np
 
-from blackwell_env.envs._codec import Codec, Observation
-from blackwell_env.envs._episodes import METADATA, Episodes
-from blackwell_env.game import Game
+from blackwell_env.envs._codec import Observation
+from blackwell_env.envs._episodes import METADATA, Episodes, Info, Reward, Rules
+from blackwell_env.errors import BlackwellError
 from blackwell_env.match import Match
-from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent
+from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game
+from blackwell_env.strategy import Adversary, Agent
+from blackwell_env.typing import AdversaryLike, AgentLike, GameLike, MoveLike
 
-Transition = tuple[Observation, Any, bool, bool, dict[str, Any]]
+Transition = tuple[Observation, Reward, bool, bool, Info]
+Strategy = TypeVar("Strategy", Agent, Adversary)
+
+# The two strategies draw from streams 0 and 1 of a match's seed.
+_OPPONENT_STREAM = 2
 
 
-class _SeatEnv(gymnasium.Env[Observation, Any]):
+def population(given: object, make: Callable[[Any], Strategy]) -> list[Strategy]:
+    """The strategies of a list, or the one that is given."""
+    members = given if isinstance(given, list | tuple) else [given]
+    if not members:
+        raise BlackwellError("The list of opponents is empty. Give one strategy or more.")
+    # Shallow copies, since vector environments hand the same object to each of their members.
+    return [copy.copy(make(member)) for member in members]
+
+
+class _SeatEnv(gymnasium.Env[Observation, MoveLike]):
     metadata = METADATA
 
-    def __init__(
-        self,
-        seat: str,
-        game: Game | str,
-        rounds: int,
-        actions: str,
-        damage: str,
-        vector_reward: bool,
-        render_mode: str | None,
-    ) -> None:
-        self._episodes = Episodes(game, rounds, damage, vector_reward, render_mode)
-        self.game, self.rounds, self.render_mode = self._episodes.game, self._episodes.rounds, render_mode
-        self._codec = Codec(self.game, seat, actions)
-        self.observation_space, self.action_space = self._codec.observation_space, self._codec.action_space
-        if vector_reward:
-            self.reward_space = self._episodes.reward_space(-1 if seat == "player" else 1)
-            self.reward_dim = len(self.game.parties)
+    def __init__(self, episodes: Episodes) -> None:
+        self._episodes = episodes
+        self.game, self.rounds, self.render_mode = episodes.game, episodes.rules.rounds, episodes.rules.render_mode
+        ((seat, codec),) = episodes.codecs.items()
+        self.observation_space, self.action_space = codec.observation_space, codec.action_space
+        if episodes.rules.vector_reward:
+            self.reward_space, self.reward_dim = episodes.reward_space(seat), len(self.game.parties)
 
     @property
     def match(self) -> Match:
@@ -46,20 +52,23 @@ class _SeatEnv(gymnasium.Env[Observation, Any]):
     def render(self) -> np.ndarray | None:
         return self._episodes.render()
 
-    def _start(self, agent: Any, adversary: Any, seed: int | None) -> None:
+    def _next_opponent(self, opponents: Sequence[Strategy], seed: int | None) -> tuple[Strategy, int]:
+        """The next episode's opponent, and the seed of its match."""
         super().reset(seed=seed)
-        self._episodes.start(agent, adversary, int(self.np_random.integers(2**32)) if seed is None else seed)
+        seed = int(self.np_random.integers(2**32)) if seed is None else seed
+        return opponents[int(np.random.default_rng([_OPPONENT_STREAM, seed]).integers(len(opponents)))], seed
 
 
 class PlayerEnv(_SeatEnv):
     """``blackwell_env/Player-v0``: you choose actions, against an adversary that sees each before it replies.
 
     Action space:
-        A float32 score in [-1, 1] for each coordinate of X, which the set's oracle turns into a legal move.
-        With ``actions="points"``, a point of X or a ``Mixture``.
+        By default a float32 score in [-1, 1] for each coordinate of X, which the set's oracle turns into one solution.
+        With ``actions="directions"``, a number for each party, and the move is the minimax mixture in that direction.
+        With ``"mixtures"``, numbers that stand for a mixed move. With ``"points"``, a point of X or a ``Mixture``.
     Observation space:
-        The last reply, each entry over its largest value; the average loss, over the scaled target's ceilings;
-        the share of the rounds that are played.
+        The last reply, each entry over its largest value, or with directions each party's standing; the average loss,
+        over the scaled target's ceilings; the share of the rounds that are played.
     Reward:
         An episode's rewards add up to minus the ``damage`` at its end, "scale" or "distance". With ``vector_reward``
         it is minus the loss vector. ``info`` has ``t, action, reply, loss, average, distance, scale, bound``.
@@ -68,46 +77,48 @@ class PlayerEnv(_SeatEnv):
     End:
         The episode terminates after ``rounds`` rounds.
     Arguments:
-        ``game`` and ``adversary`` as for :class:`Match`, and ``render_mode="rgb_array"``.
+        ``game`` and ``adversary`` as for :class:`Match`; of a list of adversaries, each episode draws one.
+        ``render_mode="rgb_array"``. Any other keyword is an option of the game, such as ``data``.
     """
 
     def __init__(
         self,
-        game: Game | str = DEFAULT_GAME,
-        adversary: Any = "greedy",
+        game: GameLike = DEFAULT_GAME,
+        adversary: AdversaryLike | Sequence[AdversaryLike] = "greedy",
         rounds: int = 1000,
         *,
         actions: str = "scores",
         damage: str = "scale",
         vector_reward: bool = False,
         render_mode: str | None = None,
+        **game_options: object,
     ) -> None:
-        # A shallow copy, since vector environments hand the same object to each of their members.
-        self._adversary = copy.copy(make_adversary(adversary))
-        super().__init__("player", game, rounds, actions, damage, vector_reward, render_mode)
+        self._adversaries = population(adversary, make_adversary)
+        rules = Rules(rounds, actions, damage, vector_reward, render_mode)
+        super().__init__(Episodes(make_game(game, **game_options), ["player"], rules))
 
-    def reset(
-        self, *, seed: int | None = None, options: dict[str, Any] | None = None
-    ) -> tuple[Observation, dict[str, Any]]:
-        self._start(None, self._adversary, seed)
-        return self._codec.observe(None, self.match.position, self.rounds), {}
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, Info]:
+        adversary, seed = self._next_opponent(self._adversaries, seed)
+        info = self._episodes.start(None, adversary, seed)
+        return self._episodes.observe("player", None), info
 
-    def step(self, action: Any) -> Transition:
-        match = self.match
-        match.commit(self._codec.move(action))
-        reward, info = self._episodes.play()
-        return self._codec.observe(info["reply"], match.position, self.rounds), -reward, match.done, False, info
+    def step(self, action: MoveLike) -> Transition:
+        self._episodes.commit(action)
+        reward, info = self._episodes.finish()
+        return self._episodes.observe("player", info["reply"]), -reward, self.match.done, False, info
 
 
 class AdversaryEnv(_SeatEnv):
     """``blackwell_env/Adversary-v0``: you see an agent's action, and reply.
 
     Action space:
-        A float32 score in [-1, 1] for each coordinate of Y, which the set's oracle turns into a legal move.
-        With ``actions="points"``, a point of Y.
+        By default a float32 score in [-1, 1] for each coordinate of Y, which the set's oracle turns into one solution.
+        With ``actions="directions"``, a number for each party, and the move is the best reply in that direction.
+        With ``"mixtures"``, numbers that stand for a mixed move. With ``"points"``, a point of Y.
     Observation space:
-        The action to reply to, each entry over its largest value; the average loss, over the scaled target's
-        ceilings; the share of the rounds that are played. ``env.unwrapped.match.action`` is the action in full.
+        The action to reply to, each entry over its largest value, or with directions each party's standing; the
+        average loss, over the scaled target's ceilings; the share of the rounds that are played.
+        ``env.unwrapped.match.action`` is the action in full.
     Reward:
         An episode's rewards add up to the ``damage`` at its end, "scale" or "distance". With ``vector_reward`` it is
         the loss vector. ``info`` has ``t, action, reply, loss, average, distance, scale, bound``.
@@ -116,31 +127,34 @@ class AdversaryEnv(_SeatEnv):
     End:
         The episode terminates after ``rounds`` rounds.
     Arguments:
-        ``game`` and ``agent`` as for :class:`Match`, and ``render_mode="rgb_array"``.
+        ``game`` and ``agent`` as for :class:`Match`; of a list of agents, each episode draws one.
+        ``render_mode="rgb_array"``. Any other keyword is an option of the game, such as ``data``.
     """
 
     def __init__(
         self,
-        game: Game | str = DEFAULT_GAME,
-        agent: Any = "paper",
+        game: GameLike = DEFAULT_GAME,
+        agent: AgentLike | Sequence[AgentLike] = "paper",
         rounds: int = 1000,
         *,
         actions: str = "scores",
         damage: str = "scale",
         vector_reward: bool = False,
         render_mode: str | None = None,
+        **game_options: object,
     ) -> None:
-        self._agent = copy.copy(make_agent(agent))
-        super().__init__("adversary", game, rounds, actions, damage, vector_reward, render_mode)
+        self._agents = population(agent, make_agent)
+        rules = Rules(rounds, actions, damage, vector_reward, render_mode)
+        super().__init__(Episodes(make_game(game, **game_options), ["adversary"], rules))
 
-    def reset(
-        self, *, seed: int | None = None, options: dict[str, Any] | None = None
-    ) -> tuple[Observation, dict[str, Any]]:
-        self._start(self._agent, None, seed)
-        return self._codec.observe(self.match.action, self.match.position, self.rounds), {}
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, Info]:
+        agent, seed = self._next_opponent(self._agents, seed)
+        info = self._episodes.start(agent, None, seed)
+        return self._episodes.observe("adversary", self.match.action), info
 
-    def step(self, action: Any) -> Transition:
+    def step(self, action: MoveLike) -> Transition:
         match = self.match
-        reward, info = self._episodes.play(self._codec.move(action))
-        shown = info["action"] if match.done else match.action
-        return self._codec.observe(shown, match.position, self.rounds), reward, match.done, False, info
+        answered = match.action
+        reward, info = self._episodes.finish(action)
+        shown = answered if match.done else match.action
+        return self._episodes.observe("adversary", shown), reward, match.done, False, info

@@ -108,7 +108,7 @@ def test_ctrl_c_keeps_the_work(checkpoint, kept):
 
 
 def test_checkpoints_are_written_along_the_way(monkeypatch):
-    monkeypatch.setattr("blackwell_env.arena.learning._training._SECONDS_BETWEEN_CHECKPOINTS", -1)
+    monkeypatch.setattr("blackwell_env.arena.learning._checkpoint._SECONDS_BETWEEN_WRITES", -1)
     on_file = []
     train(duel(), **QUICK, steps=2000, checkpoint="a", progress=lambda *_: on_file.append(Policy.load("a").steps))
     assert on_file == [1000, 2000]

@@ -14,6 +14,8 @@ from stable_baselines3 import PPO, SAC
 from stable_baselines3.common.logger import Logger
 from stable_baselines3.common.vec_env import DummyVecEnv
 
+from blackwell_env.arena.learning._network import layers_of, to_numpy
+
 _ENVS = 8
 # Steps between two snapshots. For PPO it is one rollout, so each snapshot follows an update.
 _STRIDE = {"ppo": 1000, "sac": 200}
@@ -55,17 +57,8 @@ class Learner:
         self._model.learn(_STRIDE[self._algo], reset_num_timesteps=False, log_interval=None)
 
     def layers(self) -> list[dict[str, Any]]:
-        """The network from an observation to the likeliest scores."""
-        policy = self._model.policy
-        if self._algo == "ppo":
-            modules, activations = [*policy.mlp_extractor.policy_net, policy.action_net], ("tanh", "tanh", "clip")
-        else:
-            modules, activations = [*policy.actor.latent_pi, policy.actor.mu], ("relu", "relu", "tanh")
-        linear = [module for module in modules if isinstance(module, torch.nn.Linear)]
-        return [
-            {"weight": _to_numpy(layer.weight), "bias": _to_numpy(layer.bias), "activation": activation}
-            for layer, activation in zip(linear, activations, strict=True)
-        ]
+        """The network from an observation to the likeliest action."""
+        return layers_of(self._model.policy)
 
     def state(self) -> dict[str, Any]:
         """A copy of the networks and of their optimisers' moments."""
@@ -73,7 +66,7 @@ class Learner:
         state = {"networks": parts.pop("policy"), "optimizers": {name: part["state"] for name, part in parts.items()}}
         if self._algo == "sac":
             state["log_ent_coef"] = self._model.log_ent_coef
-        return _map_leaves(_to_numpy, state)
+        return _map_leaves(to_numpy, state)
 
     def restore(self, state: Mapping[str, Any], steps: int) -> None:
         """Go on from :meth:`state`, with new episodes."""
@@ -100,10 +93,6 @@ def isolated() -> Iterator[None]:
         torch.set_num_threads(threads)
         random.setstate(python_state)
         np.random.set_state(numpy_state)  # noqa: NPY002
-
-
-def _to_numpy(tensor: torch.Tensor) -> np.ndarray:
-    return tensor.detach().numpy().copy()
 
 
 def _map_leaves(function: Callable[[Any], Any], tree: Any) -> Any:

@@ -2,77 +2,136 @@
 
 from __future__ import annotations
 
+import inspect
 import os
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array, as_number
+from blackwell_env.arena.learning._models import Model, layout_of, normalizer_of, require_spaces
 from blackwell_env.arena.learning._policy import Policy
-from blackwell_env.envs._codec import Codec
-from blackwell_env.errors import BlackwellError
+from blackwell_env.envs._codec import Codec, Observation
+from blackwell_env.envs._layout import ACTIONS, SEATS, Layout
+from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
-from blackwell_env.mixture import Mixture
+from blackwell_env.storage._archive import digest
 from blackwell_env.strategy import Position, Seat
+from blackwell_env.typing import FilePath, MoveLike
+
+PolicyLike: TypeAlias = Policy | Model | FilePath
+"""A :class:`Policy`, its file, or a model with the ``predict`` method of stable-baselines3."""
+Mover: TypeAlias = Callable[[Array | None, Position], MoveLike]
 
 _ROLES = {"player": "an agent", "adversary": "an adversary"}
 
 
 class Pilot:
-    """A policy file, a :class:`Policy` or a model with ``predict``, in ``seat``. It keeps no state between rounds."""
+    """A policy in a seat: it observes and moves as in the environment where it was trained.
 
-    def __init__(self, source: Any, seat: str, noise: float) -> None:
-        self.seat, self.noise = seat, as_number(noise, "The noise")
-        self.model: Any = Policy.load(source) if isinstance(source, str | os.PathLike) else source
-        if not hasattr(self.model, "predict"):
-            raise BlackwellError(f"A policy is a file or a model with a predict method; got {source!r:.60}.")
-        if isinstance(self.model, Policy) and self.model.seat != seat:
+    Args:
+        seat: "player" or "adversary".
+        noise: the standard deviation of a seeded jitter on the policy's answers.
+        actions: the kind of action of a model that has no action space to tell it.
+    """
+
+    def __init__(self, policy: PolicyLike, seat: str, noise: float = 0.0, actions: str | None = None) -> None:
+        if seat not in SEATS:
+            raise unknown_name("seat", seat, SEATS)
+        if actions not in (None, *ACTIONS):
+            raise unknown_name("kind of action", actions, ACTIONS)
+        self._seat, self.noise, self._actions = seat, as_number(noise, "The noise"), actions
+        model: Any = Policy.load(policy) if isinstance(policy, str | os.PathLike) else policy
+        if not hasattr(model, "predict"):
+            raise BlackwellError(f"A policy is a file or a model with a predict method; got {policy!r:.60}.")
+        self._trained = trained = model._layout if isinstance(model, Policy) else layout_of(model)
+        if trained and trained.seat != seat:
             raise BlackwellError(
-                f"This policy was trained as {_ROLES[self.model.seat]}, and cannot play as {_ROLES[seat]}. "
+                f"This policy was trained as {_ROLES[trained.seat]}, and cannot play as {_ROLES[seat]}. "
                 f"Give it the other seat, or train one with seat={seat!r}."
             )
-        self._normalizer = None
-        if hasattr(source, "get_vec_normalize_env"):
-            # Of a stable-baselines3 model only these two play. The rest holds buffers and open files.
-            self._normalizer, self.model = source.get_vec_normalize_env(), source.policy
+        if trained and actions not in (None, trained.actions):
+            raise BlackwellError(f"This policy was trained with {trained.actions}, not {actions}. Drop `actions`.")
+        self._normalizer = normalizer_of(model)
+        # Of a stable-baselines3 model only the network plays. The rest holds buffers and open files.
+        self.model = model.policy if hasattr(model, "get_vec_normalize_env") else model
+        self._recurrent = {"state", "episode_start"} <= inspect.signature(self.model.predict).parameters.keys()
 
-    def require_fit(self, game: Game) -> None:
-        """Raise if a stored policy was trained on another kind or size of game."""
-        policy = self.model
-        if isinstance(policy, Policy) and (policy.game, policy._shape) != (game.name, game.loss.shape):
-            raise BlackwellError(
-                f"This policy does not fit the game. It was trained on {_describe(policy.game, policy._shape)}, and "
-                f"this is {_describe(game.name, game.loss.shape)}. Give it the game that it was trained on."
-            )
+    def start(self, game: Game, rounds: int | None, rng: np.random.Generator, seat: Seat | None = None) -> Mover:
+        """The moves of one new match, if the policy fits ``game``. An agent gives its ``seat``, which counts calls.
 
-    def codec(self, game: Game | Seat) -> Codec:
-        """The observations and moves of the environment that the model was trained in."""
-        scores, points = (Codec(game, self.seat, actions) for actions in ("scores", "points"))
-        codec = points if getattr(self.model, "action_space", None) == points.action_space else scores
-        for name in ("observation_space", "action_space"):
-            needed = getattr(codec, name)
-            if (found := getattr(self.model, name, needed)).shape != needed.shape:
-                raise BlackwellError(
-                    f"This model does not fit the game: its {name} has shape {found.shape}, and the {self.seat}'s "
-                    f"seat needs {needed.shape}. Train it in blackwell_env/{self.seat.title()}-v0 on this game."
-                )
-        return codec
+        The result is called with the other seat's move and the position. The player gives it the last reply, or None
+        in the first round, and the adversary the action to answer.
+        """
+        codec = Codec(seat or game, self._layout_at(game))
+        needed = {"observation_space": codec.observation_space, "action_space": codec.action_space}
+        require_spaces(self.model, needed, self._seat)
+        return _Mover(self, codec, rounds, rng)
 
-    def move(
-        self, codec: Codec, seen: Array | None, position: Position, rounds: int | None, rng: np.random.Generator
-    ) -> Mixture | ArrayLike:
-        """The move after the other seat's move ``seen``."""
-        observation = codec.observe(seen, position, rounds)
+    def fingerprint(self) -> str:
+        """A digest that changes with the policy's weights, so that resumed work notices another policy."""
+        model = self.model
+        weights = model._layers if isinstance(model, Policy) else getattr(model, "parameters_to_vector", list)()
+        return digest([weights, self.noise])
+
+    def _predict(self, observation: Observation, state: object) -> tuple[Any, object]:
         if self._normalizer is not None:
             observation = self._normalizer.normalize_obs(observation)
-        answer = self.model.predict(observation, deterministic=True)
-        scores = answer[0] if isinstance(answer, tuple) else answer
-        return codec.move(rng.normal(scores, self.noise) if self.noise else scores)
+        memory = {"state": state, "episode_start": np.array([state is None])} if self._recurrent else {}
+        answer = self.model.predict(observation, deterministic=True, **memory)
+        return (answer[0], answer[-1]) if isinstance(answer, tuple) else (answer, None)
+
+    def _layout_at(self, game: Game) -> Layout:
+        trained, here = self._trained, Layout(self._seat, self._actions or "scores", game.name, game.loss.shape)
+        if trained is None:
+            # A space without a mark is older than directions and mixtures, and only points are float64.
+            dtype = getattr(getattr(self.model, "action_space", None), "dtype", None)
+            return here._replace(actions="points") if dtype == np.float64 and not self._actions else here
+        if trained.actions == "directions":
+            if trained.shape[0] != here.shape[0]:
+                raise _misfit(trained, here, f"Give it a game with {trained.shape[0]} parties.")
+        # A model is its owner's to try on any game with the same spaces. A file may have been mistaken for another.
+        elif isinstance(self.model, Policy) and (trained.game, trained.shape) != (here.game, here.shape):
+            raise _misfit(trained, here, 'Give it that game. A policy with actions="directions" plays others too.')
+        return trained
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Pilot:
         return self
 
 
-def _describe(name: str, shape: tuple[int, int, int]) -> str:
-    return f"{name} with {shape[0]} parties, actions of length {shape[1]} and replies of length {shape[2]}"
+class _Mover:
+    """A pilot in one match, with all that it remembers of it."""
+
+    def __init__(self, pilot: Pilot, codec: Codec, rounds: int | None, rng: np.random.Generator) -> None:
+        self._pilot, self._codec, self._rounds, self._rng = pilot, codec, rounds, rng
+        self._lags = codec.layout.simultaneous and codec.layout.seat == "adversary"
+        self._t = 0
+        self._before = self._after = _Memory(None, None)
+
+    def __call__(self, other_move: Array | None, position: Position) -> MoveLike:
+        if position.t != self._t:  # a round that failed is asked for again, and must not count twice
+            self._t, self._before = position.t, self._after
+        shown = self._before.other_move if self._lags else other_move
+        answer, state = self._pilot._predict(self._codec.observe(shown, position, self._rounds), self._before.state)
+        self._after = _Memory(state, other_move)
+        noise = self._pilot.noise
+        return self._codec.move(self._rng.normal(answer, noise) if noise else answer, other_move)
+
+
+class _Memory(NamedTuple):
+    state: object
+    """That of a recurrent model."""
+    other_move: Array | None
+
+
+def _misfit(trained: Layout, here: Layout, remedy: str) -> BlackwellError:
+    return BlackwellError(
+        f"This policy does not fit the game. It was trained on {_describe(trained)}, and this is {_describe(here)}. "
+        + remedy
+    )
+
+
+def _describe(layout: Layout) -> str:
+    parties, action, reply = layout.shape
+    return f"{layout.game} with {parties} parties, actions of length {action} and replies of length {reply}"

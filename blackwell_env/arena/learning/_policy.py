@@ -8,19 +8,28 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from gymnasium import spaces
 from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array, as_count
+from blackwell_env.arena.learning._models import Model, layout_of, normalizer_of, require_spaces
+from blackwell_env.envs._codec import observation_bounds
+from blackwell_env.envs._layout import ACTIONS, SEATS, Layout
 from blackwell_env.errors import BlackwellError
-from blackwell_env.storage._archive import FilePath, Format, read_archive, write_archive
+from blackwell_env.storage._archive import Format, read_archive, write_archive
+from blackwell_env.typing import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-POLICY = Format("policy", 1)
+POLICY = Format("policy", 2)
 CURVE = ("steps", "scale", "distance", "overshoot")
 
+# What a file of version 1 leaves unsaid.
+_VERSION_1 = {"actions": "scores", "simultaneous": False, "normalizer": None}
+
 _ACTIVATIONS: dict[str, Callable[[Array], Array]] = {
+    "none": lambda values: values,
     "tanh": np.tanh,
     "relu": lambda values: np.maximum(values, 0),
     "clip": lambda values: np.minimum(np.maximum(values, -1), 1),
@@ -45,19 +54,26 @@ class Policy:
     _shape: tuple[int, int, int]
     _layers: list[dict[str, Any]]
     _learner: Mapping[str, Any]
+    actions: str = "scores"
+    """What it chooses: "directions", "mixtures" or "scores"."""
+    _simultaneous: bool = False
+    _normalizer: Mapping[str, Any] | None = None
 
     def predict(self, observation: ArrayLike, deterministic: bool = True) -> tuple[Array, None]:
-        """The scores for an observation, and None for a state, as in stable-baselines3. It never draws at random."""
+        """The action for an observation, and None for a state, as in stable-baselines3. It never draws at random."""
         values: Any = np.asarray(observation, np.float32)
+        if scaling := self._normalizer:
+            values = ((values - scaling["mean"]) / scaling["deviation"]).clip(-scaling["most"], scaling["most"])
+            values = values.astype(np.float32)
         for layer in self._layers:
             values = _ACTIVATIONS[layer["activation"]](values @ layer["weight"].T + layer["bias"])
         return values, None
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the learning curve."""
-        from blackwell_env.arena._figures import learning_curve
+        from blackwell_env.arena.learning._figures import learning_curve
 
-        return learning_curve(self, ax)
+        return learning_curve(self.curve, self.settings["algo"], self.settings["damage"], ax)
 
     def save(self, path: FilePath) -> None:
         """Write the policy, with all that training needs to go on. A failed write leaves an older file whole."""
@@ -69,19 +85,46 @@ class Policy:
         _refuse_pickled_model(path)
         with POLICY.reading(path):
             stored = read_archive(path, POLICY)
-            d, n, m = (as_count(size, "A dimension", 1) for size in stored["shape"])
-            curve = dict(zip(CURVE, np.array([stored["curve"][name] for name in CURVE], np.float64), strict=True))
-            steps, settings = as_count(stored["steps"], "The steps"), dict(stored["settings"])
+            if stored["version"] == 1:
+                stored |= _VERSION_1 | {"settings": stored["settings"] | {"actions": "scores"}}
+            parties, action, reply = (as_count(size, "A dimension", 1) for size in stored["shape"])
+            curve = np.array([stored["curve"][name] for name in CURVE], np.float64)
             policy = Policy(
-                stored["seat"], stored["game"], steps, settings, curve, (d, n, m), stored["layers"], stored["learner"]
+                stored["seat"],
+                stored["game"],
+                as_count(stored["steps"], "The steps"),
+                dict(stored["settings"]),
+                dict(zip(CURVE, curve, strict=True)),
+                (parties, action, reply),
+                *(stored[name] for name in ("layers", "learner", "actions", "simultaneous", "normalizer")),
             )
-            own, other = {"player": (n, m), "adversary": (m, n)}[policy.seat]
-            if policy._layers[0]["weight"].shape[1] != other + d + 1:
-                raise ValueError("its network does not take its game's observations")
-            scores = policy.predict(np.zeros(other + d + 1))[0]
-            if scores.shape != (own,) or not np.isfinite(scores).all():
-                raise ValueError("its network does not give a score for each coordinate")
+            policy._check_network()
             return policy
+
+    @staticmethod
+    def from_model(model: Model) -> Policy:
+        """A stable-baselines3 model as a policy, which can be saved, and plays without torch.
+
+        The model has an ``MlpPolicy`` with tanh or ReLU, and was made in one of this package's environments. The
+        statistics of its ``VecNormalize`` are kept. Training cannot go on from the policy.
+        """
+        if not hasattr(model, "get_vec_normalize_env"):
+            raise BlackwellError(f"Give a model of stable-baselines3, such as PPO.load(file); got {model!r:.60}.")
+        return _exported(model)
+
+    @property
+    def _layout(self) -> Layout:
+        return Layout(self.seat, self.actions, self.game, self._shape, self._simultaneous)
+
+    def _check_network(self) -> None:
+        if self.seat not in SEATS or self.actions not in ACTIONS:
+            raise ValueError("its seat or its kind of action is unknown")
+        seen, chosen = self._layout.observed, self._layout.action_sizes
+        if self._layers[0]["weight"].shape[1] != seen:
+            raise ValueError("its network does not take its game's observations")
+        answer = self.predict(np.zeros(seen))[0]
+        if answer.ndim != 1 or answer.size not in chosen or not np.isfinite(answer).all():
+            raise ValueError("its network does not give its game's actions")
 
     def _stored(self) -> dict[str, Any]:
         return {
@@ -89,6 +132,9 @@ class Policy:
             "seat": self.seat,
             "game": self.game,
             "shape": self._shape,
+            "actions": self.actions,
+            "simultaneous": self._simultaneous,
+            "normalizer": self._normalizer,
             "steps": self.steps,
             "settings": self.settings,
             "curve": self.curve,
@@ -98,6 +144,43 @@ class Policy:
 
     def __repr__(self) -> str:
         return f"<Policy for the {self.seat}'s seat of {self.game}, after {self.steps:,} steps>"
+
+
+def _exported(model: Any) -> Policy:
+    from blackwell_env.arena.learning._network import layers_of, not_plain
+
+    normalizer, layout, scaling = normalizer_of(model), layout_of(model), None
+    if layout is None:
+        raise BlackwellError(
+            "This model's action space does not say which seat it was made for. Load it with the environment "
+            "that it was trained in, and no wrapper that changes actions: PPO.load(file, env=gymnasium.make(...))."
+        )
+    if layout.actions == "points":
+        raise not_plain("its actions are points")
+    highest = observation_bounds(layout)
+    require_spaces(model, {"observation_space": spaces.Box(0, highest)}, layout.seat)
+    if normalizer is not None:
+        deviation = np.sqrt(normalizer.obs_rms.var + normalizer.epsilon)
+        scaling = {"mean": normalizer.obs_rms.mean.copy(), "deviation": deviation, "most": normalizer.clip_obs}
+    policy = Policy(
+        layout.seat,
+        layout.game,
+        int(model.num_timesteps),
+        {"algo": type(model).__name__.lower(), "damage": "scale"},
+        {name: np.zeros(0) for name in CURVE},
+        layout.shape,
+        layers_of(model.policy),
+        {},
+        layout.actions,
+        layout.simultaneous,
+        scaling,
+    )
+    # A subclass may compute anything from the same modules, so the copy is tried against the original.
+    seen = (np.random.default_rng(0).random((16, highest.size)) * highest.clip(max=2)).astype(np.float32)
+    theirs = model.predict(seen if normalizer is None else normalizer.normalize_obs(seen), deterministic=True)[0]
+    if not np.allclose(policy.predict(seen)[0], theirs, atol=1e-3):
+        raise not_plain("its layers alone do not give its actions")
+    return policy
 
 
 def _refuse_pickled_model(path: FilePath) -> None:

@@ -4,11 +4,8 @@ from __future__ import annotations
 
 import copy
 import importlib.util
-import itertools
 import math
-import os
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import gymnasium
@@ -16,34 +13,35 @@ import numpy as np
 
 from blackwell_env._arrays import as_count
 from blackwell_env._files import require_writable
-from blackwell_env.arena._identity import differences, strategy_fingerprint
+from blackwell_env.arena._progress import Progress
+from blackwell_env.arena.learning._checkpoint import Checkpoint
+from blackwell_env.arena.learning._opponents import opponents_of
 from blackwell_env.arena.learning._policy import CURVE, POLICY, Policy
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
-from blackwell_env.errors import BlackwellError, missing_extra, unknown_name
-from blackwell_env.game import Game
+from blackwell_env.envs._layout import SEATS
+from blackwell_env.errors import missing_extra, unknown_name
 from blackwell_env.history import History
-from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game, name_of
-from blackwell_env.storage._archive import FilePath
+from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.storage._games import game_fingerprint
+from blackwell_env.typing import AdversaryLike, AgentLike, FilePath, GameLike
 
-Progress: TypeAlias = Callable[[int, str], object]
+Against: TypeAlias = AgentLike | AdversaryLike | Sequence[AgentLike] | Sequence[AdversaryLike] | None
+OnUpdate: TypeAlias = Callable[[Policy], object]
+"""Called with the policy so far, whose ``curve`` is the learning curve. Returning True ends the training."""
 
 ALGORITHMS = ("ppo", "sac")
-# For each seat that is trained: the kind of strategy in the other, how to make one, and the usual one.
-_OPPONENTS: dict[str, tuple[str, Callable[[Any], Any], str]] = {
-    "adversary": ("agent", make_agent, "paper"),
-    "player": ("adversary", make_adversary, "greedy"),
-}
-_SECONDS_BETWEEN_CHECKPOINTS = 10
+# Nearly every point of a set's bounding box is illegal, so there is no learning with "points".
+TRAINABLE = ("directions", "mixtures", "scores")
 # Relative to the scaled target's size. Solvers' rounding stays below it.
 _TOLERANCE = 1e-6
 
 
 def train(
-    game: Game | str = DEFAULT_GAME,
-    against: Any = None,
+    game: GameLike = DEFAULT_GAME,
+    against: Against = None,
     *,
     seat: str = "adversary",
+    actions: str = "scores",
     algo: str = "ppo",
     steps: int = 50_000,
     rounds: int = 200,
@@ -51,12 +49,15 @@ def train(
     seed: int = 0,
     checkpoint: FilePath | None = None,
     progress: Progress | None = None,
+    on_update: OnUpdate | None = None,
 ) -> Policy:
     """Train a policy with stable-baselines3, which is the ``rl`` extra.
 
     Args:
-        against: the strategy in the other seat; by default ``paper`` or ``greedy``.
+        against: the strategy in the other seat, or a list of which each episode draws one. An attacker meets ``paper``
+            by default. A player meets "population", a mix of strong adversaries, or with scores ``greedy``.
         seat: "adversary" trains an attacker, and "player" an agent.
+        actions: what the policy chooses: "directions", which work best, "mixtures" or "scores".
         algo: "ppo" or "sac".
         steps: the rounds to train for in all, those in the checkpoint included. PPO rounds it up to a multiple of
             1000, and SAC to one of 200.
@@ -65,8 +66,11 @@ def train(
         checkpoint: a policy file to go on from, if it exists, and to write every few seconds, at the end, and on
             Ctrl-C. Without it Ctrl-C writes a new file in the current folder.
         progress: called now and then with the steps so far and a few words.
+        on_update: called after each update with the policy so far, whose ``curve`` is the learning curve. If it
+            returns True, training ends there and that policy is returned.
     """
-    return Training(game, against, seat, algo, steps, rounds, damage, seed, checkpoint).run(progress)
+    training = Training(game, against, seat, algo, steps, rounds, damage, seed, checkpoint, actions)
+    return training.run(progress, on_update)
 
 
 def overshoot(history: History) -> float:
@@ -84,8 +88,8 @@ class Training:
 
     def __init__(
         self,
-        game: Game | str,
-        against: Any,
+        game: GameLike,
+        against: Against,
         seat: str,
         algo: str,
         steps: int,
@@ -93,56 +97,56 @@ class Training:
         damage: str,
         seed: int,
         checkpoint: FilePath | None,
+        actions: str = "scores",
     ) -> None:
-        if seat not in _OPPONENTS:
-            raise unknown_name("seat", seat, _OPPONENTS)
+        if seat not in SEATS:
+            raise unknown_name("seat", seat, SEATS)
         if algo not in ALGORITHMS:
             raise unknown_name("algorithm", algo, ALGORITHMS)
+        if actions not in TRAINABLE:
+            raise unknown_name("kind of action to train with", actions, TRAINABLE)
         if not importlib.util.find_spec("stable_baselines3"):
             raise missing_extra("Training", "rl")
-        self.seat, self.steps, self.checkpoint = seat, as_count(steps, "The number of steps", 1), checkpoint
-        self.rounds, self.seed = as_count(rounds, "The number of rounds", 1), as_count(seed, "The seed")
-        self.algo, self.damage = algo, damage
+        self.seat, self.actions, self.algo, self.damage = seat, actions, algo, damage
+        self.steps, self.seed = as_count(steps, "The number of steps", 1), as_count(seed, "The seed")
+        self.rounds = as_count(rounds, "The number of rounds", 1)
         if checkpoint is not None:
             require_writable(checkpoint)
-        kind, make, usual = _OPPONENTS[seat]
-        against = usual if against is None else against
-        self.opponent, self.opponent_name, self.game = make(against), name_of(kind, against), make_game(game)
-        self._bare_env().reset(seed=self.seed)
+        self.game = make_game(game)
+        self._opponents = opponents_of(seat, against, actions, self.game, self.rounds)
+        self.opponent_name = self._opponents.name
+        self.opponent: Any = self._opponents.members[0]
+        for member in self._opponents.members:
+            self._env([member]).reset(seed=self.seed)
         self.settings = {
             "game": {self.game.name: game_fingerprint(self.game)},
-            "against": {self.opponent_name: strategy_fingerprint(self.opponent)},
-            **{name: getattr(self, name) for name in ("seat", "algo", "rounds", "damage", "seed")},
+            "against": {self._opponents.name: self._opponents.fingerprint()},
+            **{name: getattr(self, name) for name in ("seat", "actions", "algo", "rounds", "damage", "seed")},
         }
-        self.policy = self._on_file = self._resumed()
+        self._checkpoint = Checkpoint(checkpoint, self.settings)
+        self.policy = self._checkpoint.policy
         self.violation: History | None = None
         """Of the episodes that this object has played, the one in which the distance passed the bound by most."""
         self._episodes = [] if self.policy is None else list(zip(*self.policy.curve.values(), strict=True))
 
-    def run(self, progress: Progress | None = None) -> Policy:
+    def run(self, progress: Progress | None = None, on_update: OnUpdate | None = None) -> Policy:
         """Train until the steps are reached. However that ends, the checkpoint has the latest whole update."""
         if self.policy is None or self.policy.steps < self.steps:
             try:
-                self._learn(progress)
+                self._learn(progress, on_update)
             except BaseException as error:
                 self.rescue(error)
                 raise
-            self._write_checkpoint()
         assert self.policy is not None
+        self._checkpoint.write(self.policy)
         return self.policy
 
     def rescue(self, error: BaseException) -> None:
         """Keep the work so far, and note on ``error`` where it is."""
-        if self.policy is None:
-            return
-        if self.checkpoint is None and isinstance(error, KeyboardInterrupt):
-            names = (f"interrupted-{number}.policy" for number in itertools.count(1))
-            self.checkpoint = next(name for name in names if not os.path.lexists(name))
-        if self.checkpoint is not None:
-            self._write_checkpoint()
-            error.add_note(f"The first {self.policy.steps:,} steps of training are kept in {self.checkpoint}.")
+        if self.policy is not None:
+            self._checkpoint.rescue(self.policy, error)
 
-    def _learn(self, progress: Progress | None) -> None:
+    def _learn(self, progress: Progress | None, on_update: OnUpdate | None) -> None:
         from blackwell_env.arena.learning._learner import Learner, isolated
 
         done = self.policy.steps if self.policy else 0
@@ -151,25 +155,24 @@ class Training:
         with isolated():
             self._learner = learner = Learner(self.algo, self._watched_env, seed)
             if self.policy is not None:
-                with POLICY.reading(self.checkpoint or ""):
+                with POLICY.reading(self._checkpoint.path or ""):
                     learner.restore(self.policy._learner, done)
-            written = time.monotonic()
             while learner.steps < self.steps:
                 learner.advance()
                 self.policy = self._snapshot()
-                if time.monotonic() - written > _SECONDS_BETWEEN_CHECKPOINTS:
-                    self._write_checkpoint()
-                    written = time.monotonic()
+                self._checkpoint.write_now_and_then(self.policy)
                 if progress is not None:
                     recent = self.policy.curve[self.damage][-8:]
                     progress(learner.steps, f"{self.damage} {recent.mean():.3g}" if recent.size else "")
+                if on_update is not None and _says_stop(on_update(self.policy)):
+                    return
 
-    def _bare_env(self) -> AdversaryEnv | PlayerEnv:
+    def _env(self, opponents: Sequence[Any]) -> AdversaryEnv | PlayerEnv:
         env = AdversaryEnv if self.seat == "adversary" else PlayerEnv
-        return env(self.game, copy.deepcopy(self.opponent), self.rounds, damage=self.damage)
+        return env(self.game, copy.deepcopy(opponents), self.rounds, actions=self.actions, damage=self.damage)
 
     def _watched_env(self) -> gymnasium.Env:
-        return _Watched(self._bare_env(), self.damage, self._record)
+        return _Watched(self._env(self._opponents.members), self.damage, self._record)
 
     def _record(self, history: History) -> None:
         over = overshoot(history)
@@ -189,26 +192,13 @@ class Training:
             game.loss.shape,
             learner.layers(),
             learner.state(),
+            self.actions,
         )
 
-    def _write_checkpoint(self) -> None:
-        if self.checkpoint is not None and self.policy is not None and self.policy is not self._on_file:
-            self.policy.save(self.checkpoint)
-            self._on_file = self.policy
 
-    def _resumed(self) -> Policy | None:
-        path = self.checkpoint
-        if path is None or not os.path.exists(path) or not os.path.getsize(path):
-            return None
-        try:
-            policy = Policy.load(path)
-        except BlackwellError as error:
-            raise BlackwellError(f"Training cannot go on from {path}; remove it or name a new file. {error}") from None
-        if changes := "; ".join(differences(policy.settings, self.settings)):
-            raise BlackwellError(
-                f"{path} holds training with other settings: {changes}. Repeat those settings, or name a new file."
-            )
-        return policy
+def _says_stop(answer: object) -> bool:
+    """Only True does, so that a callback may be ``Policy.plot`` or anything else that returns something."""
+    return isinstance(answer, bool | np.bool_) and bool(answer)
 
 
 class _Watched(gymnasium.Wrapper):
@@ -220,7 +210,7 @@ class _Watched(gymnasium.Wrapper):
         unit = 1.0 if damage == "scale" else env.game.target.reach or 1.0
         self._gain = env.rounds / (unit * env.game.guaranteed_scale)
 
-    def step(self, action: Any) -> tuple[Any, float, bool, bool, dict[str, Any]]:
+    def step(self, action: Any) -> tuple[Any, Any, bool, bool, dict[str, Any]]:
         observation, reward, over, truncated, _ = self._seat.step(action)
         if over:
             self._record(self._seat.match.history)

@@ -2,30 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter
 
+from blackwell_env._arrays import Array
 from blackwell_env.arena._drawing import remark
-from blackwell_env.view.figures._style import (
-    COLORS,
-    axes_or_new,
-    dress,
-    key,
-    label,
-)
-
-if TYPE_CHECKING:
-    from blackwell_env.arena import Policy
+from blackwell_env.view.figures._style import COLORS, axes_or_new, dress, key, label
 
 
-def learning_curve(policy: Policy, ax: Axes | None) -> Axes:
+def learning_curve(curve: Mapping[str, Array], algo: str, damage: str, ax: Axes | None) -> Axes:
     """Each episode's damage, and the mean over stretches of training."""
-    ax, damage = axes_or_new(ax), policy.settings["damage"]
-    steps, values = policy.curve["steps"], policy.curve[damage]
-    dress(ax, f"Training with {label(policy.settings['algo']).upper()}", "steps", f"{damage} at an episode's end")
+    ax, steps, values = axes_or_new(ax), curve["steps"], curve[damage]
+    dress(ax, f"Training with {label(algo).upper()}", "steps", f"{damage} at an episode's end")
     ax.xaxis.set_major_formatter(EngFormatter(sep=""))
     if not steps.size:
         remark(ax, "No episode has ended yet")

@@ -1,0 +1,49 @@
+"""What a model must remember of the environment that it was trained in."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gymnasium import spaces
+
+SEATS = ("player", "adversary")
+ACTIONS = ("directions", "mixtures", "scores", "points")
+# With "mixtures", a move in a set behind an oracle blends this many of its answers.
+MIXED_SOLUTIONS = 4
+
+_ATTRIBUTE = "blackwell_layout"
+
+
+class Layout(NamedTuple):
+    """What a seat's observations and actions mean. The spaces cannot tell: on a simplex, two kinds have the same."""
+
+    seat: str
+    actions: str
+    game: str
+    shape: tuple[int, int, int]
+    """That of the game's loss."""
+    simultaneous: bool = False
+    """Whether the adversary observes the action of the round before, and not the one that it answers."""
+
+    @property
+    def observed(self) -> int:
+        """The length of an observation."""
+        parties, action, reply = self.shape
+        other = reply if self.seat == "player" else action
+        return (parties if self.actions == "directions" else other) + parties + 1
+
+    @property
+    def action_sizes(self) -> tuple[int, ...]:
+        """The lengths that an action may have. That of a mixture depends on the kind of set."""
+        parties, action, reply = self.shape
+        own = action if self.seat == "player" else reply
+        return {"directions": (parties,), "mixtures": (own, MIXED_SOLUTIONS * (1 + own))}.get(self.actions, (own,))
+
+    def mark(self, space: spaces.Space) -> None:
+        """Write the layout on an action space, in plain values. A model keeps its spaces, also in its file."""
+        setattr(space, _ATTRIBUTE, self._asdict())
+
+    @staticmethod
+    def marked_on(space: object) -> Layout | None:
+        written = getattr(space, _ATTRIBUTE, None)
+        return None if written is None else Layout(**written)
