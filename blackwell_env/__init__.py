@@ -3,7 +3,7 @@
 from blackwell_env import _gym_registration
 from blackwell_env.errors import BlackwellError, NotApproachableError, Witness
 from blackwell_env.game import About, Game
-from blackwell_env.history import History, OracleCalls
+from blackwell_env.history import History, OracleCalls, Solutions
 from blackwell_env.loss import Loss
 from blackwell_env.match import Match
 from blackwell_env.mixture import Mixture
@@ -29,6 +29,7 @@ __all__ = [
     "Reasoning",
     "Round",
     "Seat",
+    "Solutions",
     "Witness",
     "available",
     "make_adversary",

@@ -106,6 +106,8 @@ class Display:
     adversary: Moves
     loss: str = "loss"
     """What a party's loss is called."""
+    parties: Sequence[str] | None = None
+    """A few words on each party. By default they give its size and a leading member."""
 
     def __post_init__(self) -> None:
         for seat in ("player", "adversary"):

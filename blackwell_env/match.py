@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from blackwell_env._arrays import Array, as_count, frozen
+from blackwell_env._draws import Chance, Lottery, as_confidence
 from blackwell_env._functions import failure
 from blackwell_env.convex import ConvexSet
-from blackwell_env.errors import BlackwellError, NotApproachableError, not_approachable, unshifted
+from blackwell_env.errors import BlackwellError, NotApproachableError, Witness, not_approachable, unshifted
 from blackwell_env.history import History, OracleCalls
 from blackwell_env.mixture import Mixture
 from blackwell_env.registry import (
@@ -27,7 +28,7 @@ from blackwell_env.registry import (
     name_of,
 )
 from blackwell_env.round import Round
-from blackwell_env.strategy import Adversary, MoveLike, Position, Reasoning
+from blackwell_env.strategy import Adversary, MoveLike, Position, Reasoning, generator
 
 __all__ = ["Match"]
 
@@ -41,9 +42,11 @@ class Match:
     Args:
         game: a :class:`Game` or its name.
         agent, adversary: names or objects (see :func:`make_agent`). None leaves that seat to be played by hand.
-        rounds: the length of the match, or None for one without end.
+        rounds: the length of the match, or None for one without end. A file of replies may cut it short.
         seed: the same seed gives the same match. None draws one, kept in ``match.seed``.
         keep_moves: whether the history keeps actions and replies. It always keeps the losses.
+        draw: play one real solution a round, drawn from the action. The adversary sees the action and not the draw.
+        confidence: in drawn play, the probability with which the bound holds in all rounds at once.
     """
 
     def __init__(
@@ -55,19 +58,28 @@ class Match:
         seed: int | None = 0,
         *,
         keep_moves: bool = True,
+        draw: bool = False,
+        confidence: float = 0.95,
     ) -> None:
         self.rounds = None if rounds is None else as_count(rounds, "The number of rounds")
         self.seed = int(np.random.default_rng().integers(2**32)) if seed is None else as_count(seed, "The seed")
+        confidence = as_confidence(confidence)
         self.agent = None if agent is None else make_agent(agent)
         self.adversary = None if adversary is None else make_adversary(adversary)
         self.game = make_game(game)
-        for role, strategy in (("The adversary", self.adversary), ("The agent", self.agent)):
-            if strategy is not None:
-                _guarded(role, strategy.reset, self.game, self.rounds, self.seed)
+        if self.adversary is not None:
+            _guarded("The adversary", self.adversary.reset, self.game, self.rounds, self.seed)
+            if self.rounds is not None:
+                self.rounds = self._last_round()
+        if self.agent is not None:
+            _guarded("The agent", self.agent.reset, self.game, self.rounds, self.seed)
         # A strategy's generator is new at every reset, so it tells whether another match has taken the object over.
         self._generators = self.agent and self.agent.seat.rng, self.adversary and self.adversary.rng
         names = name_of("agent", agent), name_of("adversary", adversary)
         self.history = History(self.game, *names, self.seed, keep_moves)
+        self.history.confidence = confidence if draw else None
+        self._chance = Chance(confidence, generator(self.seed, stream=2)) if draw else None
+        self._lottery: Lottery | None = None
         self.position = Position(1, frozen(np.zeros(len(self.game.parties))))
         self._shifted = bool(self.game.shift.any())
         self._calls = _NO_CALLS
@@ -87,8 +99,18 @@ class Match:
         return self.rounds is not None and self.position.t > self.rounds
 
     @property
+    def draw(self) -> bool:
+        """Whether one real solution is drawn from the action in each round."""
+        return self._chance is not None
+
+    @property
+    def witness(self) -> Witness | None:
+        """The proof that the target is not approachable, if the agent has found one and plays on."""
+        return self.history.witness
+
+    @property
     def action(self) -> Array:
-        """The move that the player has committed to for the coming round."""
+        """The move that the player has committed to for the coming round. The adversary sees it."""
         if not self._committed:
             self._ask_agent()
         assert self._action is not None
@@ -98,7 +120,17 @@ class Match:
     def mixture(self) -> Mixture:
         """That move as weights over real solutions."""
         action = self.action
-        return self._mixture or self.game.player.decompose(action)
+        return self._lottery.mixture if self._lottery else self._mixture or self.game.player.decompose(action)
+
+    @property
+    def solution(self) -> Array:
+        """In drawn play, the real solution for the coming round. Asking again gives the same one."""
+        if self._chance is None:
+            raise BlackwellError("Only drawn play has one solution a round. Use Match(..., draw=True).")
+        if not self._committed:
+            self._ask_agent()
+        assert self._lottery is not None
+        return self._lottery.solution(self._chance.ticket)
 
     def commit(self, action: MoveLike) -> None:
         """Choose the player's move by hand, in a match with ``agent=None``."""
@@ -109,11 +141,13 @@ class Match:
 
     def step(self, reply: MoveLike | None = None) -> Round:
         """Play one round, with the adversary's reply or with one given by hand."""
-        action, game, agent, position = self.action, self.game, self.agent, self.position
+        committed, game, agent, position = self.action, self.game, self.agent, self.position
         started = perf_counter()
         if reply is None:
-            reply = _guarded("The adversary", self._seated_adversary().reply, action, position)
+            reply = _guarded("The adversary", self._seated_adversary().reply, committed, position)
         move = self._legal_reply(reply)
+        lottery = self._lottery
+        action, mixture = (committed, self._mixture) if lottery is None else (self.solution, lottery.mixture)
         loss = game.loss(action, move)
         total = position.total + loss
         average = total / position.t
@@ -122,29 +156,37 @@ class Match:
         bound, reasoning, calls = None, _NO_REASONING, _NO_CALLS
         if agent is not None:
             self._require_agent()
+            if lottery is not None:
+                agent.drawn = action
             _guarded("The agent", agent.observe, move)
             bound, reasoning, calls = agent.bound, agent.reasoning, self._new_calls()
+            if agent.witness is not None:
+                self._note_witness(agent.witness)
+        if lottery is not None and self._chance is not None:
+            luck = self._chance.close_round(0.0 if agent is None else lottery.spread(game.loss, move))
+            bound = None if bound is None else bound + luck / position.t
         proved = reasoning.proved_scale
-        figures = distance, scale, nan if bound is None else bound, nan if proved is None else proved, *calls
-        self.history._append(figures, action, move, loss)
+        figures = [distance, scale, nan if bound is None else bound, nan if proved is None else proved, *calls]
+        self.history._append(figures, (action, move, committed), mixture, loss, reasoning)
         self.position, self._committed = Position(position.t + 1, frozen(total)), False
         if self._shifted:
             loss, average = loss - game.shift, average - game.shift
         self.history.seconds += perf_counter() - started
-        source = self._mixture or game.player
+        source = game.player if mixture is None else mixture
         return Round(position.t, action, move, loss, average, distance, scale, bound, calls, reasoning, source)
 
     def __iter__(self) -> Iterator[Round]:
-        while not self.done:
+        last = self._last_round()
+        while not self.done and (last is None or self.position.t <= last):
             yield self.step()
 
     def run(self) -> History:
-        """Play the remaining rounds."""
-        if self.rounds is None:
+        """Play the remaining rounds. A match without end plays a file's replies, and then stays open."""
+        if (last := self._last_round()) is None:
             raise BlackwellError(
                 "This match has no end. Give it rounds=..., or iterate over it and stop when you like."
             )
-        while self.position.t <= self.rounds:
+        while self.position.t <= last:
             self.step()
         return self.history
 
@@ -152,10 +194,21 @@ class Match:
         """An independent match that stands where this one does."""
         game = self.game
         # Moves are read-only, which a copy of them would not be.
-        shared = game, game.player, game.adversary, game.loss, game.target, self._action, *self._replies.values()
+        moves = self._action, self._mixture, self._lottery, *self._replies.values()
+        shared = game, game.player, game.adversary, game.loss, game.target, *moves
         return copy.deepcopy(self, {id(part): part for part in shared})
 
     __copy__ = copy
+
+    def _last_round(self) -> int | None:
+        """Where play stops by itself: at the match's end, or where the adversary runs out of replies."""
+        ends = self.rounds, None if self.adversary is None else self.adversary.most_rounds
+        return min((end for end in ends if end is not None), default=None)
+
+    def _note_witness(self, witness: object) -> None:
+        # An agent of the user's may have an attribute of this name that means something else.
+        if isinstance(witness, Witness):
+            self.history.witness = unshifted(witness, self.game.shift)
 
     def _ask_agent(self) -> None:
         self._require_open()
@@ -175,9 +228,21 @@ class Match:
     def _commit(self, action: MoveLike) -> None:
         # Agents often repeat their move, which was checked then and cannot have changed.
         if action is None or (action is not self._mixture and action is not self._action):
-            self._action = _legal(action, self.game.player, "The action")
-            self._mixture = action if isinstance(action, Mixture) else None
+            point = _legal(action, self.game.player, "The action")
+            mixture = action if isinstance(action, Mixture) else None
+            if self._chance is not None and not self._has_lottery(point, mixture):
+                self._lottery = Lottery(point if mixture is None else mixture, self.game.player)
+            self._action, self._mixture = point, mixture
         self._committed = True
+
+    def _has_lottery(self, point: Array, mixture: Mixture | None) -> bool:
+        """Whether a bare point is the one that was last split into solutions, which may have been slow."""
+        return (
+            mixture is None
+            and self._mixture is None
+            and self._action is not None
+            and np.array_equal(point, self._action)
+        )
 
     def _legal_reply(self, reply: MoveLike) -> Array:
         """Adversaries often repeat their replies, and looking a short one up is quicker than checking it again."""

@@ -20,6 +20,7 @@ class Round:
     t: int
     """The round's number, from 1."""
     action: Array = field(repr=False)
+    """In drawn play, the solution that was drawn."""
     reply: Array = field(repr=False)
     loss: Array
     average: Array
@@ -36,7 +37,7 @@ class Round:
 
     @property
     def mixture(self) -> Mixture:
-        """The action as weights over real solutions."""
+        """The move that the player committed to, as weights over real solutions."""
         if not isinstance(self._source, Mixture):
             self._source = self._source.decompose(self.action)
         return self._source

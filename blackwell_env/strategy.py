@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from blackwell_env._arrays import Array, as_count
 from blackwell_env._functions import UserFunction
 from blackwell_env.convex import ConvexSet
-from blackwell_env.errors import BlackwellError
+from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
 from blackwell_env.loss import Loss
 from blackwell_env.mixture import Mixture
@@ -43,7 +43,7 @@ class Seat:
         """The player's seat at ``game``, with no calls counted yet."""
         sets = game.player._for_agent(), game.adversary._for_agent()
         return cls(
-            *sets, game.loss, game.target, game.guaranteed_scale, game.parties, rounds, _generator(seed, stream=0)
+            *sets, game.loss, game.target, game.guaranteed_scale, game.parties, rounds, generator(seed, stream=0)
         )
 
 
@@ -88,12 +88,19 @@ class Agent(ABC):
     reasoning: Reasoning = Reasoning()
     """About the latest action."""
     bound: float | None = None
-    """What the agent can prove about the distance after the latest round."""
+    """What the agent can prove about the distance after the latest round. Drawn play adds its own term."""
+    witness: Witness | None = None
+    """The proof that the target is not approachable, for an agent that has found one and plays on."""
+    drawn: Array | None = None
+    """In drawn play, the solution that was drawn from the latest action. It is set before ``observe``."""
 
     def reset(self, game: Game, rounds: int | None = None, seed: int | None = 0) -> None:
         """Take the player's seat for a new match."""
         self.seat = Seat.at(game, rounds, seed)
         self.reasoning, self.bound = Reasoning(), None
+        for name, kind in (("witness", Witness), ("drawn", np.ndarray)):
+            if isinstance(vars(self).get(name), kind):  # a subclass may have its own use for these names
+                setattr(self, name, None)
         self.start()
 
     def start(self) -> None:  # noqa: B027
@@ -113,10 +120,12 @@ class Adversary(ABC):
     game: Game
     rounds: int | None
     rng: np.random.Generator
+    most_rounds: int | None = None
+    """The number of replies that it has, if they run out. A match then ends there."""
 
     def reset(self, game: Game, rounds: int | None = None, seed: int | None = 0) -> None:
         """Take the adversary's seat for a new match."""
-        self.game, self.rounds, self.rng = game, rounds, _generator(seed, stream=1)
+        self.game, self.rounds, self.rng = game, rounds, generator(seed, stream=1)
         self.start()
 
     def start(self) -> None:  # noqa: B027
@@ -152,6 +161,6 @@ def _arguments_wanted(function: Callable[..., MoveLike]) -> int:
     raise BlackwellError(f"An adversary function takes (action) or (action, position); this one takes {signature}.")
 
 
-def _generator(seed: int | None, stream: int) -> np.random.Generator:
-    """Each seat draws from a stream of its own, so that changing one strategy leaves the other's draws alone."""
+def generator(seed: int | None, stream: int) -> np.random.Generator:
+    """Each seat, and drawn play, has a stream of its own, so that changing one leaves the others' numbers alone."""
     return np.random.default_rng(None if seed is None else [stream, as_count(seed, "The seed")])

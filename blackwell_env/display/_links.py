@@ -85,6 +85,10 @@ class Cut(_OnLinks):
             return super().describe(move)
         return f"{move.sum():,.0f} edge{'s' * int(move.sum() != 1)}, with {self._named(side)} on one side"
 
+    def spell(self, move: Array) -> list[str]:
+        side = self.choice(move)
+        return [self.things[i] for i in side] if np.array_equal(self._point(side), move) else super().spell(move)
+
     def tally(self, choice: Choice) -> str:
         return f"{self._point(choice).sum():,.0f} of {len(self.links):,} edges cut"
 
@@ -118,6 +122,9 @@ class Tour(_OnLinks):
             return super().describe(move)
         more = [f"{len(walk) - _MOST_STOPS} more"] * (len(walk) > _MOST_STOPS)
         return " → ".join([*(shorten(self.things[i]) for i in walk[:_MOST_STOPS]), *more])
+
+    def spell(self, move: Array) -> list[str]:
+        return [self.things[i] for i in self._walk(move)] or super().spell(move)
 
     def _point(self, choice: Choice) -> Array:
         stops, size = np.array(choice, np.int64), len(self.things)

@@ -13,12 +13,15 @@ from blackwell_env.display._terms import owners_of
 from blackwell_env.display._words import shorten
 from blackwell_env.game import Game
 
-_AUTOMATIC = re.compile(r"party -?\d+|colour [A-Z]{1,2}")
+_AUTOMATIC = re.compile(r"(party|row) -?\d+|colour [A-Z]{1,2}")
 
 
 def describe_parties(game: Game) -> tuple[str, ...]:
     """Each party's size and a leading member, as "17 vertices, with Valjean"; empty texts if the game does not say."""
-    things = display_of(game).things
+    display = display_of(game)
+    if display.parties is not None and len(display.parties) == len(game.parties):
+        return tuple(map(str, display.parties))
+    things = display.things
     owners = things and owners_of(game, things)
     if things is None or owners is None:
         return ("",) * len(game.parties)

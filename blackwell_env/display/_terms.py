@@ -124,6 +124,11 @@ class Terms:
         used = _greatest_first(move, 0)
         return joined([f"{shorten(self.labels[i])} ({number(move[i])})" for i in used[:MOST_NAMED]], len(used))
 
+    def spell(self, move: Array) -> list[str]:
+        """A move in full: the name of each thing that it takes, with the amount where that is not 1."""
+        used = np.flatnonzero(np.abs(move) > 1e-12).tolist()
+        return [self.labels[i] + ("" if abs(move[i] - 1) < 1e-12 else f" ({move[i]:.12g})") for i in used]
+
     def read(self, text: str) -> Choice:
         """A choice from what the user typed."""
         try:
@@ -239,6 +244,9 @@ class Protection(Subset):
 
     def marks(self, move: Array) -> Array:
         return 1 - move
+
+    def spell(self, move: Array) -> list[str]:
+        return super().spell(1 - move)
 
     def _point(self, choice: Choice) -> Array:
         return 1 - self._shares(choice)

@@ -50,7 +50,8 @@ class Draft:
                 options["budget"] = moves.budget
         actions, replies = (coordinate_labels(self.display, seat) for seat in ("player", "adversary"))
         owners = self.split.owners.tolist()
-        about = About(self.story, self.problem, actions, replies, owners, self.notes, options, self.display)
+        notes = (*self.notes, *self.split.notes)
+        about = About(self.story, self.problem, actions, replies, owners, notes, options, self.display)
         names, placeholder = self.split.names, np.ones(len(self.split.names))
         game, proved_on = (
             Game(player, adversary, self.loss, placeholder, parties=names, name=self.name, about=about)

@@ -64,7 +64,7 @@ def store_display(display: Display, problem: object) -> dict[str, Any]:
         }
         things["facts"] = list(display.things.facts.items())
     seats = {"player": _fields(display.player), "adversary": _fields(display.adversary)}
-    return {"things": things, **seats, "loss": display.loss}
+    return {"things": things, **seats, "loss": display.loss, "parties": display.parties and list(display.parties)}
 
 
 def restore_display(stored: Mapping[str, Any], problem: object) -> Display:
@@ -77,7 +77,8 @@ def restore_display(stored: Mapping[str, Any], problem: object) -> Display:
         }
         fields["facts"] = dict(fields["facts"])
         things = Things(**fields)
-    return Display(things, Moves(**stored["player"]), Moves(**stored["adversary"]), str(stored["loss"]))
+    player, adversary = Moves(**stored["player"]), Moves(**stored["adversary"])
+    return Display(things, player, adversary, str(stored["loss"]), stored["parties"] and tuple(stored["parties"]))
 
 
 def supply_display(game: str, problem: object, player: int, adversary: int) -> Display | None:

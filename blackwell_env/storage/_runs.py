@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from blackwell_env._arrays import as_count, as_number
+from blackwell_env._arrays import as_count, as_number, as_vector
+from blackwell_env._draws import as_confidence
 from blackwell_env._packing import unpack
-from blackwell_env.history import COLUMNS, History, MoveStore
+from blackwell_env._stores import MOST_SOLUTIONS, MixtureStore, MoveStore
+from blackwell_env.errors import Witness
+from blackwell_env.game import Game
+from blackwell_env.history import CALLS, COLUMNS, MOVES, REASONS, History
 from blackwell_env.storage._archive import FilePath, Format, read_archive, write_archive
 from blackwell_env.storage._games import restore_game, store_game
-from blackwell_env.storage._spreadsheet import write_csv
 
-RUN = Format("run", 1)
-
-_FIGURES = ("distance", "scale", "bound", "proved_scale")
-_CALLS = ("player_calls", "adversary_calls")
-_ROWS_AT_ONCE = 10_000
+RUN = Format("run", 2)
 
 
 def save_run(history: History, path: FilePath, **carried: Mapping[str, Any]) -> None:
@@ -31,47 +30,72 @@ def save_run(history: History, path: FilePath, **carried: Mapping[str, Any]) -> 
         "adversary": history.adversary,
         "seed": history.seed,
         "seconds": history.seconds,
+        "confidence": history.confidence,
+        "witness": history.witness and vars(history.witness),
+        "has_reasons": history.has_reasons,
         "game": store_game(history.game),
         "columns": dict(zip(COLUMNS, table.T, strict=False)),
-        "losses": table[:, len(COLUMNS) :],
+        "losses": table[:, history._losses],
+        "directions": table[:, history._directions],
         "moves": moves,
+        "mixtures": _store_mixtures(history._mixtures),
     }
     write_archive(path, RUN, {**content, **carried})
 
 
 def load_run(path: FilePath) -> History:
-    """Read what :func:`save_run` wrote."""
+    """Read what :func:`save_run` wrote, in this release or an earlier one."""
     with RUN.reading(path):
         stored = read_archive(path, RUN)
-        game, columns, moves = restore_game(stored["game"]), stored["columns"], stored["moves"]
-        seed = as_count(stored["seed"], "The seed")
-        history = History(game, str(stored["agent"]), str(stored["adversary"]), seed, keep_moves=moves is not None)
-        history.seconds = as_number(stored["seconds"], "The time")
-        table = np.column_stack([*(columns[name] for name in COLUMNS), stored["losses"]]).astype(float, copy=False)
-        if table.shape[1] != history._width or not np.isfinite(table[:, len(_FIGURES) :]).all():
-            raise ValueError("its rounds do not fit its game")
-        history._table.frombytes(table.ravel().view(np.uint8).data)
-        for seat in history._moves if history.keeps_moves else ():
-            _restore_moves(history._moves[seat], moves[seat], columns[seat])
+        if stored["version"] == 1:
+            stored = _from_version_1(stored)
+        game, seed = restore_game(stored["game"]), as_count(stored["seed"], "The seed")
+        history = History(game, str(stored["agent"]), str(stored["adversary"]), seed, stored["moves"] is not None)
+        history.seconds, history.has_reasons = as_number(stored["seconds"], "The time"), bool(stored["has_reasons"])
+        history.confidence = None if stored["confidence"] is None else as_confidence(stored["confidence"])
+        history.witness = stored["witness"] and _restore_witness(stored["witness"], game)
+        _restore_table(history, stored)
+        if history.keeps_moves:
+            columns, moves = stored["columns"], stored["moves"]
+            actions = _restore_moves(game.player.dim, moves["action"], columns["action"], columns["committed"])
+            replies = _restore_moves(game.adversary.dim, moves["reply"], columns["reply"])
+            history._moves = {"action": actions, "reply": replies}
+            history._mixtures = _restore_mixtures(actions, stored["mixtures"])
         return history
 
 
-def export_rounds(history: History, path: FilePath) -> None:
-    """Write a row of CSV for each round."""
-    by_party = [f"{figure} {party}" for figure in ("loss", "average") for party in history.game.parties]
-    write_csv(path, ["t", *_FIGURES, *_CALLS, *by_party], _round_rows(history))
+def _from_version_1(stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Version 1 had no drawn play, and kept no reasons, witness, solutions or display."""
+    columns, losses = stored["columns"], stored["losses"]
+    absent = np.full(losses.shape, np.nan)
+    return {
+        **stored,
+        "confidence": None,
+        "witness": None,
+        "has_reasons": False,
+        "columns": {**columns, **dict.fromkeys(REASONS, absent[:, 0]), "committed": columns["action"]},
+        "directions": absent,
+        "mixtures": _store_mixtures(MixtureStore(MoveStore(0))),
+    }
 
 
-def _round_rows(history: History) -> Iterator[tuple[float, ...]]:
-    columns = [
-        np.arange(1, len(history) + 1),
-        *(history._column(name) for name in _FIGURES),
-        *(history._column(name).astype(int) for name in _CALLS),
-        *history.losses.T,
-        *history.averages.T,
-    ]
-    for start in range(0, len(history), _ROWS_AT_ONCE):
-        yield from zip(*(column[start : start + _ROWS_AT_ONCE].tolist() for column in columns), strict=True)
+def _restore_table(history: History, stored: Mapping[str, Any]) -> None:
+    columns, losses, directions = stored["columns"], stored["losses"], stored["directions"]
+    table = np.column_stack([*(columns[name] for name in COLUMNS), losses, directions]).astype(float, copy=False)
+    needed = losses, *(columns[name] for name in (*CALLS, *MOVES))
+    if (
+        table.shape[1] != history._width
+        or losses.shape != directions.shape
+        or not all(np.isfinite(part).all() for part in needed)
+    ):
+        raise ValueError("its rounds do not fit its game")
+    history._table.frombytes(table.ravel().view(np.uint8).data)
+
+
+def _restore_witness(stored: Mapping[str, Any], game: Game) -> Witness:
+    direction = as_vector(stored["direction"], "The witness's direction", len(game.parties))
+    reply = as_vector(stored["reply"], "The witness's reply", game.adversary.dim)
+    return Witness(direction, reply, *as_vector([stored["forced"], stored["allowed"]], "The witness").tolist())
 
 
 def _store_moves(store: MoveStore) -> dict[str, Any]:
@@ -79,11 +103,36 @@ def _store_moves(store: MoveStore) -> dict[str, Any]:
     return {"packed": np.frombuffer(b"".join(store.packed), np.uint8), "ends": ends}
 
 
-def _restore_moves(store: MoveStore, stored: Mapping[str, Any], numbers: np.ndarray) -> None:
+def _restore_moves(dim: int, stored: Mapping[str, Any], *columns: np.ndarray) -> MoveStore:
     data, bounds = stored["packed"], [0, *stored["ends"].tolist()]
-    if bounds != sorted(bounds) or bounds[-1] != data.size or not ((numbers >= 0) & (numbers < len(bounds) - 1)).all():
+    if bounds != sorted(bounds) or bounds[-1] != data.size:
         raise ValueError("its moves do not fit its rounds")
-    store.packed = [data[start:end].tobytes() for start, end in pairwise(bounds)]
-    store._numbers = {move: number for number, move in enumerate(store.packed)}
+    store = MoveStore(dim, [data[start:end].tobytes() for start, end in pairwise(bounds)])
+    for numbers in columns:
+        _require_kept(numbers, store)
     for move in store.packed:
-        unpack(move, store.dim)  # so that damage shows now, and not in the middle of a figure
+        unpack(move, dim)  # so that damage shows now, and not in the middle of a figure
+    return store
+
+
+def _store_mixtures(store: MixtureStore) -> dict[str, Any]:
+    return {"actions": np.fromiter(store.starts, np.int64), "records": np.array(store.records, np.float64)}
+
+
+def _restore_mixtures(actions: MoveStore, stored: Mapping[str, Any]) -> MixtureStore:
+    store, records = MixtureStore(actions), stored["records"].astype(np.float64)
+    store.records.frombytes(records.tobytes())
+    is_number, start = np.zeros(len(store.records), bool), 0
+    for action in stored["actions"].tolist():
+        store.starts[action] = start
+        end = start + 1 + 2 * min(as_count(store.records[start], "A mixture's size", 1), MOST_SOLUTIONS)
+        is_number[start + 1 : end : 2], start = True, end
+    if start != len(store.records) or not np.isfinite(records).all():
+        raise ValueError("its mixtures do not fit its moves")
+    _require_kept(records[is_number], actions)
+    return store
+
+
+def _require_kept(numbers: np.ndarray, store: MoveStore) -> None:
+    if not ((numbers >= 0) & (numbers < len(store.packed))).all():
+        raise ValueError("its moves do not fit its rounds")

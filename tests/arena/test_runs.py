@@ -14,7 +14,19 @@ from blackwell_env import About, BlackwellError, Game, History, Match, available
 from blackwell_env.sets import Ball, Box, Budget, OracleSet, Polytope, Simplex
 from blackwell_env.storage import _archive
 
-ARRAYS = ("actions", "replies", "losses", "averages", "distances", "scales", "bounds", "proved_scales")
+ARRAYS = (
+    "actions",
+    "replies",
+    "losses",
+    "averages",
+    "distances",
+    "scales",
+    "bounds",
+    "proved_scales",
+    "directions",
+    "levels",
+    "slacks",
+)
 
 
 def reopened(history):
@@ -118,8 +130,8 @@ def test_version_1_still_opens():
 
 def test_a_newer_or_other_file_says_so():
     Match(duel(), rounds=3).run().save("a.run")
-    rewrite("a.run", lambda header: header.update(version=2))
-    with pytest.raises(BlackwellError, match=r"version 2.*Upgrade"):
+    rewrite("a.run", lambda header: header.update(version=3))
+    with pytest.raises(BlackwellError, match=r"version 3.*Upgrade"):
         History.load("a.run")
     with pytest.raises(BlackwellError, match="saved policy, not a saved run"):
         History.load(DATA / "version-1.policy")

@@ -1,0 +1,59 @@
+"""A history as a table for spreadsheets, a row for each round."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from blackwell_env.display import terms_of
+from blackwell_env.errors import BlackwellError
+from blackwell_env.history import CALLS, FIGURES, History
+from blackwell_env.storage._archive import FilePath
+from blackwell_env.storage._spreadsheet import write_csv
+
+_ROWS_AT_ONCE = 10_000
+
+
+def export_rounds(history: History, path: FilePath, solutions: bool) -> None:
+    """Write the rounds as CSV; with ``solutions``, also both moves of each by their labels."""
+    by_party = [f"{figure} {party}" for figure in ("loss", "average") for party in history.game.parties]
+    header, rows = ["t", *FIGURES, *CALLS, *by_party], _figures(history)
+    if solutions:
+        if not history.keeps_moves:
+            raise BlackwellError("This history has no moves to list. Play with Match(..., keep_moves=True).")
+        actions, replies = _spelled(history, "player", "action"), _spelled(history, "adversary", "reply")
+        header += ["solution", "reply"]
+        rows = ((*row, *moves) for row, *moves in zip(rows, actions, replies, strict=True))
+    write_csv(path, header, rows)
+
+
+def _figures(history: History) -> Iterator[tuple[object, ...]]:
+    columns = [
+        np.arange(1, len(history) + 1),
+        *(history._column(name) for name in FIGURES),
+        *(history._column(name).astype(int) for name in CALLS),
+        *history.losses.T,
+        *history.averages.T,
+    ]
+    for start in range(0, len(history), _ROWS_AT_ONCE):
+        yield from zip(*(column[start : start + _ROWS_AT_ONCE].tolist() for column in columns), strict=True)
+
+
+def _spelled(history: History, seat: str, column: str) -> Iterator[str]:
+    """Each round's move as names with semicolons between. A name that holds one is quoted, as in CSV."""
+    terms, store = terms_of(history.game, seat), history._moves[column]
+
+    @lru_cache(maxsize=256)
+    def cell(number: int) -> str:
+        return "; ".join(map(_quoted, terms.spell(store[number])))
+
+    return map(cell, history._column(column).astype(int).tolist())
+
+
+def _quoted(name: str) -> str:
+    csv.writer(text := io.StringIO(), delimiter=";").writerow([name])
+    return text.getvalue().removesuffix("\r\n")
