@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import inspect
 import os
+import re
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, Protocol, TypeAlias
@@ -18,6 +19,8 @@ __all__ = ["available", "make_adversary", "make_agent", "make_game"]
 
 DEFAULT_GAME = "vertex-cover"
 GROUPS = {"game": "games", "agent": "agents", "adversary": "adversaries"}
+
+_TABLE = re.compile(r"\.(csv|tsv|tab|txt|dat|xlsx)(\.gz)?$", re.IGNORECASE)
 
 
 class _Model(Protocol):
@@ -34,7 +37,7 @@ AgentLike: TypeAlias = Agent | type[Agent] | str | os.PathLike[str] | _Model
 """An agent, its class, its name, a policy file or a trained model."""
 
 AdversaryLike: TypeAlias = Adversary | type[Adversary] | str | os.PathLike[str] | _Model | Callable[..., MoveLike]
-"""The same for an adversary, or a function of the action."""
+"""The same for an adversary, a function of the action, or a CSV file of replies."""
 
 
 def available(kind: str) -> list[str]:
@@ -69,7 +72,7 @@ def make_agent(agent: AgentLike, **options: object) -> Agent:
 
 
 def make_adversary(adversary: AdversaryLike, **options: object) -> Adversary:
-    """An adversary from any of the forms of :func:`make_agent`, or from a function of the action."""
+    """An adversary from any of the forms of :func:`make_agent`, a function of the action, or a CSV file of replies."""
     made = _strategy("adversary", adversary, options)
     if isinstance(made, Adversary):
         return made
@@ -118,6 +121,10 @@ def find(kind: str, text: str) -> tuple[Any, dict[str, Any]]:
 def _strategy(kind: str, given: Any, options: dict[str, Any]) -> Any:
     is_file = isinstance(given, str) and given not in _entry_points(GROUPS[kind]) and os.path.isfile(given)
     is_model = hasattr(given, "predict") and not isinstance(given, Agent | Adversary | type)
+    if kind == "adversary" and _names_a_record(given):
+        from blackwell_env.recorded import RecordedAdversary  # loads the readers of files
+
+        return _build(RecordedAdversary, "a file of replies", {"record": given, **options})
     if is_file or is_model or isinstance(given, os.PathLike):
         return _entry_points("policies")[kind].load()(given, **options)
     if isinstance(given, str):
@@ -128,6 +135,15 @@ def _strategy(kind: str, given: Any, options: dict[str, Any]) -> Any:
     if options:
         raise BlackwellError(f"Only a class takes options; drop {', '.join(options)}.")
     return given
+
+
+def _names_a_record(given: object) -> bool:
+    """Whether ``given`` is the path of a table. A policy is a zip file, whatever it is called."""
+    if not isinstance(given, str | os.PathLike) or not _TABLE.search(path := os.fspath(given)):
+        return False
+    import zipfile
+
+    return path.lower().endswith(".xlsx") or not zipfile.is_zipfile(path)
 
 
 def _build(factory: Callable[..., Any], name: str, options: Mapping[str, Any]) -> Any:
