@@ -5,14 +5,34 @@ The functions here give each problem's solutions as a set, for games of your own
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from blackwell_env.formats import Cities, Graph, Items, SetSystem
 from blackwell_env.games import _data
+from blackwell_env.games._parties import Parties, assign_parties, graph_parties, in_turn
 from blackwell_env.games._profile import Profile, profile_of
 from blackwell_env.sets import OracleSet
-from blackwell_env.typing import DataLike
+from blackwell_env.typing import DataLike, PartiesLike
 
-__all__ = ["Profile", "covers", "cuts", "packings", "profile_of", "set_covers", "tours"]
+__all__ = ["Parties", "Profile", "covers", "cuts", "packings", "profile_of", "set_covers", "split_parties", "tours"]
 
-# Each function imports its own problem, since those modules load numba.
+
+def split_parties(
+    problem: Graph | Cities | SetSystem | Items, parties: PartiesLike | None = None, names: Sequence[str] | None = None
+) -> Parties:
+    """The party of each of a problem's things, from any form of the ``parties`` option.
+
+    A number of parties divides a graph by its communities, and deals out anything else in turn.
+    """
+    if isinstance(problem, Graph):
+        return graph_parties(parties, problem, names)
+    attributes = getattr(problem, "attributes", None)
+    return assign_parties(
+        parties, problem.labels, names=names, split=in_turn(len(problem.labels)), attributes=attributes
+    )
+
+
+# Each function below imports its own problem, since those modules load numba.
 
 
 def covers(data: DataLike, *, format: str | None = None) -> OracleSet:

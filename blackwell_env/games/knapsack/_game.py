@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from blackwell_env._arrays import Array
 from blackwell_env.formats import Items, Reading
 from blackwell_env.game import Game
+from blackwell_env.games import split_parties
 from blackwell_env.games._assemble import Draft, loss_on_things
 from blackwell_env.games._data import load_items
 from blackwell_env.games._exposure import Exposure
-from blackwell_env.games._parties import assign_parties, in_turn
 from blackwell_env.games._profile import Profile
 from blackwell_env.games.knapsack._display import display
 from blackwell_env.games.knapsack._packings import DEFAULT_RATIO, choose_packings, packings
@@ -53,12 +53,11 @@ def knapsack(
     keeps any ``ratio`` up to 1, by default 0.9. Without data, a gallery and a library share twelve exhibits.
     """
     items, notes = load_items(_exhibits() if data is None else data, format)
-    size, default_target = len(items.labels), None
-    locks = Exposure(size, budget)
+    locks, default_target = Exposure(len(items.labels), budget), None
     if data is None and parties is None:
         parties, names = [0] * 6 + [1] * 6, names or ("gallery", "library")
         default_target = _DEFAULT_TARGET if locks.budget == 6 else None
-    split = assign_parties(parties, items.labels, names=names, split=in_turn(size), attributes=items.attributes)
+    split = split_parties(items, parties, names)
     loss, proved_on = loss_on_things(split, items.values), (locks, packings(items, DEFAULT_RATIO))
     draft = Draft("knapsack", _STORY, items, notes, display(items), split, loss, proved_on, default_target)
     return draft.finish((locks, choose_packings(items, oracle, ratio)), target, priorities, oracle, ratio)

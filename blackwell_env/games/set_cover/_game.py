@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from blackwell_env._arrays import Array
 from blackwell_env.formats import Reading, SetSystem
 from blackwell_env.game import Game
+from blackwell_env.games import split_parties
 from blackwell_env.games._assemble import Draft, loss_on_things
 from blackwell_env.games._data import load_sets
 from blackwell_env.games._options import choose_oracle
-from blackwell_env.games._parties import assign_parties, in_turn
 from blackwell_env.games._profile import Profile
 from blackwell_env.games.set_cover._covers import set_covers
 from blackwell_env.games.set_cover._display import display
@@ -52,13 +52,12 @@ def set_cover(
     Party ``i`` loses ``Σ cost_s·x_s·y_s`` over its own sets. Without data, three crews cover a day in shifts.
     """
     system, notes = load_sets(_shifts() if data is None else data, format)
-    size, default_target = len(system.labels), None
-    taxes = Budget(size, budget)
+    taxes, default_target = Budget(len(system.labels), budget), None
     if data is None and parties is None:
         parties, names = 3, names or ("crew A", "crew B", "crew C")
         # Each crew can cover the day alone, so budget·r² is approachable for any shares r that sum to 1 or more.
         default_target = taxes.budget * np.array([0.09, 0.1225, 0.16])
-    split = assign_parties(parties, system.labels, names=names, split=in_turn(size))
+    split = split_parties(system, parties, names)
     loss, real = loss_on_things(split, system.costs), set_covers(system)
     draft = Draft("set-cover", _STORY, system, notes, display(system), split, loss, (real, taxes), default_target)
     return draft.finish((choose_oracle(real, oracle, ratio, pad), taxes), target, priorities, oracle, ratio)
