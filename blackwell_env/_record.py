@@ -102,6 +102,8 @@ def _points(source: Source, table: Table, namings: list[_Names]) -> Iterator[tup
         header, body = [], table.after(start)
     elif body.rows and all(len(row) == len(header) + 1 for row in body.rows):
         header = ["", *header]  # R writes no name above its column of row names
+    if body.rows and set(body.rows[0]) - {""} == {"-"} and not body.rows[0][0]:
+        raise source.error(body.lines[0], "this row could be units, or a round. Remove it, or write 0 for each dash.")
     _require_even(source, body, len(header) or (body.usual_width() if body.rows else 0))
     if columns := _by_label(source, table.lines[start], header, body, names):
         rows = _amounts(source, body, list(columns))
@@ -179,9 +181,9 @@ def _by_label(source: Source, line: int, header: list[str], body: Table, names: 
 def _by_position(source: Source, header: list[str], body: Table, terms: Terms) -> list[int]:
     dim, width = terms.moves.dim, len(header) or max(map(len, body.rows))
     columns = list(range(width))
-    if width > dim:
+    if width != dim:
         columns = [at for at in columns if not _is_aside(header[at] if header else None, body.column(at), terms)]
-    elif width == dim and header and any(_ASIDE.fullmatch(column_name(cell)) and len(cell) > 1 for cell in header):
+    elif header and any(_ASIDE.fullmatch(column_name(cell)) and len(cell) > 1 for cell in header):
         columns = columns[1:]
     if len(columns) != dim:
         examples = ", ".join(map(quoted, terms.labels[:3]))
@@ -208,7 +210,9 @@ def _is_aside(name: str | None, cells: list[str], terms: Terms) -> bool:
 
 def _listed(source: Source, line: int, text: str, namings: list[_Names]) -> Array:
     text = text[1:] if re.match(r"'\s*[-=+@]", text) else text  # as a spreadsheet is told that it is no formula
-    parts = [part.strip() for part in next(csv.reader([text], delimiter=";", skipinitialspace=True), [])]
+    parts = [
+        part.strip() for part in next(csv.reader([text.replace("\n", ";")], delimiter=";", skipinitialspace=True), [])
+    ]
     if len(parts) == 1 and all(_part(parts[0], names) is None for names in namings):
         parts = [] if parts[0].lower() in ("-", "none", "nothing") else [part.strip() for part in text.split(",")]
     for names in namings:

@@ -42,6 +42,7 @@ def replies(text, game=None, encoding="utf-8"):
         '"Ann Lee","Bo","Cé"\n"1",1,0,1/2\n"2",0,1,1\n"3",0,0,0',
         'date,reply,note\nMon,Ann Lee; Cé (0.5),\nTue,"Bo, Cé",late\nWed,,',
         "date;reply\nMon;Ann Lee;Cé (1/2)\nTue;Bo;Cé\nWed;",
+        'day,reply\n1,"Ann Lee\nCé (0.5)"\n2,Bo; Cé\n3,-',
         "reply\nAnn Lee; Cé (0.5)\nBo, Cé\nnone",
     ],
 )
@@ -83,6 +84,7 @@ def test_rounded_probabilities_are_scaled_to_one():
         ("Bo,Cé,Di\n1,0,0\n1,0", "line 3: the row has 2 cells, where 3 are expected"),
         ("Bo,Cé\n1,0\n1,NA", "line 3: the amount is 'NA'"),
         ("reply\nBo; Dy", "line 2: Unknown name 'Dy'"),
+        ("day,Bo,Cé\n,-,-\n1,1,0", "line 2: this row could be units"),
         ("Bo,Cé", "no rows"),
         ("", "empty"),
     ],
