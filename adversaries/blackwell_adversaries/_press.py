@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from blackwell_adversaries._scripted import hardest_direction, party_index
 from blackwell_env import Adversary, BlackwellError, Game, Position
-from blackwell_env.toolkit import Array, as_count, as_vector, frozen, measure
+from blackwell_env.toolkit import Array, as_count, as_vector, frozen, measure, unspoiled
 
 
 class PressAdversary(Adversary):
@@ -89,15 +89,16 @@ class _WorstReply:
     """The reply with the greatest weighted loss. It is kept for as long as the action and the direction stay."""
 
     def __init__(self, game: Game) -> None:
-        self._game = game
+        # An oracle that wastes its ratio on purpose is a handicap for the agent, and not for its opponent.
+        self._loss, self._replies = game.loss, unspoiled(game.adversary)
         # An approximate oracle may miss the reply that proves the lower bound, so that reply is always a candidate.
-        self._witness = hardest_direction(game).reply if game.adversary.ratio < 1 else None
+        self._witness = hardest_direction(game).reply if self._replies.ratio < 1 else None
         self._latest: tuple[Array, Array, Array] | None = None
 
     def __call__(self, action: Array, w: Array) -> Array:
         if self._latest is None or w is not self._latest[1] or not np.array_equal(action, self._latest[0]):
-            gains = np.maximum(w.dot(self._game.loss.given_action(action)), 0)
-            reply = self._game.adversary.maximize(gains)
+            gains = np.maximum(w.dot(self._loss.given_action(action)), 0)
+            reply = self._replies.maximize(gains)
             if self._witness is not None and gains.dot(self._witness) > gains.dot(reply):
                 reply = self._witness
             self._latest = np.array(action), w, frozen(reply)
