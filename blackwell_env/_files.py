@@ -26,6 +26,10 @@ class Rescued(BlackwellError):
     path: Path
 
 
+class UnwrittenWarning(UserWarning):
+    """A file or folder stopped taking results, and the work went on."""
+
+
 def require_writable(path: _FilePath) -> None:
     """Raise now, before any long work, if ``path`` cannot be written."""
     file = Path(os.path.realpath(path)) if os.path.islink(path) else Path(path)

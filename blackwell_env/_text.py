@@ -24,4 +24,4 @@ def aligned(rows: Sequence[Sequence[object]]) -> str:
 
 
 def _cell(value: object) -> str:
-    return number(value) if isinstance(value, float) else str(value)
+    return number(value) if value is None or isinstance(value, float) else str(value)

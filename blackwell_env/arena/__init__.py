@@ -1,10 +1,25 @@
-"""Learned strategies, stress tests and tournaments. Runs are saved by :meth:`blackwell_env.History.save`."""
+"""Where strategies are tested: training, stress tests, tournaments and sweeps."""
 
 from blackwell_env.arena.attacks._report import StressReport
+from blackwell_env.arena.attacks._search import PlanSearch, Trial, search_plans
 from blackwell_env.arena.attacks._stress import stress
 from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.arena.learning._training import train
+from blackwell_env.arena.sweeps._rates import Sweep
+from blackwell_env.arena.sweeps._sweep import sweep
 from blackwell_env.arena.tournaments._standings import Standings
 from blackwell_env.arena.tournaments._tournament import tournament
 
-__all__ = ["Policy", "Standings", "StressReport", "stress", "tournament", "train"]
+__all__ = [
+    "PlanSearch",
+    "Policy",
+    "Standings",
+    "StressReport",
+    "Sweep",
+    "Trial",
+    "search_plans",
+    "stress",
+    "sweep",
+    "tournament",
+    "train",
+]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import cast
+from collections.abc import Sequence
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,9 +12,21 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter
 
 from blackwell_env._arrays import Array
-from blackwell_env.view.figures._style import COLORS, MUTED
+from blackwell_env.errors import BlackwellError
+from blackwell_env.view.figures._style import COLORS, INK, MUTED, new_figure
 
 _DASHES = ("-", "--", ":", "-.")
+
+
+def panels(axes: Sequence[Axes] | None, count: int, mistake: str, title: str) -> Sequence[Axes]:
+    """``count`` axes: the user's, or those of a new figure with that title."""
+    if axes is None:
+        figure = new_figure(4 * count + 0.5, 4.5)
+        figure.suptitle(title, color=INK)
+        return list(figure.subplots(1, count))
+    if np.shape(cast(Any, axes)) != (count,):
+        raise BlackwellError(mistake)
+    return axes
 
 
 def band(ax: Axes, rounds: np.ndarray, values: Array, index: int) -> Line2D:

@@ -203,3 +203,19 @@ def test_a_script_needs_no_main_guard():
         "print(tournament('matrix', Mine, 'random', seeds=1, rounds=3, workers=2).summary()['failed'])"
     )
     assert subprocess.check_output([sys.executable, "script.py"], text=True) == "0\n"
+
+
+def test_agents_are_ranked_by_their_worst_adversary():
+    sides = {"games": "tour", "agents": [Raises, "leader", "fixed"], "seeds": 1, "rounds": 200}
+    flattered = played(**sides, adversaries="greedy")[0].ranking
+    assert [row["agent"] for row in flattered] == ["leader", "fixed", "Raises"]
+    standings, _ = played(**sides, adversaries="greedy,press")
+    ranking = standings.summary()["ranking"]
+    assert [(row["rank"], row["agent"], row["failed"]) for row in ranking] == [
+        (1, "fixed", 0),
+        (2, "leader", 0),
+        (3, "Raises", 2),
+    ]
+    assert ranking[1]["adversary"] == "press"
+    assert ranking[1]["scale"] == Match("tour", "leader", "press", 200).run().scales[-1]
+    assert "worst adversary" in str(standings)

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from blackwell_env.arena._drawing import band, figure_of, over_rounds
-from blackwell_env.errors import BlackwellError
+from blackwell_env.arena._drawing import band, figure_of, over_rounds, panels
 from blackwell_env.view.figures._style import (
     COLORS,
     INK,
@@ -19,32 +18,31 @@ from blackwell_env.view.figures._style import (
     dress,
     key_below,
     label,
-    new_figure,
 )
 
 if TYPE_CHECKING:
     from blackwell_env.arena.attacks._report import StressReport
+    from blackwell_env.arena.attacks._search import PlanSearch
 
 _MOST_POINTS = 400
 
 
 def stress_figure(report: StressReport, axes: Sequence[Axes] | None) -> Figure:
-    """The learning curve, then each attack's scale and distance."""
-    if axes is None:
-        figure = new_figure(12, 4.3)
-        figure.suptitle(f"{label(report.worst.agent)} on {label(report.worst.game.name)}: {report.verdict}", color=INK)
-        axes = figure.subplots(1, 3)
-    if np.shape(cast(Any, axes)) != (3,):
-        raise BlackwellError("A stress test has three panels. Give ax a list of three axes.")
-    training, scales, distances = axes
-    report.policy.plot(training)
-    dress(scales, "Scale on fresh seeds", "round", "scale")
-    dress(distances, "Distance on fresh seeds", "round", "distance to the scaled target")
+    """The learning curve, or without training the plans that were tried; then each attack's scale and distance."""
+    title = f"{label(report.worst.agent)} on {label(report.worst.game.name)}: {report.verdict}"
+    mistake = "A stress test has three panels. Give ax a list of three axes."
+    training, scales, distances = panels(axes, 3, mistake, title)
+    if report.policy is not None:
+        report.policy.plot(training)
+    elif report.search is not None:
+        _draw_plans(report.search, report._settings["damage"], training)
+    dress(scales, "Scale in each round", "round", "scale")
+    dress(distances, "Distance in each round", "round", "distance to the scaled target")
 
     shown = np.unique(np.geomspace(1, report._rounds, _MOST_POINTS).round().astype(int))
     lines, bounds = {}, {}
     for index, (kind, attack) in enumerate(report._attacks().items()):
-        name = f"scripted: {label(attack.name)}" if kind == "scripted" else kind
+        name = f"scripted: {label(attack.name.partition('(')[0])}" if kind == "scripted" else kind
         lines[name] = band(scales, shown, attack.scales[:, shown - 1], index)
         band(distances, shown, attack.distances[:, shown - 1], index)
         if not np.isnan(attack.bounds).all():
@@ -60,3 +58,13 @@ def stress_figure(report: StressReport, axes: Sequence[Axes] | None) -> Figure:
         top = min(top, distances.get_ylim()[1])
         distances.set_ylim(-0.03 * top, top)
     return figure_of(training)
+
+
+def _draw_plans(search: PlanSearch, damage: str, ax: Axes) -> None:
+    harms = np.array([getattr(trial, damage) for trial in search.trials])
+    numbers = np.arange(1, harms.size + 1)
+    dress(ax, "The search over plans", "plans tried", f"{damage} at a match's end")
+    (each,) = ax.plot(numbers, harms, ".", color=COLORS[0], alpha=0.4, markersize=5)
+    (worst,) = ax.step(numbers, np.maximum.accumulate(harms), where="post", color=COLORS[0])
+    ax.set(xlim=(0, None), ylim=(0, None))
+    key_below(ax, {"a plan": each, "the worst so far": worst}, 2, 32)

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from blackwell_env._arrays import Array
+from blackwell_env._files import Unwritable
 from blackwell_env._text import aligned, finite
+from blackwell_env.arena._identity import differences
+from blackwell_env.arena.attacks._search import PlanSearch
 from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.arena.learning._training import overshoot
+from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
-from blackwell_env.storage._archive import FilePath
 from blackwell_env.storage._runs import save_run
+from blackwell_env.typing import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,6 +33,8 @@ class Attack:
     scales: Array
     distances: Array
     bounds: Array
+    words: str = ""
+    """What the adversary does, as a sentence."""
 
     @property
     def scale(self) -> float:
@@ -48,13 +54,14 @@ class Attack:
     def joined(self, other: Attack) -> Attack:
         """These matches and then those of ``other``."""
         pairs = (self.scales, other.scales), (self.distances, other.distances), (self.bounds, other.bounds)
-        return Attack(self.name, *map(np.vstack, pairs))
+        scales, distances, bounds = map(np.vstack, pairs)
+        return Attack(self.name, scales, distances, bounds, self.words)
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> dict[str, object]:
         """The worst figures, and those of each seed."""
         worst = {name: finite(getattr(self, name)) for name in ("scale", "distance", "bound")}
         each = {name: list(map(finite, getattr(self, name)[:, -1])) for name in ("scales", "distances")}
-        return {"name": self.name, **worst, **each}
+        return {"name": self.name, "words": self.words, **worst, **each}
 
     def __repr__(self) -> str:
         return f"<Attack by {self.name}: scale {self.scale:.4g}, distance {self.distance:.4g}>"
@@ -64,15 +71,19 @@ class Attack:
 class StressReport:
     """What :func:`stress` returns. Print it for the table and the verdict."""
 
-    learned: Attack
+    learned: Attack | None
+    """The trained attacker's matches; None if there was no training."""
     scripted: Attack
-    """The scripted adversary that did the most damage."""
+    """The best plan that the search found. Its ``name`` is an adversary wherever a name is taken."""
     random: Attack
     worst: History
-    """The match that ended farthest from the scaled target; if any broke the bound, the farthest of those."""
-    policy: Policy
-    """The attacker."""
+    """Of their matches, the one that ended farthest from the scaled target; if any broke the bound, one of those."""
+    policy: Policy | None
+    """The attacker; None if there was no training."""
     _overshoots: Array
+    search: PlanSearch | None = None
+    """Every plan that was tried."""
+    _settings: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def violated(self) -> bool | None:
@@ -84,14 +95,16 @@ class StressReport:
         """The finding in three or four words."""
         return {True: "violation found", False: "no violation found", None: "no bound to check"}[self.violated]
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> dict[str, object]:
         """The outcome as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
-        worst, settings = self.worst.summary(), self.policy.settings
+        worst = self.worst.summary()
         return {
             **{name: worst[name] for name in ("game", "agent", "guaranteed_scale", "bound")},
             "rounds": self._rounds,
-            **{name: settings[name] for name in ("algo", "damage", "seed")},
-            "steps": self.policy.steps,
+            **self._settings,
+            "steps": self.policy.steps if self.policy else 0,
+            "plans_tried": len(self.search.trials) if self.search else 0,
+            "learned": None,
             **{name: attack.summary() for name, attack in self._attacks().items()},
             "verdict": self.verdict,
             "violated": self.violated,
@@ -100,21 +113,29 @@ class StressReport:
         }
 
     def save(self, path: FilePath) -> None:
-        """Write the worst match and the attacker to one file, which is both a saved run and a policy file."""
-        save_run(self.worst, path, policy=self.policy._stored())
+        """Write the worst match and the attacker to one file, which is both a saved run and a policy file.
+
+        Without training it is only a run, and will not replace a file that holds an attacker.
+        """
+        if self.policy is None:
+            refuse_to_erase_attacker(path, None)
+            save_run(self.worst, path)
+        else:
+            save_run(self.worst, path, policy=self.policy._stored())
 
     def plot(self, *, ax: Sequence[Axes] | None = None) -> Figure:
-        """Draw the learning curve, the scales, and the distances under the bound, on three axes."""
+        """Draw the learning curve or the search, the scales, and the distances under the bound, on three axes."""
         from blackwell_env.arena.attacks._figure import stress_figure
 
         return stress_figure(self, ax)
 
     @property
     def _rounds(self) -> int:
-        return self.learned.scales.shape[1]
+        return self.scripted.scales.shape[1]
 
     def _attacks(self) -> dict[str, Attack]:
-        return {"learned": self.learned, "scripted": self.scripted, "random": self.random}
+        learned = {"learned": self.learned} if self.learned else {}
+        return learned | {"scripted": self.scripted, "random": self.random}
 
     def _finding(self) -> str:
         worst, matches = self.worst, self._overshoots.size
@@ -125,7 +146,8 @@ class StressReport:
                 f"where the guaranteed scale is {worst.game.guaranteed_scale:.4g}."
             )
         if not self.violated:
-            return f"No violation found in any round of {matches:,} matches, those of training included."
+            included = "the search and of training" if self.policy else "the search"
+            return f"No violation found in any round of {matches:,} matches, those of {included} included."
         found = f"Violation found in {(self._overshoots > 0).sum():,} of {matches:,} matches."
         if not overshoot(worst) > 0:
             return f"{found} All were in the training that this test resumed; start afresh to see one."
@@ -136,17 +158,31 @@ class StressReport:
         )
 
     def __str__(self) -> str:
-        worst, seeds = self.worst, len(self.learned.scales)
-        title = (
-            f"{worst.game.name}: {worst.agent} for {self._rounds:,} rounds on {seeds} seed{'s' * (seeds > 1)}, "
-            f"after {self.policy.steps:,} steps of {self.policy.settings['algo'].upper()}"
-        )
+        worst, seeds = self.worst, len(self.scripted.scales)
+        title = f"{worst.game.name}: {worst.agent} for {self._rounds:,} rounds on {seeds} seed{'s' * (seeds > 1)}"
+        if self.policy:
+            title += f", after {self.policy.steps:,} steps of {self.policy.settings['algo'].upper()}"
         rows: list[Sequence[object]] = [("adversary", "worst scale", "least", "worst distance", "least", "bound")]
         for kind, attack in self._attacks().items():
-            name = f"{kind}: {attack.name}" if kind == "scripted" else kind
+            name = f"{kind}: {attack.name.partition('(')[0]}" if kind == "scripted" else kind
             least_scale, least_distance = attack.scales[:, -1].min(), attack.distances[:, -1].min()
             rows.append((name, attack.scale, least_scale, attack.distance, least_distance, attack.bound))
-        return f"{title}\n\n{aligned(rows)}\n\n{self._finding()}"
+        tried = f" of {len(self.search.trials):,}" if self.search else ""
+        plan = f'The most harmful plan{tried}: {self.scripted.words}\nTo play it: --adversary "{self.scripted.name}"'
+        return "\n\n".join((title, aligned(rows), plan, self._finding()))
 
     def __repr__(self) -> str:
         return f"<StressReport of {self.worst.agent} on {self.worst.game.name}: {self.verdict}>"
+
+
+def refuse_to_erase_attacker(path: FilePath, successor: Policy | None) -> None:
+    """Raise if ``path`` holds a trained policy, unless ``successor`` comes from the same training."""
+    try:
+        stored = Policy.load(path)
+    except BlackwellError:
+        return
+    if successor is None or any(differences(stored.settings, successor.settings)):
+        raise Unwritable(
+            f"{path} holds an attacker with {stored.steps:,} steps of training, which this test would erase. "
+            "Name a new file."
+        )

@@ -1,32 +1,34 @@
-"""The stress test: a learned attacker, the scripted adversaries and random replies, all against one agent."""
+"""The stress test: the search over plans, a learned attacker and random replies, all against one agent."""
 
 from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Iterable
-from typing import Any
+import warnings
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from blackwell_env._arrays import as_count
-from blackwell_env.arena.attacks._report import Attack, StressReport
-from blackwell_env.arena.learning._training import Progress, Training, overshoot
+from blackwell_env._arrays import Array, as_count
+from blackwell_env._files import Rescued, Unwritable, UnwrittenWarning, require_writable
+from blackwell_env.arena._progress import Progress, ShareDone
+from blackwell_env.arena.attacks._report import Attack, StressReport, refuse_to_erase_attacker
+from blackwell_env.arena.attacks._search import search_plans
+from blackwell_env.arena.learning._policy import Policy
+from blackwell_env.arena.learning._training import Training, overshoot
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.match import Match
-from blackwell_env.registry import DEFAULT_GAME, make_adversary
-from blackwell_env.storage._archive import FilePath
+from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game, name_of
+from blackwell_env.typing import AdversaryLike, AgentLike, FilePath, GameLike
 
-_SCRIPTED = ("greedy", "minimax", "switching", "constant")
-_MOST_FOCUSED = 8
 # A policy's best guess gives the same match on every seed. So it plays the first, and is jittered on the others.
 _JITTER = 0.1
 
 
 def stress(
-    game: Game | str = DEFAULT_GAME,
-    agent: Any = "paper",
+    game: GameLike = DEFAULT_GAME,
+    agent: AgentLike = "paper",
     *,
     algo: str = "ppo",
     steps: int = 50_000,
@@ -35,71 +37,105 @@ def stress(
     damage: str = "scale",
     seeds: int = 5,
     seed: int = 0,
+    actions: str = "scores",
+    effort: float = 1.0,
     checkpoint: FilePath | None = None,
     progress: Progress | None = None,
+    search_progress: ShareDone | None = None,
+    on_update: Callable[[Policy], object] | None = None,
 ) -> StressReport:
-    """Train an attacker against ``agent``, and look for a round in which the distance is above the agent's bound.
+    """Attack ``agent``, and look for a round in which the distance is above the agent's bound.
 
-    The attacker, the best scripted adversary and random replies then play on seeds that training did not use.
+    First comes :func:`search_plans`, and then an attacker is trained. The best plan, the attacker and random replies
+    then play on seeds that training did not use.
 
     Args:
-        rounds: the length of those matches. A bound falls as ``1/√t``, so a longer match finds a smaller fault.
+        steps: the rounds of training. With 0 there is none, and the ``rl`` extra is not needed.
+        rounds: the length of the matches. A bound falls as ``1/√t``, so a longer match finds a smaller fault.
         episode: the length of an episode of training, if that is less.
-        seeds: how many seeds they play, from ``seed`` up.
-        algo, steps, damage, seed, checkpoint, progress: as for :func:`train`.
+        seeds: how many seeds they play, from ``seed`` up. The search uses the first.
+        effort, search_progress: the ``effort`` and ``progress`` of :func:`search_plans`.
+        algo, damage, seed, actions, checkpoint, progress, on_update: as for :func:`train`.
     """
     count, rounds = as_count(seeds, "The number of seeds", 1), as_count(rounds, "The number of rounds", 1)
-    episode = min(as_count(episode, "An episode's length", 1), rounds)
-    training = Training(game, agent, "adversary", algo, steps, episode, damage, seed, checkpoint)
-    trials, (first, *others) = _Trials(training, rounds), range(training.seed, training.seed + count)
+    episode, seed = min(as_count(episode, "An episode's length", 1), rounds), as_count(seed, "The seed")
+    training = None
+    if as_count(steps, "The number of steps"):
+        training = Training(game, agent, "adversary", algo, steps, episode, damage, seed, checkpoint, actions)
+    elif checkpoint is not None:
+        require_writable(checkpoint)
+        refuse_to_erase_attacker(checkpoint, None)
+    matches = _Matches(training.game if training else make_game(game), agent, rounds, range(seed, seed + count))
 
-    # The quick adversaries come first: if the agent cannot play this game, that shows before training.
-    tried = [trials.attack(name, [(name, first)]) for name in _scripted_names(training.game)]
-    best = max(tried, key=lambda attack: (getattr(attack, damage), attack.scale, attack.distance))
-    scripted = best.joined(trials.attack(best.name, [(best.name, number) for number in others]))
-    random = trials.attack("random", [("random", number) for number in (first, *others)])
-
-    policy = training.run(progress)
-    name = f"learned ({algo})" if checkpoint is None else os.path.basename(checkpoint)
-    try:
-        jittered = [(make_adversary(policy, noise=_JITTER), number) for number in others]
-        learned = trials.attack(name, [(policy, first), *jittered])
-    except BaseException as error:
-        training.rescue(error)
-        raise
-
-    assert trials.worst is not None
-    worst = trials.worst
-    if training.violation is not None and not overshoot(worst) > 0:
-        worst = training.violation
-        worst.agent, worst.adversary = training.opponent_name, f"{name}, in training"
-    return StressReport(
-        learned, scripted, random, worst, policy, np.append(trials.overshoots, policy.curve["overshoot"])
+    # The search comes first: if the agent cannot play this game, that shows before training.
+    search = search_plans(
+        matches.game, agent, rounds=rounds, damage=damage, seed=seed, effort=effort, progress=search_progress
     )
+    scripted = matches.on_every_seed(search.best.name, search.best.words)
+    random = matches.on_every_seed("random", "Replies at random.")
+    overshoots = [trial.overshoot for trial in search.trials]
+    if broke := [trial for trial in search.trials if trial.overshoot > 0]:
+        name = max(broke, key=lambda trial: trial.distance).name
+        matches.attack(name, "", [name])
+
+    policy = learned = None
+    if training:
+        policy = _trained(training, progress, on_update)
+        learned = matches.learned(policy, training, os.path.basename(checkpoint) if checkpoint else f"learned ({algo})")
+        overshoots.extend(policy.curve["overshoot"])
+
+    assert matches.worst is not None
+    settings = {"algo": training and algo, "actions": training and actions, "damage": damage, "seed": seed}
+    checked = np.append(matches.overshoots, overshoots)
+    return StressReport(learned, scripted, random, matches.worst, policy, checked, search, settings)
 
 
-def _scripted_names(game: Game) -> list[str]:
-    strictest = np.argsort(game.target.ceilings, kind="stable")[:_MOST_FOCUSED]
-    return [*_SCRIPTED, *(f"focus(party={party})" for party in sorted(strictest))]
+def _trained(training: Training, progress: Progress | None, on_update: Callable[[Policy], object] | None) -> Policy:
+    """A checkpoint that cannot be written is no reason to give up the report, which holds the policy too."""
+    try:
+        return training.run(progress, on_update)
+    except (Rescued, Unwritable) as error:
+        if training.policy is None:
+            raise
+        warnings.warn(str(error), UnwrittenWarning, stacklevel=3)
+        return training.policy
 
 
-class _Trials:
-    """Plays matches against the agent, and keeps the worst one whole."""
+class _Matches:
+    """Plays matches against copies of the agent, and keeps the worst one whole."""
 
-    def __init__(self, training: Training, rounds: int) -> None:
-        self._training, self._rounds = training, rounds
+    def __init__(self, game: Game, agent: AgentLike, rounds: int, seeds: range) -> None:
+        self.game, self._rounds, self._seeds = game, rounds, seeds
+        self._agent, self._agent_name = make_agent(agent), name_of("agent", agent)
         self.worst: History | None = None
         self.overshoots: list[float] = []
 
-    def attack(self, name: str, matches: Iterable[tuple[Any, int]]) -> Attack:
-        """The outcome of a match for each ``(adversary, seed)``."""
-        curves = [self._play(name, adversary, seed) for adversary, seed in matches]
-        return Attack(name, *np.reshape(curves, (-1, 3, self._rounds)).swapaxes(0, 1))
+    def on_every_seed(self, name: str, words: str) -> Attack:
+        """The matches of the adversary with that name."""
+        return self.attack(name, words, [name] * len(self._seeds))
 
-    def _play(self, name: str, adversary: Any, seed: int) -> list[np.ndarray]:
-        training = self._training
-        history = Match(training.game, copy.deepcopy(training.opponent), adversary, self._rounds, seed).run()
-        history.agent, history.adversary = training.opponent_name, name
+    def learned(self, policy: Policy, training: Training, name: str) -> Attack:
+        """The attacker's matches. A violation that only training saw becomes the worst match."""
+        try:
+            jittered = [make_adversary(policy, noise=_JITTER) for _ in self._seeds[1:]]
+            attack = self.attack(name, "Replies as it was trained to.", [policy, *jittered])
+        except BaseException as error:
+            training.rescue(error)
+            raise
+        if training.violation is not None and not any(over > 0 for over in self.overshoots):
+            self.worst = training.violation
+            self.worst.agent, self.worst.adversary = self._agent_name, f"{name}, in training"
+        return attack
+
+    def attack(self, name: str, words: str, adversaries: Iterable[AdversaryLike]) -> Attack:
+        """The outcome of a match for each of ``adversaries``, each on the next seed."""
+        curves = [self._play(name, *pair) for pair in zip(adversaries, self._seeds, strict=False)]
+        scales, distances, bounds = np.swapaxes(curves, 0, 1)
+        return Attack(name, scales, distances, bounds, words)
+
+    def _play(self, name: str, adversary: AdversaryLike, seed: int) -> list[Array]:
+        history = Match(self.game, copy.deepcopy(self._agent), adversary, self._rounds, seed).run()
+        history.agent, history.adversary = self._agent_name, name
         self.overshoots.append(overshoot(history))
         if self.worst is None or _badness(history) > _badness(self.worst):
             self.worst = history

@@ -12,7 +12,7 @@ from typing import Any
 
 import cloudpickle
 
-from blackwell_env.arena.tournaments._outcome import Outcome, Pairing, Task, play
+from blackwell_env.arena.tournaments._outcome import Key, Outcome, Task, play
 from blackwell_env.errors import BlackwellError, missing_extra
 
 _SECONDS_TO_CONNECT = 10
@@ -36,7 +36,7 @@ def connect(address: str) -> Any:
         ) from error
 
 
-def on_cluster(tasks: Mapping[Pairing, Task], client: Any) -> Generator[tuple[Pairing, Outcome], None, None]:
+def on_cluster(tasks: Mapping[Key, Task], client: Any) -> Generator[tuple[Key, Outcome], None, None]:
     """Each task's outcome, as it finishes."""
     from distributed import as_completed
 
@@ -45,11 +45,11 @@ def on_cluster(tasks: Mapping[Pairing, Task], client: Any) -> Generator[tuple[Pa
     # Each game and strategy is sent once, as a task. Scattered data would be lost with the worker that held it.
     parts = {part for task in tasks.values() for part in task[:3]}
     sent = {part: client.submit(bytes, part, pure=False) for part in parts}
-    pairings = {
-        client.submit(play, *(sent[part] for part in task[:3]), task.rounds, task.seed, pure=False): pairing
-        for pairing, task in tasks.items()
+    keys = {
+        client.submit(play, *(sent[part] for part in task[:3]), *task[3:], pure=False): key
+        for key, task in tasks.items()
     }
-    for future in as_completed(pairings, loop=client.loop):
+    for future in as_completed(keys, loop=client.loop):
         try:
             outcome = future.result()
         except (CancelledError, OSError) as error:
@@ -58,7 +58,7 @@ def on_cluster(tasks: Mapping[Pairing, Task], client: Any) -> Generator[tuple[Pa
             ) from error
         except Exception as error:  # such as a match that has killed worker after worker
             outcome = Outcome(error=f"{type(error).__name__}: {error}")
-        yield pairings[future], outcome
+        yield keys[future], outcome
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from blackwell_env._arrays import as_count
-from blackwell_env._files import atomic_write, require_writable
+from blackwell_env._files import Unwritable, atomic_write, require_writable
 from blackwell_env.arena._identity import differences
 from blackwell_env.arena.tournaments._outcome import FIGURES, Outcome, Pairing
 from blackwell_env.errors import BlackwellError
@@ -39,24 +39,31 @@ class Folder:
             TOURNAMENT.check(header, self._settings)
             stored = header["settings"]
             sides = {side: dict(stored[side]) for side in ("games", "agents", "adversaries")}
-            return sides | {name: as_count(stored[name], name, 1) for name in ("seeds", "rounds")}
+            sizes = {name: as_count(stored[name], name, 1) for name in ("seeds", "rounds")}
+            return sides | sizes | {"draw": bool(stored.get("draw"))}
 
     def claim(self, settings: Mapping[str, Any]) -> None:
         """Make the folder this tournament's, or raise if it is another's."""
-        resumed = self._settings.is_file()
-        if resumed and (changes := "; ".join(differences(self.settings(), settings))):
+        taken = [name for name in (self._matches.name, CSV, HEAT_MAP, CURVES) if (self.path / name).exists()]
+        if not self._settings.is_file():
+            if taken:
+                raise BlackwellError(
+                    f"{self.path} is no tournament's folder, and has its own {taken[0]}. Name a new one."
+                )
+            self._make(self.path)
+            # Of tournaments that start together, one writes the settings, and all then compare theirs with those.
+            with atomic_write(self._settings, replace=False) as stream:
+                stream.write(json.dumps({**TOURNAMENT.stamp(), "settings": settings}, indent=2).encode() + b"\n")
+        self.require_same(settings)
+        self._make(self._matches)
+        require_writable(self.path / CSV)
+
+    def require_same(self, settings: Mapping[str, Any]) -> None:
+        """Raise if the folder holds a tournament in which one of ``settings`` is different."""
+        if self._settings.is_file() and (changes := "; ".join(differences(self.settings(), settings))):
             raise BlackwellError(
                 f"{self.path} holds a tournament with other settings: {changes}. Repeat those, or name a new folder."
             )
-        taken = [name for name in (self._matches.name, CSV, HEAT_MAP, CURVES) if (self.path / name).exists()]
-        if taken and not resumed:
-            raise BlackwellError(f"{self.path} is no tournament's folder, and has its own {taken[0]}. Name a new one.")
-        self._make(self.path)
-        if not resumed:
-            with atomic_write(self._settings) as stream:
-                stream.write(json.dumps({**TOURNAMENT.stamp(), "settings": settings}, indent=2).encode() + b"\n")
-        self._make(self._matches)
-        require_writable(self.path / CSV)
 
     def outcomes(self) -> dict[Pairing, Outcome]:
         """The matches that are on file. One whose file is damaged counts as not played."""
@@ -81,4 +88,4 @@ class Folder:
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise BlackwellError(f"Cannot make the folder {folder}: {error.strerror}. Name another.") from None
+            raise Unwritable(f"Cannot make the folder {folder}: {error.strerror}. Name another.") from None

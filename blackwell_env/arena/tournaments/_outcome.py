@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pickle
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from blackwell_env.match import Match
 
 FIGURES = ("distance", "scale", "bound", "proved_scale", "guaranteed_scale", "player_calls", "adversary_calls")
 _CURVE_POINTS = 200
+
+Key = TypeVar("Key")
+"""Whatever tells tasks apart."""
 
 
 class Pairing(NamedTuple):
@@ -33,6 +36,7 @@ class Task(NamedTuple):
     adversary: bytes
     rounds: int
     seed: int
+    draw: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +49,11 @@ class Outcome:
     error: str | None = None
 
 
-def play(game: bytes, agent: bytes, adversary: bytes, rounds: int, seed: int) -> Outcome:
+def play(game: bytes, agent: bytes, adversary: bytes, rounds: int, seed: int, draw: bool) -> Outcome:
     """Play a :class:`Task`. Each match unpickles its own copies, so none inherits a warm solver from the last."""
     try:
         parts = pickle.loads(game), pickle.loads(agent), pickle.loads(adversary)
-        history = Match(*parts, rounds, seed, keep_moves=False).run()
+        history = Match(*parts, rounds, seed, keep_moves=False, draw=draw).run()
     except BlackwellError as error:
         return Outcome(error=str(error))
     except (Exception, SystemExit) as error:

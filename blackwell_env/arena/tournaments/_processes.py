@@ -17,35 +17,35 @@ from multiprocessing.connection import wait
 from types import ModuleType
 from typing import Any
 
-from blackwell_env.arena.tournaments._outcome import Outcome, Pairing, Task, play
+from blackwell_env.arena.tournaments._outcome import Key, Outcome, Task, play
 
 
-def on_processes(tasks: Mapping[Pairing, Task], workers: int | None) -> Generator[tuple[Pairing, Outcome], None, None]:
+def on_processes(tasks: Mapping[Key, Task], workers: int | None) -> Generator[tuple[Key, Outcome], None, None]:
     """Each task's outcome, as it finishes. With ``workers=1`` the matches are played in this process."""
     if workers == 1:
-        yield from ((pairing, play(*task)) for pairing, task in tasks.items())
+        yield from ((key, play(*task)) for key, task in tasks.items())
         return
     waiting, most = deque(tasks), workers or _cores()
     idle: list[_Worker] = []
-    busy: dict[Any, tuple[_Worker, Pairing]] = {}
-    lost: set[Pairing] = set()
+    busy: dict[Any, tuple[_Worker, Key]] = {}
+    lost: set[Key] = set()
     try:
         while waiting or busy:
             while waiting and len(busy) < most:
-                worker, pairing = idle.pop() if idle else _Worker(), waiting.popleft()
-                busy[worker.pipe] = worker, pairing
+                worker, key = idle.pop() if idle else _Worker(), waiting.popleft()
+                busy[worker.pipe] = worker, key
                 with suppress(OSError):  # a dead worker shows when its pipe is read
-                    worker.pipe.send(tasks[pairing])
+                    worker.pipe.send(tasks[key])
             for pipe in wait(list(busy)):
-                worker, pairing = busy.pop(pipe)
+                worker, key = busy.pop(pipe)
                 if outcome := worker.receive():
                     idle.append(worker)
-                    yield pairing, outcome
-                elif pairing in lost:
-                    yield pairing, Outcome(error=f"Its process died twice, with status {worker.process.exitcode}.")
+                    yield key, outcome
+                elif key in lost:
+                    yield key, Outcome(error=f"Its process died twice, with status {worker.process.exitcode}.")
                 else:
-                    lost.add(pairing)
-                    waiting.append(pairing)
+                    lost.add(key)
+                    waiting.append(key)
     finally:
         for worker in [*idle, *(worker for worker, _ in busy.values())]:
             worker.stop()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,10 +13,11 @@ from blackwell_env._text import aligned, finite
 from blackwell_env.arena.tournaments._folder import Folder
 from blackwell_env.arena.tournaments._outcome import FIGURES, Outcome, Pairing
 from blackwell_env.errors import BlackwellError
-from blackwell_env.storage._archive import FilePath
 from blackwell_env.storage._spreadsheet import write_csv
+from blackwell_env.typing import FilePath
 
 if TYPE_CHECKING:
+    import pandas
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
@@ -24,12 +26,18 @@ _MOST_ERRORS_SHOWN = 5
 
 
 class Standings:
-    """What :func:`tournament` returns. Print it for a table with a row for each pairing."""
+    """What :func:`tournament` returns. Print it for a row for each pairing, and the ranking of the agents."""
+
+    folder: Path | None = None
+    """Where the matches are kept."""
+    unwritten: tuple[str, ...] = ()
+    """What could not be written to the folder that was asked for, and where it went instead."""
 
     def __init__(self, settings: Mapping[str, Any], outcomes: Mapping[Pairing, Outcome]) -> None:
         sides = [tuple(settings[side]) for side in ("games", "agents", "adversaries")]
         self.games, self.agents, self.adversaries = sides
         self.seeds, self.rounds = settings["seeds"], settings["rounds"]
+        self.draw = bool(settings.get("draw"))
         # Matches end in any order; the results do not.
         ranks = {
             pairing: (*map(tuple.index, sides, pairing), pairing.seed)
@@ -42,7 +50,9 @@ class Standings:
     def load(folder: FilePath) -> Standings:
         """The matches in a tournament's folder, whether or not it has finished."""
         stored = Folder(folder)
-        return Standings(stored.settings(), stored.outcomes())
+        standings = Standings(stored.settings(), stored.outcomes())
+        standings.folder = stored.path
+        return standings
 
     @property
     def matches(self) -> list[dict[str, Any]]:
@@ -52,17 +62,37 @@ class Standings:
             for pairing, outcome in self._outcomes.items()
         ]
 
+    @property
+    def ranking(self) -> list[dict[str, Any]]:
+        """On each game, the agents from best to worst, each judged by its worst match.
+
+        A row has ``game``, ``rank`` and ``agent``, the ``adversary``, ``scale`` and ``distance`` of the match with the
+        greatest scale, and how many matches ``failed``. An agent with a failed match comes after those without.
+        """
+        by_game: dict[str, dict[str, list[dict[str, Any]]]] = {}
+        for match in self.matches:
+            by_game.setdefault(match["game"], {}).setdefault(match["agent"], []).append(match)
+        rows = []
+        for game, agents in by_game.items():
+            worst = sorted(map(_worst_of, agents.values()), key=_demerit)
+            demerits = list(map(_demerit, worst))
+            rows += [{"game": game, "rank": demerits.index(_demerit(row)) + 1, **row} for row in worst]
+        return rows
+
     def summary(self) -> dict[str, Any]:
         """The results as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
-        rows = [row | {"scale": finite(row["scale"])} for row in self.matches]
+        rows, ranking = (
+            [row | {"scale": finite(row["scale"])} for row in each] for each in (self.matches, self.ranking)
+        )
         failed = sum(row["error"] is not None for row in rows)
-        return {"seeds": self.seeds, "rounds": self.rounds, "failed": failed, "matches": rows}
+        sizes = {"seeds": self.seeds, "rounds": self.rounds, "draw": self.draw}
+        return sizes | {"failed": failed, "matches": rows, "ranking": ranking}
 
     def to_csv(self, path: FilePath) -> None:
         """Write a row for each match."""
         write_csv(path, _COLUMNS, (row.values() for row in self.matches))
 
-    def to_frame(self) -> Any:
+    def to_frame(self) -> pandas.DataFrame:
         """A pandas data frame with a row for each match."""
         try:
             import pandas
@@ -101,7 +131,12 @@ class Standings:
                 [each.figures[name] for each in outcomes] or [math.nan] for name in ("scale", "distance")
             )
             rows.append((*names, len(outcomes), np.mean(scales), max(scales), np.mean(distances), max(distances)))
-        return "\n".join([aligned(rows), *self._failures()])
+        ranking: list[Sequence[object]] = [("game", "rank", "agent", "worst adversary", "scale", "distance", "")]
+        for row in self.ranking:
+            figures = [row[name] for name in ("game", "rank", "agent", "adversary", "scale", "distance")]
+            ranking.append((*figures, f"{row['failed']} failed" if row["failed"] else ""))
+        heading = "The agents, each judged by its worst adversary:"
+        return "\n".join([aligned(rows), "", heading, "", aligned(ranking), *self._failures()])
 
     def _failures(self) -> list[str]:
         failed = [row for row in self.matches if row["error"] is not None]
@@ -112,3 +147,15 @@ class Standings:
 
     def __repr__(self) -> str:
         return f"<Standings of {len(self._outcomes):,} matches of {self.rounds:,} rounds>"
+
+
+def _worst_of(matches: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """An agent's row of the ranking."""
+    played = [match for match in matches if match["error"] is None]
+    worst = max(played, key=lambda match: (match["scale"], match["distance"]), default=None)
+    figures = {name: worst and worst[name] for name in ("adversary", "scale", "distance")}
+    return {"agent": matches[0]["agent"], **figures, "failed": len(matches) - len(played)}
+
+
+def _demerit(row: Mapping[str, Any]) -> tuple[bool, float]:
+    return row["failed"] > 0, math.inf if row["scale"] is None else row["scale"]

@@ -1,0 +1,37 @@
+"""What play costs, in units that do not depend on the machine, so that a search with a budget is repeatable.
+
+A unit is an estimate from sizes and counts, of about a microsecond.
+"""
+
+from __future__ import annotations
+
+from blackwell_env.convex import ConvexSet
+from blackwell_env.game import Game
+from blackwell_env.round import Round
+from blackwell_env.sets import OracleSet
+from blackwell_env.toolkit import unspoiled
+
+# A call to an exact solver that searches costs about as much as this many calls to an approximation algorithm.
+_EXACT_CALL = 30
+
+
+class Prices:
+    """The work in the rounds of one game."""
+
+    def __init__(self, game: Game) -> None:
+        _, n, m = game.loss.shape
+        self._round = 50 + (n + m + game.loss.entries()[0].size) / 100
+        self._player_call, self._adversary_call = _call(game.player), _call(game.adversary)
+
+    def of(self, played: Round, new_action: bool) -> float:
+        """The work in a round. An adversary asks its oracle only about an action that is new."""
+        calls = played.oracle_calls
+        oracles = calls.player * self._player_call + (calls.adversary + new_action) * self._adversary_call
+        return self._round * (1 + played.reasoning.steps / 2) + oracles
+
+
+def _call(moves: ConvexSet) -> float:
+    if not isinstance(moves, OracleSet):
+        return 0.0
+    searches = unspoiled(moves).ratio == 1 and hasattr(moves.exact, "search")
+    return (40 + 1.5 * moves.dim**0.75) * (_EXACT_CALL if searches else 1)

@@ -1,0 +1,92 @@
+"""What a resumed tournament notices, and what tournaments that share a folder do."""
+
+import functools
+import json
+import threading
+
+import pytest
+
+from arena.cast import DATA, duel
+from blackwell_adversaries import ConstantAdversary, LureAdversary, PressAdversary
+from blackwell_agents import ConstantAgent, GradientDescent, PaperAgent
+from blackwell_env import BlackwellError, Match, Mixture, make_adversary, make_agent
+from blackwell_env.arena import Standings, tournament
+from blackwell_env.arena._identity import differences, strategy_fingerprint
+from blackwell_env.arena.tournaments._folder import Folder
+
+SMALL = {"games": duel(), "agents": "paper", "adversaries": "random", "seeds": 1, "rounds": 5, "workers": 1}
+
+
+def always(share):
+    return lambda action: [share, 1 - share, 0]
+
+
+@pytest.mark.parametrize(
+    ("side", "make"),
+    [
+        ("adversaries", lambda share: ConstantAdversary(reply=[share, 1 - share, 0])),
+        ("adversaries", lambda share: PressAdversary([share, 1])),
+        ("adversaries", lambda share: PressAdversary(then={3: [share, 1]})),
+        ("adversaries", lambda share: LureAdversary(bait=[share, 1])),
+        ("adversaries", always),
+        ("agents", lambda share: ConstantAgent(Mixture([share, 1 - share], [[1, 0], [0, 1]]))),
+        ("agents", lambda share: PaperAgent(learner=functools.partial(GradientDescent, step=share))),
+        ("agents", lambda share: PaperAgent(play_on=share > 0.3)),
+    ],
+)
+def test_an_argument_under_any_name_is_noticed(side, make):
+    first = tournament(**SMALL | {side: make(0.25)}, out="out")
+    assert first.summary()["failed"] == 0
+    assert tournament(**SMALL | {side: make(0.25)}, out="out", progress=pytest.fail).matches == first.matches
+    with pytest.raises(BlackwellError, match="have changed"):
+        tournament(**SMALL | {side: make(0.5)}, out="out")
+
+
+def test_what_a_match_leaves_in_a_strategy_is_no_change():
+    agent, adversary, other = PaperAgent(), ConstantAdversary([1, 0, 0]), ConstantAdversary([0, 1, 0])
+    for rounds in (0, 3, 7):
+        tournament(**SMALL | {"agents": agent, "adversaries": adversary}, out="out")
+        Match(duel(), agent, adversary, rounds).run()
+    Match(duel(), agent, other, 3).run()
+    with pytest.raises(BlackwellError, match="constant have changed"):
+        tournament(**SMALL | {"agents": agent, "adversaries": other}, out="out")
+
+
+def test_every_fingerprint_of_format_1_still_holds():
+    stored = json.loads((DATA / "version-1-fingerprints.json").read_text())
+    makers = {"agents": make_agent, "adversaries": make_adversary}
+    now = {side: {name: strategy_fingerprint(make(name)) for name in stored[side]} for side, make in makers.items()}
+    assert list(differences(stored, now)) == []
+
+
+def test_of_two_tournaments_that_start_together_one_is_refused(monkeypatch):
+    together, make, ended = threading.Barrier(2), Folder._make, {}
+
+    def make_together(folder, path):
+        make(folder, path)
+        if path == folder.path:  # both have now found the folder free
+            together.wait(60)
+
+    def start(rounds):
+        try:
+            ended[rounds] = tournament(**SMALL | {"rounds": rounds}, out="out").matches
+        except BlackwellError as error:
+            ended[rounds] = str(error)
+
+    monkeypatch.setattr(Folder, "_make", make_together)
+    threads = [threading.Thread(target=start, args=(rounds,)) for rounds in (5, 6)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    stored = Standings.load("out")
+    assert ended.pop(stored.rounds) == stored.matches
+    assert "other settings" in ended.popitem()[1]
+
+
+def test_drawn_and_undrawn_matches_do_not_mix():
+    drawn = tournament(**SMALL, draw=True, out="out")
+    assert drawn.matches[0]["bound"] == Match(duel(), "paper", "random", 5, draw=True).run().bounds[-1]
+    assert Standings.load("out").draw
+    with pytest.raises(BlackwellError, match="draw was True"):
+        tournament(**SMALL, out="out")
