@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import importlib
 import os
 import sys
@@ -9,12 +10,12 @@ import sys
 import typer
 from threadpoolctl import threadpool_limits
 
-from blackwell_env.cli._output import say
+from blackwell_env.cli._output import MISTAKE, say, write_in_any_encoding
 from blackwell_env.errors import BlackwellError
 
 __all__ = ["main"]
 
-_COMMANDS = ("live", "play", "check", "inspect", "stress", "tournament", "replay", "list")
+_COMMANDS = ("live", "play", "check", "inspect", "stress", "tournament", "sweep", "replay", "list")
 
 app = typer.Typer(
     help="Play Blackwell approachability with approximation algorithms.",
@@ -35,8 +36,15 @@ def main(arguments: list[str] | None = None) -> None:
     if "OPENBLAS_NUM_THREADS" not in os.environ:
         os.environ["OPENBLAS_NUM_THREADS"] = "1"
         threadpool_limits(1, "blas")
+    write_in_any_encoding()
     try:
         app(arguments, prog_name="blackwell")
     except BlackwellError as error:
         say(f"Error: {error}")
-        sys.exit(2)
+        sys.exit(MISTAKE)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        say(f"Error: Cannot print the results: {error.strerror}. Send them to another place.")
+        sys.stdout = None  # or Python would try again as it exits
+        sys.exit(MISTAKE)

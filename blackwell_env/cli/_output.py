@@ -2,14 +2,41 @@
 
 from __future__ import annotations
 
+import codecs
 import json
 import re
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, redirect_stdout
-from typing import Any
+from contextlib import contextmanager, redirect_stdout, suppress
+from typing import Any, Protocol
+
+from blackwell_env._text import number
+from blackwell_env.display import party_titles
+from blackwell_env.game import Game
+
+MISTAKE, INTERRUPTED = 2, 130
+"""Exit statuses."""
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_STAND_INS = {"−": "-", "–": "-", "×": "x", "·": "*", "≤": "<=", "≥": ">=", "√": "sqrt ", "∞": "inf", "ℓ": "l"}
+_STAND_INS |= {"α": "alpha", "β": "beta", "δ": "delta", "Σ": "sum ", "⟨": "<", "⟩": ">", "→": "->", "↓": "-down"}
+
+
+def write_in_any_encoding() -> None:
+    """Have standard output and error spell out the symbols that their encoding lacks, and never raise for one."""
+    codecs.register_error("blackwell-spell-out", _spell_out)
+    for stream in sys.stdout, sys.stderr:
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="blackwell-spell-out")
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    character = error.object[error.start]
+    unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _STAND_INS.get(character, unaccented or "?"), error.start + 1
 
 
 def plain(text: object) -> str:
@@ -18,19 +45,31 @@ def plain(text: object) -> str:
 
 
 def say(text: object) -> None:
-    """Print a note or an error."""
-    print(plain(text), file=sys.stderr)
+    """Print a note or an error. A log on a full disk is no reason to stop."""
+    with suppress(OSError):
+        print(plain(text), file=sys.stderr)
 
 
 def show(text: object = "") -> None:
-    """Print a result, in what characters the terminal has."""
-    encoding = sys.stdout.encoding or "utf-8"
-    print(plain(text).encode(encoding, "replace").decode(encoding))
+    """Print a result."""
+    print(plain(text))
 
 
 def show_json(result: Mapping[str, Any]) -> None:
     """Print one strict JSON object; a number that is not finite becomes null."""
     print(json.dumps(json.loads(json.dumps(result), parse_constant=lambda _: None)))
+
+
+class _Result(Protocol):
+    def summary(self) -> Mapping[str, Any]: ...
+
+
+def show_result(result: _Result, json: bool) -> None:
+    """Print a result in words, or its summary as JSON."""
+    if json:
+        show_json(result.summary())
+    else:
+        show(result)
 
 
 def show_table(rows: Iterable[Sequence[object]], header: Sequence[str] | None = None) -> None:
@@ -52,9 +91,15 @@ def show_table(rows: Iterable[Sequence[object]], header: Sequence[str] | None = 
     console = Console(width=None if sys.stdout.isatty() else 160)
     with console.capture() as capture:
         console.print(table)
-    encoding = sys.stdout.encoding or "utf-8"
     for line in capture.get().splitlines():
-        print(line.rstrip().encode(encoding, "replace").decode(encoding))
+        print(line.rstrip())
+
+
+def show_parties(game: Game, columns: Mapping[str, Iterable[float]]) -> None:
+    """Print a row of figures for each party. A name that ends in a digit gets a colon, to keep it from the figures."""
+    titles = [f"{title}:" if title[-1:].isdigit() else title for title in party_titles(game)]
+    figures = (map(number, column) for column in columns.values())
+    show_table(zip(titles, *figures, strict=True), ("party", *columns))
 
 
 @contextmanager

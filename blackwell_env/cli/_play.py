@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import time
+from functools import partial
 from typing import Annotated
 
 import typer
 
-from blackwell_env._files import require_writable
-from blackwell_env._text import number
+from blackwell_env.cli import _typed
+from blackwell_env.cli._destinations import Output, deliver, figure_output, refuse_clashes
+from blackwell_env.cli._matches import Draw
 from blackwell_env.cli._options import (
     AdversaryName,
     AgentName,
@@ -20,13 +22,15 @@ from blackwell_env.cli._options import (
     Seed,
     takes_game_options,
 )
-from blackwell_env.cli._output import say, show, show_json, show_table, working
+from blackwell_env.cli._output import INTERRUPTED, MISTAKE, say, working
+from blackwell_env.cli._report import report
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, name_of
 
-INTERRUPTED = 130
+_CONFIDENCE_HELP = "With --draw, the probability with which the bound holds in all rounds at once; 0.95 by default."
+_PLAY_ON_HELP = "Let paper or tight play on after it has refuted the target. It then claims no bound."
 
 
 @takes_game_options
@@ -38,6 +42,9 @@ def command(
     seed: Seed = 0,
     plot: Plot = None,
     save: Annotated[str | None, typer.Option(metavar="FILE", help="Keep the run, for `blackwell replay`.")] = None,
+    draw: Draw = False,
+    confidence: Annotated[float | None, typer.Option(parser=_typed.number, metavar="P", help=_CONFIDENCE_HELP)] = None,
+    play_on: Annotated[bool, typer.Option("--play-on", help=_PLAY_ON_HELP)] = False,
     force: Annotated[
         bool, typer.Option("--force", help="Let paper-theory start a run that it calls hopeless.")
     ] = False,
@@ -47,81 +54,54 @@ def command(
 ) -> None:
     """Play one match and report how it ended. Ctrl-C reports, plots and saves the rounds so far."""
     # Whatever can be refused is refused before the game is built, which may take seconds.
-    if save:
-        require_writable(save)
-    if plot:
-        from blackwell_env.view.figures import require_figure_path, save_figure
-
-        require_figure_path(plot)
+    if confidence is not None and not draw:
+        raise BlackwellError("--confidence is about drawn play. Add --draw, or drop it.")
+    refuse_clashes([game, agent, adversary, *vars(options).values()], save, plot=plot)
     with working("Loading the strategies"):
-        player, opponent = make_agent(agent, **({"force": True} if force else {})), make_adversary(adversary)
+        flags = {name: True for name, given in {"force": force, "play_on": play_on}.items() if given}
+        player, opponent = make_agent(agent, **flags), make_adversary(adversary)
     built = options.build(game)
-
-    match, stopped = None, None
+    with working("Starting the match"):
+        chance = 0.95 if confidence is None else confidence
+        match = Match(built, player, opponent, rounds, seed, keep_moves=bool(save), draw=draw, confidence=chance)
+    for note in getattr(opponent, "notes", ()):
+        say(note)
+    history = match.history
+    history.agent, history.adversary = name_of("agent", agent), name_of("adversary", adversary)
+    saved_run, stopped = Output(save, "the run", history.save), False
     try:
-        with working("Playing", rounds) as update:
-            match = Match(built, player, opponent, rounds, seed, keep_moves=bool(save))
-            match.history.agent, match.history.adversary = name_of("agent", agent), name_of("adversary", adversary)
-            due = 0.0
-            for played in match:
-                if (now := time.monotonic()) >= due:
-                    update(played.t, f"distance {played.distance:.4f}, scale {played.scale:.3f}")
-                    due = now + 0.1
-    except (KeyboardInterrupt, BlackwellError) as error:
-        if match is None or (isinstance(error, BlackwellError) and not (save and match.t)):
+        _play(match)
+    except KeyboardInterrupt:
+        say(f"Stopped after {len(history):,} of {match.rounds:,} rounds.")
+        stopped = True
+    except BlackwellError as error:
+        if not (save and match.t):
             raise
-        stopped = error
-        say(f"Stopped after {len(match.history):,} of {rounds:,} rounds.")
+        say(f"Stopped after {len(history):,} of {match.rounds:,} rounds.")
+        deliver(partial(say, f"Error: {error}"), saved_run)
+        raise typer.Exit(MISTAKE) from None
 
-    if save:
-        match.history.save(save)
-        say(f"Saved the run as {save}.")
-    if isinstance(stopped, BlackwellError):
-        raise stopped
-    if plot:
-        save_figure(match.history, plot)
-    report(match.history, json)
+    deliver(lambda: report(history, json), saved_run, figure_output(plot, lambda: history))
     if stopped:
         raise typer.Exit(INTERRUPTED)
+    if _is_trivial(history):
+        say("The game is trivial: no play can leave the scaled target. `blackwell suggest` looks for a contest.")
 
 
-def report(history: History, json: bool) -> None:
-    """Print how a match ended."""
-    if json:
-        show_json(history.summary())
-        return
-    game = history.game
-    show(
-        f"{game.name}: {history.agent} against {history.adversary}, {len(history):,} rounds in {history.seconds:.2f} s"
-    )
-    if not len(history):
-        return
-    alpha, calls, bound, proved = (
-        game.guaranteed_scale,
-        history.oracle_calls,
-        history.bounds[-1],
-        history.proved_scales[-1],
-    )
-    figures = zip(game.parties, history.averages[-1], game.ceilings(), game.ceilings(alpha), strict=True)
-    show()
-    show_table(
-        ([party, *map(number, row)] for party, *row in figures), ("party", "average loss", "target", "scaled target")
-    )
-    show()
-    scale_note = f"1 meets the target; the guaranteed scale is {number(alpha)}"
-    show_table(
-        [
-            ("distance", number(history.distances[-1]), "to the scaled target"),
-            ("bound", number(bound), "proved by the agent" if bound >= 0 else "this agent proves nothing"),
-            (
-                "scale",
-                number(history.scales[-1]),
-                scale_note + (f", and the run proves {number(proved)}" if proved > 0 else ""),
-            ),
-            (
-                "oracle calls",
-                f"{sum(calls):,}",
-                f"{calls.player:,} to the player's, {calls.adversary:,} to the adversary's",
-            ),
-        ]
-    )
+def _play(match: Match) -> None:
+    with working("Playing", match.rounds) as update:
+        due = 0.0
+        for played in match:
+            if (now := time.monotonic()) >= due:
+                update(played.t, f"distance {played.distance:.4f}, scale {played.scale:.3f}")
+                due = now + 0.1
+
+
+def _is_trivial(history: History) -> bool:
+    """Whether no play at all can leave the scaled target. The proof is sought only if this match never did."""
+    if not len(history) or history.distances.any():
+        return False
+    from blackwell_env.analysis import is_trivial
+
+    with working("Checking whether the game is a contest"):
+        return is_trivial(history.game)

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import os
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from blackwell_env._files import require_writable
+from blackwell_env.cli._destinations import Output, deliver, figure_output, refuse_clashes
 from blackwell_env.cli._options import Json, Plot
-from blackwell_env.cli._output import working
-from blackwell_env.cli._play import report
+from blackwell_env.cli._report import report
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 
@@ -20,24 +19,28 @@ def command(
     plot: Plot = None,
     gif: Annotated[str | None, typer.Option(metavar="FILE", help="Write the run as an animation.")] = None,
     csv: Annotated[str | None, typer.Option(metavar="FILE", help="Write a row for each round.")] = None,
+    solutions: Annotated[
+        bool,
+        typer.Option("--solutions", help="Have --csv name each round's solution and reply, as it does after --draw."),
+    ] = False,
     json: Json = False,
 ) -> None:
     """Report, plot or export a saved run."""
-    for path in filter(None, (plot, gif, csv)):
-        require_writable(path)
-        if os.path.realpath(path) == os.path.realpath(file):
-            raise BlackwellError(f"Writing {path} would replace the run itself. Give another name.")
-    if plot or gif:
-        from blackwell_env.view.figures import require_figure_path, save_figure, save_gif
-    if plot:
-        require_figure_path(plot)
-
+    refuse_clashes([file], csv, gif, plot=plot)
+    if gif and Path(gif).suffix.lower() != ".gif":
+        raise BlackwellError(f"Cannot tell a picture's format from {gif}. End its name in .gif.")
+    if solutions and not csv:
+        raise BlackwellError("--solutions adds columns to the table of rounds. Add --csv FILE, or drop it.")
     history = History.load(file)
-    with working("Exporting"):
-        if csv:
-            history.to_csv(csv)
-        if plot:
-            save_figure(history, plot)
-        if gif:
-            save_gif(history, gif)
-    report(history, json)
+    deliver(
+        lambda: report(history, json),
+        Output(csv, "the rounds", lambda path: history.to_csv(path, solutions=solutions or None)),
+        figure_output(plot, lambda: history),
+        Output(gif, "the animation", lambda path: _save_gif(history, path)),
+    )
+
+
+def _save_gif(history: History, path: Path) -> None:
+    from blackwell_env.view.figures import save_gif
+
+    save_gif(history, path)

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from blackwell_env._files import require_writable
+from blackwell_env.cli import _typed
+from blackwell_env.cli._destinations import Output, deliver, figure_output, long_work, refuse_clashes
 from blackwell_env.cli._options import AgentName, GameName, GameOptions, Json, Plot, Rounds, Seed, takes_game_options
-from blackwell_env.cli._output import say, show, show_json, working
-from blackwell_env.cli._play import INTERRUPTED
-from blackwell_env.errors import BlackwellError
+from blackwell_env.cli._output import show_result, working
 from blackwell_env.registry import DEFAULT_GAME
 
+_STEPS_HELP = "The rounds of training in all. With 0 there is only the search over plans, which needs no torch."
 _SAVE_HELP = (
     "Keep the attacker, for --adversary, and the worst run, for `blackwell replay`, in one file. "
     "Training goes on from it if it exists."
 )
+Effort = Annotated[
+    float, typer.Option(parser=_typed.number, metavar="X", help="A multiple of the search's usual budget of work.")
+]
 
 
 @takes_game_options
@@ -24,10 +28,14 @@ def command(
     game: GameName = DEFAULT_GAME,
     agent: AgentName = "paper",
     algo: Annotated[str, typer.Option(help="ppo or sac.")] = "ppo",
-    steps: Annotated[int, typer.Option(min=1, metavar="N", help="The rounds of training in all.")] = 50_000,
+    steps: Annotated[int, typer.Option(parser=_typed.count, metavar="N", help=_STEPS_HELP)] = 50_000,
+    actions: Annotated[
+        str, typer.Option(help="What the attacker chooses: directions (works best), scores or mixtures.")
+    ] = "scores",
+    effort: Effort = 1.0,
     rounds: Rounds = 1000,
     episode: Annotated[int, typer.Option(min=1, metavar="T", help="The most rounds in an episode of training.")] = 200,
-    damage: Annotated[str, typer.Option(help="What the attacker is paid for: scale or distance.")] = "scale",
+    damage: Annotated[str, typer.Option(help="What counts as harm: scale or distance.")] = "scale",
     seeds: Annotated[int, typer.Option(min=1, metavar="K", help="The fresh seeds on which each adversary plays.")] = 5,
     seed: Seed = 0,
     plot: Plot = None,
@@ -36,44 +44,38 @@ def command(
     *,
     options: GameOptions,
 ) -> None:
-    """Train an attacker, and look for a distance above the agent's bound. The status is 0 whatever is found."""
+    """Find an agent's worst adversary: search over plans, then train an attacker.
+
+    It also looks for a distance above the agent's bound. The status is 0 whatever is found.
+    """
     from blackwell_env.arena import stress
+    from blackwell_env.arena.attacks._report import refuse_to_erase_attacker
 
-    if save is not None:
-        require_writable(save)
-    if plot:
-        from blackwell_env.view.figures import require_figure_path, save_figure
-
-        require_figure_path(plot)
+    refuse_clashes([game, agent, *vars(options).values()], save, plot=plot)
     built = options.build(game)
-    try:
-        with working("Training", steps) as update:
-            report = stress(
-                built,
-                agent,
-                algo=algo,
-                steps=steps,
-                rounds=rounds,
-                episode=episode,
-                damage=damage,
-                seeds=seeds,
-                seed=seed,
-                checkpoint=save,
-                progress=update,
-            )
-    except (KeyboardInterrupt, BlackwellError) as error:
-        for note in getattr(error, "__notes__", ()):
-            say(f"{note} To go on, repeat the command with that file as --save.")
-        if isinstance(error, BlackwellError):
-            raise
-        raise typer.Exit(INTERRUPTED) from None
+    advice = " To go on, repeat the command with that file as --save."
+    with long_work("Stopped.", after_notes=advice), working("Attacking", 1) as update:
+        searching = 0.2 if steps else 1.0
+        report = stress(
+            built,
+            agent,
+            algo=algo,
+            steps=steps,
+            rounds=rounds,
+            episode=episode,
+            damage=damage,
+            seeds=seeds,
+            seed=seed,
+            actions=actions,
+            effort=effort,
+            checkpoint=save,
+            search_progress=lambda share, words: update(searching * share, words),
+            progress=lambda done, words: update(searching + (1 - searching) * done / steps, f"training, {words}"),
+        )
 
-    if save is not None:
-        report.save(save)
-        say(f"Saved the attacker and the worst run as {save}.")
-    if plot:
-        save_figure(report.plot(), plot)
-    if json:
-        show_json(report.summary())
-    else:
-        show(report)
+    def keep(path: Path) -> None:
+        refuse_to_erase_attacker(path, report.policy)  # another training may have taken the file meanwhile
+        report.save(path)
+
+    kept = Output(save, "the attacker and the worst run" if steps else "the worst run", keep)
+    deliver(lambda: show_result(report, json), kept, figure_output(plot, report.plot))

@@ -3,68 +3,82 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated, Any, cast
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from blackwell_env._files import require_distinct
+from blackwell_env.cli._destinations import figure_output, files_named
+from blackwell_env.cli._matches import Draw, Names, Scheduler, Seeds, Workers, deliver_standings, playing
 from blackwell_env.cli._options import GameOptions, Json, Rounds, takes_game_options
-from blackwell_env.cli._output import say, show, show_json, working
-from blackwell_env.cli._play import INTERRUPTED
+from blackwell_env.cli._output import say, show_result
 from blackwell_env.registry import DEFAULT_GAME
 
-Names = Annotated[str, typer.Option(metavar="A,B", help="Names with commas between, in any form that `play` takes.")]
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_ADVERSARIES = "greedy,switching,random"
 
 
 @takes_game_options
 def command(
     games: Names = DEFAULT_GAME,
     agents: Names = "paper,tight,leader",
-    adversaries: Names = "greedy,switching,random",
-    seeds: Annotated[int, typer.Option(min=1, metavar="K", help="Each pairing plays the seeds from 0 to K − 1.")] = 3,
+    adversaries: Names = _ADVERSARIES,
+    seeds: Seeds = 3,
     rounds: Rounds = 1000,
+    draw: Draw = False,
     out: Annotated[
         str | None, typer.Option(metavar="DIR", help="Keep the matches, a CSV and figures. The same command resumes.")
     ] = None,
-    workers: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Local processes; by default one for each core.")
-    ] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Play on this Dask cluster instead.")] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     json: Json = False,
     *,
     options: GameOptions,
 ) -> None:
-    """Play every agent against every adversary on every game. A match that fails is a row with its error."""
+    """Play every agent against every adversary on every game, and rank the agents by their worst adversary.
+
+    A match that fails is a row with its error.
+    """
     from blackwell_env.arena import tournament
+    from blackwell_env.arena.tournaments._entrants import by_name
     from blackwell_env.arena.tournaments._folder import CSV, CURVES, HEAT_MAP
-    from blackwell_env.arena.tournaments._tournament import by_name
 
-    players, opponents = by_name("agent", agents), by_name("adversary", adversaries)
-    built = {name: options.build(name) for name in by_name("game", games)}
-    try:
-        with working("Playing", len(built) * len(players) * len(opponents) * seeds) as update:
-            standings = tournament(
-                built,
-                players,
-                opponents,
-                seeds=seeds,
-                rounds=rounds,
-                out=out,
-                workers=workers,
-                scheduler=scheduler,
-                progress=update,
-            )
-    except KeyboardInterrupt:
-        say("Stopped. " + ("The same command resumes." if out else "With --out DIR the finished matches are kept."))
-        raise typer.Exit(INTERRUPTED) from None
-
+    boards, players, opponents = by_name("game", games), by_name("agent", agents), by_name("adversary", adversaries)
     if out is not None:
-        from blackwell_env.view.figures import save_figure
+        typed = [*boards.values(), *players.values(), *opponents.values(), *vars(options).values()]
+        require_distinct(files_named(typed), [Path(out, name) for name in (CSV, HEAT_MAP, CURVES)])
+    built = {name: options.build(name) for name in boards}
+    with playing(len(built) * len(players) * len(opponents) * seeds, out) as update:
+        standings = tournament(
+            built,
+            players,
+            opponents,
+            seeds=seeds,
+            rounds=rounds,
+            draw=draw,
+            out=out,
+            workers=workers,
+            scheduler=scheduler,
+            progress=update,
+        )
 
-        with working("Drawing"):
-            save_figure(cast(Any, standings.plot_heat_map().figure), Path(out, HEAT_MAP))
-            save_figure(standings.plot_curves(), Path(out, CURVES))
-        say(f"Wrote {CSV}, {HEAT_MAP} and {CURVES} in {out}.")
-    if json:
-        show_json(standings.summary())
-    else:
-        show(standings)
+    def print_results() -> None:
+        show_result(standings, json)
+        if adversaries == _ADVERSARIES:
+            say("These adversaries can flatter an agent. For a sterner test, add press and lure to --adversaries.")
+        if standings.folder is not None:
+            say(f"Saved the table as {standings.folder / CSV}.")
+
+    def heat_map() -> Figure:
+        from blackwell_env.arena._drawing import figure_of
+
+        return figure_of(standings.plot_heat_map())
+
+    folder = standings.folder
+    figures = (
+        figure_output(folder and folder / HEAT_MAP, heat_map),
+        figure_output(folder and folder / CURVES, standings.plot_curves),
+    )
+    deliver_standings([standings], print_results, *figures)

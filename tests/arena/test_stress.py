@@ -14,7 +14,9 @@ DUEL = "arena.cast:duel"
 
 @pytest.mark.slow
 def test_the_attacker_has_teeth(blackwell):
-    found = blackwell("stress", "--agent", "leader", "--seeds", 2, "--save", "a.run", "--plot", "a.png", "--json")
+    found = blackwell(
+        "stress", "--agent", "leader", "--seeds", 2, "--effort", 0, "--save", "a.run", "--plot", "a.png", "--json"
+    )
     assert found["steps"] == 50_000
     assert found["learned"]["scale"] >= 0.9 * found["scripted"]["scale"] > 1.5 * found["random"]["scale"]
     assert (found["bound"], found["verdict"]) == (None, "no bound to check")
@@ -27,7 +29,7 @@ def test_the_attacker_has_teeth(blackwell):
 @pytest.mark.slow
 @pytest.mark.parametrize("agent", ["paper", "tight"])
 def test_the_same_training_finds_no_violation_of_a_true_bound(agent):
-    report = stress(agent=agent, seeds=2)
+    report = stress(agent=agent, seeds=2, effort=0)
     assert report.violated is False
     for attack in report.learned, report.scripted, report.random:
         assert (attack.distances <= attack.bounds).all()
@@ -37,7 +39,7 @@ def test_the_same_training_finds_no_violation_of_a_true_bound(agent):
 
 
 def test_a_flipped_update_is_caught():
-    report = stress(agent=Flipped, steps=1000, seeds=2)
+    report = stress(agent=Flipped, steps=1000, seeds=2, effort=0)
     found = report.summary()
     assert (report.violated, found["verdict"]) == (True, "violation found")
     assert max(report.learned.distance, report.scripted.distance) > found["bound"]
@@ -95,7 +97,7 @@ def test_ctrl_c_keeps_the_attacker_and_the_same_command_resumes(blackwell, monke
             raise KeyboardInterrupt
 
     monkeypatch.setattr(Learner, "advance", interrupted_once)
-    command = "stress", DUEL, "--steps", 2000, "--rounds", 20, "--save", "a.run"
+    command = "stress", DUEL, "--steps", 2000, "--rounds", 20, "--effort", 0, "--save", "a.run"
     assert "1,000 steps of training are kept in a.run" in blackwell(*command, status=130)
     assert Policy.load("a.run").steps == 1000
     assert blackwell(*command) == blackwell(*command)

@@ -125,3 +125,26 @@ def test_list(run):
     names, text = strict(run("list --json")[1]), run("list")[1]
     assert "tour" in names["games"] and "paper-theory" in names["agents"] and "minimax" in names["adversaries"]
     assert "Follow the leader" in text and "Cannot load" not in text
+
+
+def test_play_on_reports_the_witness_and_no_bound(run):
+    status, out, _ = run("play --target 0.1,0.1 --play-on --rounds 30")
+    assert status == 0 and "30 rounds" in out and "not approachable" in out and "none is claimed" in out
+    result = strict(run("play --agent tight --target 0.1,0.1 --play-on --rounds 30 --json")[1])
+    assert result["bound"] is None and result["witness"]["forced"] > result["witness"]["allowed"]
+
+
+def test_drawn_play_exports_its_solutions_and_its_replies_play_again(run, tmp_path):
+    out = run("play --draw --confidence 0.9 --adversary random --rounds 12 --save a.run")[1]
+    assert "12 drawn rounds" in out and "with probability 90%" in out
+    assert run("replay a.run --csv a.csv")[0] == 0 and "Evelyn Jefferson" in (tmp_path / "a.csv").read_text()
+    assert run("play --adversary a.csv --save b.run")[0] == 0
+    assert (History.load("b.run").replies == History.load("a.run").replies).all()
+    assert run("replay b.run --csv b.csv --solutions")[0] == 0 and "solution" in (tmp_path / "b.csv").read_text()
+
+
+def test_automatic_parties_are_described_and_a_trivial_game_points_to_suggest(run, tmp_path):
+    (tmp_path / "edges.txt").write_text("a b\nb c\nc a\nc d\nd e\ne f\nf d\n")
+    _, out, err = run("play --data edges.txt --budget 2 --rounds 9")
+    assert "party 0 (3 vertices, with " in out and "blackwell suggest" in err
+    assert "suggest" not in run("play --agent fixed --adversary constant --rounds 9")[2]

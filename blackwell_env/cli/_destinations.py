@@ -1,0 +1,114 @@
+"""The files that a command writes. They are checked before the work, and written after the results are printed."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+import typer
+
+from blackwell_env._files import UnwrittenWarning, require_distinct, require_writable, write_or_rescue
+from blackwell_env.cli._output import INTERRUPTED, MISTAKE, say, working
+from blackwell_env.errors import BlackwellError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from blackwell_env.history import History
+
+
+class Output(NamedTuple):
+    """A file to write, if it was asked for."""
+
+    path: str | Path | None
+    what: str
+    write: Callable[[Path], object]
+
+
+def figure_output(path: str | Path | None, draw: Callable[[], History | Figure]) -> Output:
+    """The figure that ``draw`` makes, which is called only if there is a path."""
+
+    def write(file: Path) -> None:
+        from blackwell_env.view.figures import save_figure
+
+        save_figure(draw(), file)
+
+    return Output(path, "the figure", write)
+
+
+def refuse_clashes(
+    typed: Iterable[object], *outputs: str | None, plot: str | None = None, made: str | None = None
+) -> None:
+    """Raise unless each output can be written, and none is another or a file that something ``typed`` names.
+
+    ``made`` is a folder that the command makes. It is made now if the plot is to go in it.
+    """
+    paths = [path for path in (*outputs, plot) if path]
+    require_distinct(files_named(typed), paths)
+    if made and plot and os.path.abspath(made) == os.path.dirname(os.path.abspath(plot)):
+        with suppress(OSError):
+            os.makedirs(made)
+    for path in paths:
+        require_writable(path)
+    if plot:
+        from blackwell_env.view.figures import require_figure_path
+
+        require_figure_path(plot)
+
+
+def files_named(typed: Iterable[object]) -> Iterator[str]:
+    """Whatever may be a file in a command's arguments: FILE, FILE:COLUMN, module:Name or name(data="FILE")."""
+    for text in typed:
+        if isinstance(text, str):
+            module = text.partition(":")[0].strip().replace(".", "/")
+            yield from (text, text.rpartition(":")[0], f"{module}.py" if ":" in text else "")
+            yield from files_named(quoted for _, quoted in re.findall(r"""(['"])(.*?)\1""", text))
+
+
+@contextmanager
+def long_work(on_ctrl_c: str, after_notes: str = "") -> Iterator[None]:
+    """If the block is cut short, say what the error's notes tell of the work that is kept."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UnwrittenWarning)  # the command says it after the results
+            yield
+    except (KeyboardInterrupt, BlackwellError) as error:
+        for note in getattr(error, "__notes__", ()):
+            say(note + after_notes)
+        if isinstance(error, BlackwellError):
+            raise
+        say(on_ctrl_c)
+        raise typer.Exit(INTERRUPTED) from None
+
+
+def deliver(print_results: Callable[[], object], *outputs: Output) -> None:
+    """Print the results, and then write each file. One failure stops none of the rest, and sets the exit status."""
+    try:
+        print_results()
+        sys.stdout.flush()
+    finally:
+        written = [_written(output) for output in outputs]
+    if not all(written):
+        raise typer.Exit(MISTAKE)
+
+
+def _written(output: Output) -> bool:
+    if not output.path:
+        return True
+    try:
+        with working(f"Writing {output.what}"):
+            write_or_rescue(output.path, output.write)
+    except BlackwellError as error:
+        news, done = f"Error: {error}", False
+    except Exception as error:  # a fault in drawing must not cost the files that come after it
+        news, done = f"Error: Cannot make {output.what} for {output.path}: {type(error).__name__}: {error}.", False
+    else:
+        news, done = f"Saved {output.what} as {output.path}.", True
+    say(news)
+    return done
