@@ -10,6 +10,8 @@ import pytest
 from promises import surface
 
 RELEASES = {file.stem: json.loads(file.read_text()) for file in Path(__file__).parent.glob("*.json")}
+# No program depends on these defaults. They only choose what a menu of the page shows first.
+ONLY_A_START = {("live", "--adversary")}
 
 
 @pytest.fixture(params=RELEASES)
@@ -71,13 +73,17 @@ def test_every_game_strategy_and_environment_keeps_its_name(release):
 
 
 def test_every_flag_keeps_its_default_and_no_new_one_is_required(release):
-    now = json.loads(json.dumps(surface.flags()))
+    every, faults = json.loads(json.dumps(surface.flags())), []
     for command, before in release["flags"].items():
-        kept = {
-            flag: default for flag, default in now[command].items() if flag in before or default == surface.REQUIRED
-        }
-        optional_now = {flag: kept[flag] for flag in kept.keys() & before.keys() if before[flag] == surface.REQUIRED}
-        assert kept == before | optional_now, command
+        now = every[command]
+        for flag, default in before.items():
+            may_change = default == surface.REQUIRED or (command, flag) in ONLY_A_START
+            if flag not in now or not (may_change or now[flag] == default):
+                faults.append(f"{command} {flag} is gone or has another default")
+        faults += [
+            f"{command} {flag} is new and required" for flag in now.keys() - before if now[flag] == surface.REQUIRED
+        ]
+    assert faults == []
 
 
 def test_every_json_key_is_still_printed(release, tmp_path, monkeypatch):
