@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol, TypeAlias
+from typing import Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,7 +35,7 @@ class About:
     """What a game is about, for screens and saved runs. It has no effect on play."""
 
     story: str = ""
-    problem: Any = None
+    problem: object = None
     """The plain data that the game was built from (see :mod:`blackwell_env.formats`)."""
     action_labels: Sequence[str] | None = None
     """A name for each coordinate of an action."""
@@ -45,7 +45,7 @@ class About:
     """The party of each of the problem's vertices, cities, sets or items."""
     notes: tuple[str, ...] = ()
     """What the user should know: what a reader dropped, how tight an automatic target is."""
-    options: Mapping[str, Any] | None = field(default=None, repr=False)
+    options: Mapping[str, object] | None = field(default=None, repr=False)
     """Plain values with which ``make_game(game.name, data=problem, **options)`` builds the same game again."""
     display: Display | None = field(default=None, repr=False)
     """How the game is shown and played by hand (see :mod:`blackwell_env.display`)."""

@@ -176,8 +176,7 @@ class Match:
         return Round(position.t, action, move, loss, average, distance, scale, bound, calls, reasoning, source)
 
     def __iter__(self) -> Iterator[Round]:
-        last = self._last_round()
-        while not self.done and (last is None or self.position.t <= last):
+        while (last := self._last_round()) is None or self.position.t <= last:
             yield self.step()
 
     def run(self) -> History:

@@ -9,8 +9,9 @@ import math
 import os
 import platform
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
 import numpy as np
@@ -71,6 +72,13 @@ class Format(NamedTuple):
             ) from error
 
 
+@dataclass(frozen=True)
+class Deferred:
+    """An array that is made only while it is written, so that a large table is not copied whole."""
+
+    make: Callable[[], np.ndarray]
+
+
 class _Refused(Exception):
     """A whole file that is not for this reader."""
 
@@ -114,18 +122,18 @@ def digest(content: Any) -> str:
     """A short fingerprint of anything that an archive can hold."""
     header, arrays = _flatten(content)
     hashed = hashlib.sha256(header)
-    for array in arrays.values():
+    for array in map(_made, arrays.values()):
         hashed.update(repr(array.shape).encode() + array.tobytes())
     return hashed.hexdigest()[:20]
 
 
-def _flatten(content: Any) -> tuple[bytes, dict[str, np.ndarray]]:
-    arrays: dict[str, np.ndarray] = {}
+def _flatten(content: Any) -> tuple[bytes, dict[str, np.ndarray | Deferred]]:
+    arrays: dict[str, np.ndarray | Deferred] = {}
 
     def set_aside(value: Any) -> Any:
         if isinstance(value, np.generic):
             return value.item()
-        if not isinstance(value, np.ndarray):
+        if not isinstance(value, np.ndarray | Deferred):
             return str(value)  # a vertex's attribute may be anything
         arrays[name := f"{len(arrays)}.npy"] = value
         return {_ARRAY: name}
@@ -133,14 +141,18 @@ def _flatten(content: Any) -> tuple[bytes, dict[str, np.ndarray]]:
     return json.dumps(content, default=set_aside).encode(), arrays
 
 
-def _write_zip(stream: BinaryIO, header: bytes, arrays: Mapping[str, np.ndarray], compression: int) -> int:
+def _write_zip(stream: BinaryIO, header: bytes, arrays: Mapping[str, np.ndarray | Deferred], compression: int) -> int:
     with zipfile.ZipFile(stream, "w", compression, compresslevel=1) as archive:
         with archive.open(_HEADER, "w") as member:
             member.write(header)
-        for name, array in arrays.items():
+        for name, array in zip(arrays, map(_made, arrays.values()), strict=True):
             with archive.open(name, "w", force_zip64=array.nbytes > 1 << 30) as member:
                 npy.write_array(member, np.asarray(array, order="C"), version=(1, 0), allow_pickle=False)
         return sum(member.file_size for member in archive.infolist())
+
+
+def _made(array: np.ndarray | Deferred) -> np.ndarray:
+    return array.make() if isinstance(array, Deferred) else array
 
 
 def _array(data: bytes) -> np.ndarray:

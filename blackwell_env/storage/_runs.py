@@ -15,15 +15,22 @@ from blackwell_env._stores import MOST_SOLUTIONS, MixtureStore, MoveStore
 from blackwell_env.errors import Witness
 from blackwell_env.game import Game
 from blackwell_env.history import CALLS, COLUMNS, MOVES, REASONS, History
-from blackwell_env.storage._archive import FilePath, Format, read_archive, write_archive
+from blackwell_env.storage._archive import Deferred, FilePath, Format, read_archive, write_archive
 from blackwell_env.storage._games import restore_game, store_game
 
 RUN = Format("run", 2)
 
+_ROWS_AT_ONCE = 10_000
+
 
 def save_run(history: History, path: FilePath, **carried: Mapping[str, Any]) -> None:
     """Write ``history`` with its game, and with the content of any other files that it is to carry."""
-    table = history._rows().copy()  # a view would keep the match from going on, if a traceback held on to it
+    rounds = len(history)
+
+    def part(columns: int | slice) -> Deferred:
+        # A copy, since a view would keep the match from going on if a traceback held on to it.
+        return Deferred(lambda: history._rows()[:rounds, columns].copy())
+
     moves = {seat: _store_moves(store) for seat, store in history._moves.items()} if history.keeps_moves else None
     content = {
         "agent": history.agent,
@@ -34,9 +41,9 @@ def save_run(history: History, path: FilePath, **carried: Mapping[str, Any]) -> 
         "witness": history.witness and vars(history.witness),
         "has_reasons": history.has_reasons,
         "game": store_game(history.game),
-        "columns": dict(zip(COLUMNS, table.T, strict=False)),
-        "losses": table[:, history._losses],
-        "directions": table[:, history._directions],
+        "columns": {name: part(column) for column, name in enumerate(COLUMNS)},
+        "losses": part(history._losses),
+        "directions": part(history._directions),
         "moves": moves,
         "mixtures": _store_mixtures(history._mixtures),
     }
@@ -81,15 +88,14 @@ def _from_version_1(stored: Mapping[str, Any]) -> dict[str, Any]:
 
 def _restore_table(history: History, stored: Mapping[str, Any]) -> None:
     columns, losses, directions = stored["columns"], stored["losses"], stored["directions"]
-    table = np.column_stack([*(columns[name] for name in COLUMNS), losses, directions]).astype(float, copy=False)
-    needed = losses, *(columns[name] for name in (*CALLS, *MOVES))
-    if (
-        table.shape[1] != history._width
-        or losses.shape != directions.shape
-        or not all(np.isfinite(part).all() for part in needed)
-    ):
+    parts = *(columns[name] for name in COLUMNS), losses, directions
+    shapes = [(len(losses),)] * len(COLUMNS) + [(len(losses), len(history.game.parties))] * 2
+    finite = all(np.isfinite(part).all() for part in (losses, *(columns[name] for name in (*CALLS, *MOVES))))
+    if [part.shape for part in parts] != shapes or not finite:
         raise ValueError("its rounds do not fit its game")
-    history._table.frombytes(table.ravel().view(np.uint8).data)
+    for start in range(0, len(losses), _ROWS_AT_ONCE):
+        rows = np.column_stack([part[start : start + _ROWS_AT_ONCE] for part in parts])
+        history._table.frombytes(rows.astype(np.float64).tobytes())
 
 
 def _restore_witness(stored: Mapping[str, Any], game: Game) -> Witness:
