@@ -15,6 +15,8 @@ from blackwell_env.errors import BlackwellError, unknown_name
 Rule: TypeAlias = Literal["subset", "protection", "links", "cut", "tour", "mix", "numbers"]
 Coverage: TypeAlias = Literal["links", "elements"]
 
+_MOST_ELEMENTS = 10_000_000
+
 
 @dataclass(frozen=True, eq=False)
 class Things:
@@ -47,8 +49,7 @@ class Things:
         if self.links is not None:
             put(links=_pairs(self.links, "links", count, count))
         if self.members is not None:
-            # The elements are numbered without gaps, so there are no more of them than rows.
-            put(members=_pairs(self.members, "members", len(self.members), count))
+            put(members=_pairs(self.members, "members", _MOST_ELEMENTS, count))
         links = 0 if self.links is None else len(self.links)
         for name, shape in (("link_weights", (links,)), ("places", (count, 2)), ("distances", (count, count))):
             if (values := getattr(self, name)) is not None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,7 +35,7 @@ class About:
     """What a game is about, for screens and saved runs. It has no effect on play."""
 
     story: str = ""
-    problem: object = None
+    problem: Any = None
     """The plain data that the game was built from (see :mod:`blackwell_env.formats`)."""
     action_labels: Sequence[str] | None = None
     """A name for each coordinate of an action."""

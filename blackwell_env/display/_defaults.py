@@ -13,7 +13,7 @@ from blackwell_env.display._links import Cut, Links, Tour
 from blackwell_env.display._terms import Mix, Protection, Subset, Terms
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats.problems import Cities, Graph, Items, Problem, SetSystem
-from blackwell_env.game import Game
+from blackwell_env.game import About, Game
 from blackwell_env.sets import Box, Budget, ExactSet, Simplex
 
 _SEATS = ("player", "adversary")
@@ -27,7 +27,7 @@ _TERMS: dict[str, type[Terms]] = {
     "numbers": Terms,
 }
 
-_guessed: WeakKeyDictionary[Game, Display] = WeakKeyDictionary()
+_guessed: WeakKeyDictionary[Game, tuple[About, Display]] = WeakKeyDictionary()
 
 
 def things_of(problem: Problem) -> Things:
@@ -52,9 +52,9 @@ def display_of(game: Game) -> Display:
     """How ``game`` is shown: as it says itself, or else as its problem's data and its sets suggest."""
     if game.about.display is not None:
         return game.about.display
-    if game not in _guessed:
-        _guessed[game] = _guess(game)
-    return _guessed[game]
+    if game not in _guessed or _guessed[game][0] is not game.about:
+        _guessed[game] = game.about, _guess(game)
+    return _guessed[game][1]
 
 
 def terms_of(game: Game, seat: str) -> Terms:

@@ -104,7 +104,7 @@ def test_replay_reports_what_play_did(blackwell):
     assert blackwell("replay", "a.run", "--gif", "a.gif", "--json") == played
     with Image.open("a.gif") as gif:
         assert gif.n_frames > 1
-    assert "replace the run" in blackwell("replay", "a.run", "--csv", "a.run", status=2)
+    assert "would replace" in blackwell("replay", "a.run", "--csv", "a.run", status=2)
     assert "Check the path" in blackwell("replay", "b.run", status=2)
 
 

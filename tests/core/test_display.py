@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from blackwell_env import About, BlackwellError, Game, History, Match, available, make_game
+from blackwell_env import About, BlackwellError, Game, History, Loss, Match, available, make_game
 from blackwell_env.display import (
     Display,
     Moves,
@@ -218,3 +218,27 @@ def test_a_profile_lists_just_the_options_that_the_game_takes(name):
             make_game(name, **{lever: options[lever]})
     chosen = {lever: options[lever] for lever in profile_of(name).varies if lever != "priorities"}
     make_game(name, **chosen, target=[99] * (2 if chosen else len(options["priorities"])))
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {},
+        {"links": []},
+        {"links": [[0, 0]]},
+        {"places": 0},
+        {"places": 0, "geographic": True},
+        {"distances": 0},
+        {"members": [[3, 0]]},
+    ],
+)
+@pytest.mark.parametrize("count", [1, 2, 5, 300])
+def test_even_degenerate_things_have_places_in_the_square(count, fields):
+    zeros = {"places": np.zeros((count, 2)), "distances": np.zeros((count, count))}
+    things = Things(list(range(count)), **{name: zeros.get(name, value) for name, value in fields.items()})
+    about = About(owners=[2] * count, display=Display(things, Moves(), Moves()))
+    loss = Loss.from_entries((3, count, count), [0], [0], [0])
+    game = Game(Budget(count, 1), Budget(count, 1), loss, [1] * 3, about=about)
+    points = layout_of(game).points
+    assert points.shape == (count, 2) and (np.abs(points - 0.5) <= 0.5 + 1e-9).all()
+    assert describe_parties(game)[0] == "no things"
