@@ -36,5 +36,6 @@ class LearnedAgent(Agent):
 
     def observe(self, reply: Array) -> None:
         t, total = self._position
-        self._position = Position(t + 1, total + self.seat.loss(np.asarray(self._action), reply))
+        played = np.asarray(self._action) if self.drawn is None else self.drawn
+        self._position = Position(t + 1, total + self.seat.loss(played, reply))
         self._reply = reply

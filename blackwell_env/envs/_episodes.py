@@ -37,6 +37,8 @@ class Rules:
     damage: str = "scale"
     vector_reward: bool = False
     render_mode: str | None = None
+    draw: bool = False
+    confidence: float = 0.95
 
     def __post_init__(self) -> None:
         self.rounds = as_count(self.rounds, "The number of rounds", 1)
@@ -66,7 +68,8 @@ class Episodes:
 
     def start(self, agent: Agent | None, adversary: Adversary | None, seed: int) -> Info:
         """Begin a match. The info is that of a round 0 without a loss."""
-        self._match = Match(self.game, agent, adversary, self.rules.rounds, seed)
+        rules = self.rules
+        self._match = Match(self.game, agent, adversary, rules.rounds, seed, draw=rules.draw, confidence=rules.confidence)
         self._paid = 0.0
         for codec in self.codecs.values():
             codec.restart()

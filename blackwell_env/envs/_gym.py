@@ -78,6 +78,7 @@ class PlayerEnv(_SeatEnv):
         The episode terminates after ``rounds`` rounds.
     Arguments:
         ``game`` and ``adversary`` as for :class:`Match`; of a list of adversaries, each episode draws one.
+        So are ``draw`` and ``confidence``, with which losses are those of a solution drawn from the player's mixture.
         ``render_mode="rgb_array"``. Any other keyword is an option of the game, such as ``data``.
     """
 
@@ -91,10 +92,12 @@ class PlayerEnv(_SeatEnv):
         damage: str = "scale",
         vector_reward: bool = False,
         render_mode: str | None = None,
+        draw: bool = False,
+        confidence: float = 0.95,
         **game_options: object,
     ) -> None:
         self._adversaries = population(adversary, make_adversary)
-        rules = Rules(rounds, actions, damage, vector_reward, render_mode)
+        rules = Rules(rounds, actions, damage, vector_reward, render_mode, draw, confidence)
         super().__init__(Episodes(make_game(game, **game_options), ["player"], rules))
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, Info]:
@@ -128,6 +131,7 @@ class AdversaryEnv(_SeatEnv):
         The episode terminates after ``rounds`` rounds.
     Arguments:
         ``game`` and ``agent`` as for :class:`Match`; of a list of agents, each episode draws one.
+        So are ``draw`` and ``confidence``, with which losses are those of a solution drawn from the player's mixture.
         ``render_mode="rgb_array"``. Any other keyword is an option of the game, such as ``data``.
     """
 
@@ -141,10 +145,12 @@ class AdversaryEnv(_SeatEnv):
         damage: str = "scale",
         vector_reward: bool = False,
         render_mode: str | None = None,
+        draw: bool = False,
+        confidence: float = 0.95,
         **game_options: object,
     ) -> None:
         self._agents = population(agent, make_agent)
-        rules = Rules(rounds, actions, damage, vector_reward, render_mode)
+        rules = Rules(rounds, actions, damage, vector_reward, render_mode, draw, confidence)
         super().__init__(Episodes(make_game(game, **game_options), ["adversary"], rules))
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, Info]:

@@ -85,10 +85,9 @@ class Directions(Moves):
         self._per_ceiling = 1 / units_of(game.target.ceilings, _STRICTNESS)
 
     def _levels(self, action: Mixture | ArrayLike) -> Array:
-        """From 0 to 1, with the highest at 1."""
+        """From 0 to 1, with the highest at 1 unless all are 0."""
         levels = 1 + as_vector(action, "The direction", self._per_ceiling.size).clip(-1, 1)
-        top = levels[levels.argmax()]
-        return levels / top if top else 1 + levels
+        return levels / (levels[levels.argmax()] or 1.0)
 
     def _weights(self, levels: Array) -> Array:
         return (levels * levels + _LEAST_WEIGHT) * self._per_ceiling
@@ -106,7 +105,11 @@ class BestReplies(Directions):
 
     def move(self, action: Mixture | ArrayLike, answered: Array | None) -> Array:
         assert answered is not None
-        gains = np.maximum(self._weights(self._levels(action)).dot(self._game.loss.given_action(answered)), 0)
+        levels = self._levels(action)
+        if not levels.any():
+            # Where no party counts, every reply is a best one. This one does not react, which misleads some agents.
+            return self._game.adversary.maximize(np.ones(self._game.adversary.dim))
+        gains = np.maximum(self._weights(levels).dot(self._game.loss.given_action(answered)), 0)
         reply = self._game.adversary.maximize(gains)
         return reply if self._witness is None or gains.dot(reply) >= gains.dot(self._witness) else self._witness
 

@@ -23,16 +23,20 @@ _STRIDE = {"ppo": 1000, "sac": 200}
 _DISCOUNT = 0.9
 _WARM_UP = 400
 _REPLAY_BYTES = 500e6
+# A few weights can take long steps. Wide noise would drown a direction, whose numbers lie in [-1, 1].
+_LINEAR_PPO = {"learning_rate": 1e-2, "policy_kwargs": {"net_arch": {"pi": [], "vf": [32, 32]}, "log_std_init": -1.5}}
 
 
 class Learner:
     """PPO or SAC, whose state goes in and out as plain values and arrays."""
 
-    def __init__(self, algo: str, make_env: Callable[[], gymnasium.Env], seed: int) -> None:
+    def __init__(self, algo: str, make_env: Callable[[], gymnasium.Env], seed: int, linear: bool = False) -> None:
         self._algo, env = algo, DummyVecEnv([make_env] * _ENVS)
         shared: dict[str, Any] = {"gamma": _DISCOUNT, "seed": seed, "device": "cpu", "learning_rate": 1e-3}
         self._model: Any
         if algo == "ppo":
+            if linear:
+                shared |= _LINEAR_PPO
             self._model = PPO("MlpPolicy", env, n_steps=_STRIDE[algo] // _ENVS, batch_size=250, n_epochs=5, **shared)
         else:
             (seen,), (scores,) = env.observation_space.shape or (), env.action_space.shape or ()
@@ -43,7 +47,7 @@ class Learner:
                 learning_starts=_WARM_UP,
                 gradient_steps=2,
                 ent_coef="auto_0.02",
-                policy_kwargs={"net_arch": [64, 64]},
+                policy_kwargs={"net_arch": {"pi": [], "qf": [64, 64]} if linear else [64, 64]},
                 **shared,
             )
         self._model.set_logger(Logger(None, []))  # the default logger leaves a folder behind at each call of learn()
@@ -52,6 +56,10 @@ class Learner:
     def steps(self) -> int:
         return int(self._model.num_timesteps)
 
+    @property
+    def stride(self) -> int:
+        return _STRIDE[self._algo]
+
     def advance(self) -> None:
         """Train for one stride."""
         self._model.learn(_STRIDE[self._algo], reset_num_timesteps=False, log_interval=None)
@@ -59,6 +67,18 @@ class Learner:
     def layers(self) -> list[dict[str, Any]]:
         """The network from an observation to the likeliest action."""
         return layers_of(self._model.policy)
+
+    def adopt(self, layers: list[dict[str, Any]]) -> None:
+        """Take the weights of a linear policy."""
+        policy, (layer,) = self._model.policy, layers
+        linear = policy.action_net if self._algo == "ppo" else policy.actor.mu
+        linear.load_state_dict({name: torch.tensor(layer[name]) for name in ("weight", "bias")})
+
+    def skip(self) -> None:
+        """Count a stride whose rounds were played elsewhere."""
+        self._model.num_timesteps += self.stride
+        if self._algo == "sac":
+            self._model.learning_starts += self.stride
 
     def state(self) -> dict[str, Any]:
         """A copy of the networks and of their optimisers' moments."""

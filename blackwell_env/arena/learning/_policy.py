@@ -5,7 +5,7 @@ from __future__ import annotations
 import zipfile
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from gymnasium import spaces
@@ -21,6 +21,8 @@ from blackwell_env.typing import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Layers: TypeAlias = list[dict[str, Any]]
 
 POLICY = Format("policy", 2)
 CURVE = ("steps", "scale", "distance", "overshoot")
@@ -52,7 +54,7 @@ class Policy:
     """For each episode of training: ``steps`` so far, the final ``scale`` and ``distance``, and the ``overshoot``,
     the most by which the distance passed the agent's bound (0 if it never did, and nan without a bound)."""
     _shape: tuple[int, int, int]
-    _layers: list[dict[str, Any]]
+    _layers: Layers
     _learner: Mapping[str, Any]
     actions: str = "scores"
     """What it chooses: "directions", "mixtures" or "scores"."""

@@ -16,11 +16,13 @@ from blackwell_env._files import require_writable
 from blackwell_env.arena._progress import Progress
 from blackwell_env.arena.learning._checkpoint import Checkpoint
 from blackwell_env.arena.learning._opponents import opponents_of
-from blackwell_env.arena.learning._policy import CURVE, POLICY, Policy
+from blackwell_env.arena.learning._policy import CURVE, POLICY, Layers, Policy
+from blackwell_env.arena.learning._scout import MOST_TRIALS, Scout
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
 from blackwell_env.envs._layout import SEATS
 from blackwell_env.errors import missing_extra, unknown_name
 from blackwell_env.history import History
+from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.storage._games import game_fingerprint
 from blackwell_env.typing import AdversaryLike, AgentLike, FilePath, GameLike
@@ -32,6 +34,7 @@ OnUpdate: TypeAlias = Callable[[Policy], object]
 ALGORITHMS = ("ppo", "sac")
 # Nearly every point of a set's bounding box is illegal, so there is no learning with "points".
 TRAINABLE = ("directions", "mixtures", "scores")
+_SHARE_OF_SCOUTING = 0.6
 # Relative to the scaled target's size. Solvers' rounding stays below it.
 _TOLERANCE = 1e-6
 
@@ -153,12 +156,17 @@ class Training:
         # A seed of its own for each sitting: no episode is played twice, and small seeds stay fresh for evaluation.
         seed = int(np.random.default_rng([self.seed, done]).integers(2**20, 2**31))
         with isolated():
-            self._learner = learner = Learner(self.algo, self._watched_env, seed)
+            self._learner = learner = Learner(self.algo, self._watched_env, seed, linear=self.actions == "directions")
+            self._scout, self._sitting_seed, self._uncounted = None, seed, 0
+            if (self.seat, self.actions) == ("adversary", "directions"):
+                self._scout = Scout(len(self.game.parties), self.rounds, self.seed, self._harm_of, learner.layers())
             if self.policy is not None:
                 with POLICY.reading(self._checkpoint.path or ""):
                     learner.restore(self.policy._learner, done)
+                    if self._scout is not None:
+                        self._scout.restore(self.policy._learner["scout"], self.policy._layers)
             while learner.steps < self.steps:
-                learner.advance()
+                self._advance()
                 self.policy = self._snapshot()
                 self._checkpoint.write_now_and_then(self.policy)
                 if progress is not None:
@@ -166,6 +174,31 @@ class Training:
                     progress(learner.steps, f"{self.damage} {recent.mean():.3g}" if recent.size else "")
                 if on_update is not None and _says_stop(on_update(self.policy)):
                     return
+
+    def _advance(self) -> None:
+        """One stride. The scout's rounds are steps too: whenever they add up to a stride, the learner skips one."""
+        learner, scout = self._learner, self._scout
+        if scout is not None and learner.steps < _SHARE_OF_SCOUTING * self.steps:
+            while scout.trials < MOST_TRIALS and self._uncounted < learner.stride:
+                scout.try_another()
+                learner.adopt(scout.best)
+        if self._uncounted >= learner.stride:
+            self._uncounted -= learner.stride
+            learner.skip()
+            return
+        learner.advance()
+        if scout is not None:
+            scout.judge(learner.layers())
+
+    def _harm_of(self, layers: Layers, rounds: int) -> float:
+        """The damage that a network does without noise, in the mean over the opponents."""
+        attacker, damages = self._policy_of(layers, {}), []
+        for agent in self._opponents.members:
+            history = Match(self.game, copy.deepcopy(agent), attacker, rounds, self._sitting_seed).run()
+            self._uncounted += rounds
+            self._record(history)
+            damages.append((history.scales if self.damage == "scale" else history.distances)[-1])
+        return float(np.mean(damages))
 
     def _env(self, opponents: Sequence[Any]) -> AdversaryEnv | PlayerEnv:
         env = AdversaryEnv if self.seat == "adversary" else PlayerEnv
@@ -181,19 +214,15 @@ class Training:
             self.violation = history
 
     def _snapshot(self) -> Policy:
+        learner, scout = self._learner, self._scout
+        if scout is None:
+            return self._policy_of(learner.layers(), learner.state())
+        return self._policy_of(scout.best, learner.state() | {"scout": scout.state()})
+
+    def _policy_of(self, layers: Layers, state: dict[str, Any]) -> Policy:
         curve = dict(zip(CURVE, np.array(self._episodes, np.float64).reshape(-1, len(CURVE)).T, strict=True))
-        game, learner = self.game, self._learner
-        return Policy(
-            self.seat,
-            game.name,
-            learner.steps,
-            self.settings,
-            curve,
-            game.loss.shape,
-            learner.layers(),
-            learner.state(),
-            self.actions,
-        )
+        game, steps = self.game, self._learner.steps
+        return Policy(self.seat, game.name, steps, self.settings, curve, game.loss.shape, layers, state, self.actions)
 
 
 def _says_stop(answer: object) -> bool:
