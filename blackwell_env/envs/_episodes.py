@@ -94,11 +94,11 @@ class Episodes:
             return played.loss.astype(np.float32), info
         # Weighed by t/T, each round's reward has about the same size, and all add up to the damage at the end.
         damage = min(played.scale, HIGHEST_SCALE) if self.rules.damage == "scale" else played.distance
-        before, self._paid = self._paid, damage * played.t / self.rules.rounds
+        before, self._paid = self._paid, damage * played.t / (match.rounds or 1)
         return self._paid - before, info
 
     def observe(self, seat: str, other_move: Array | None) -> Observation:
-        return self.codecs[seat].observe(other_move, self.match.position, self.rules.rounds)
+        return self.codecs[seat].observe(other_move, self.match.position, self.match.rounds)
 
     def reward_space(self, seat: str) -> spaces.Box:
         """Bounds on the loss vector, which is negated for the player."""

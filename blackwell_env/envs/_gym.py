@@ -20,8 +20,8 @@ from blackwell_env.typing import AdversaryLike, AgentLike, GameLike, MoveLike
 Transition = tuple[Observation, Reward, bool, bool, Info]
 Strategy = TypeVar("Strategy", Agent, Adversary)
 
-# The two strategies draw from streams 0 and 1 of a match's seed.
-_OPPONENT_STREAM = 2
+# A match draws from the first few streams of its seed.
+_OPPONENT_STREAM = 100
 
 
 def population(given: object, make: Callable[[Any], Strategy]) -> list[Strategy]:

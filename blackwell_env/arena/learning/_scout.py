@@ -6,7 +6,7 @@ drawn anew each round shows neither, so gradient steps alone settle on the neare
 
 from __future__ import annotations
 
-import math
+from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -22,7 +22,8 @@ _GAINS = (0.0, 4.0, 0.0, -0.5, 0.0, 1.0)
 _LEAST_NUDGE, _MOST_NUDGE = 0.01, 0.4
 # An attack may only exploit an agent's first rounds, so a promising one also plays a longer match, up to this length.
 _LONGER, _LONGEST = 5, 1000
-_WORTH_A_LONGER_MATCH = 1.001
+# Attacks that tie in an episode may part later, but most of them are the same attack.
+_NEARLY, _MOST_TIES = 0.999, 4
 # So far that a tanh, too, gives −1.
 _FAR_BELOW = -20.0
 
@@ -41,7 +42,7 @@ class Scout:
         self._parties, self._rounds, self._seed, self._harm_of = parties, rounds, seed, harm_of
         self.best, self.trials = layers, 0
         self._short = self._long = -1.0
-        self._met: list[float] = []
+        self._met: Counter[float] = Counter()
 
     def try_another(self) -> None:
         """First policies from all over, and then two nudges of the best for each further one of those."""
@@ -57,10 +58,9 @@ class Scout:
         """Keep ``layers`` if their harm in an episode and in a longer match adds up to the most so far."""
         short = self._harm_of(layers, self._rounds)
         hoped, record = short + max(short, self._long), self._short + self._long
-        # The very same harm comes from the very same attack.
-        if not hoped > _WORTH_A_LONGER_MATCH * record or any(math.isclose(short, met) for met in self._met):
+        if hoped < _NEARLY * record or self._met[short] >= _MOST_TIES:
             return
-        self._met.append(short)
+        self._met[short] += 1
         longer = min(_LONGER * self._rounds, _LONGEST)
         long = self._harm_of(layers, longer) if longer > self._rounds else short
         if short + long > record:
