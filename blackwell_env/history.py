@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from array import array
+from contextlib import suppress
 from math import isnan, nan
 from typing import NamedTuple
 
@@ -162,7 +163,10 @@ class History:
         if kept := self._mixtures.get(int(self._row(t)["committed"])):
             return kept
         moves, point = self.game.player, self.committed(t)
-        mixture = moves.decompose(point) if moves.dim <= _MOST_DECOMPOSED else Mixture.pure(point)
+        mixture = Mixture.pure(point)
+        if moves.dim <= _MOST_DECOMPOSED:
+            with suppress(BlackwellError):  # a saved run holds no code, so a user's own set cannot split a point
+                mixture = moves.decompose(point)
         return Solutions(len(mixture), mixture.heaviest(MOST_SOLUTIONS))
 
     def _has_moves(self, t: int) -> bool:

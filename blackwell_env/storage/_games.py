@@ -25,19 +25,14 @@ from blackwell_env.storage._sets import Original, restore_set, store_moves, stor
 
 def store_game(game: Game) -> dict[str, Any]:
     """All of ``game`` but its code."""
-    rules = _store_rules(game)
-    for seat in ("player", "adversary"):
-        # Screens tell the user the budget of any set that has one. Fingerprints were made without it.
-        if isinstance(budget := getattr(getattr(game, seat), "budget", None), int | float):
-            rules[seat]["budget"] = budget
-    return {"name": game.name, "parties": list(game.parties), **rules, "about": _store_about(game.about)}
+    return {"name": game.name, "parties": list(game.parties), **_store_rules(game), "about": _store_about(game.about)}
 
 
 def game_fingerprint(game: Game) -> str:
     """It changes with the game's rules, data and options, and not with its story or its code."""
     options = {name: value for name, value in (_plain(game.about.options) or {}).items() if value is not None}
     problem = store_problem(game.about.problem, for_fingerprint=True)
-    return digest([_store_rules(game), problem, sorted(options.items())])
+    return digest([_store_rules(game, for_fingerprint=True), problem, sorted(options.items())])
 
 
 def restore_game(stored: Mapping[str, Any]) -> Game:
@@ -64,11 +59,11 @@ def restore_game(stored: Mapping[str, Any]) -> Game:
     )
 
 
-def _store_rules(game: Game) -> dict[str, Any]:
+def _store_rules(game: Game, *, for_fingerprint: bool = False) -> dict[str, Any]:
     return {
         "shift": game.shift,
-        "player": store_moves(game.player),
-        "adversary": store_moves(game.adversary),
+        "player": store_moves(game.player, for_fingerprint),
+        "adversary": store_moves(game.adversary, for_fingerprint),
         "loss": _store_loss(game.loss),
         "target": store_target(game.target),
     }

@@ -12,6 +12,7 @@ import numpy as np
 from blackwell_env._description import Display, Moves, Things
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.problems import Cities, Graph, Items, Payoffs, SetSystem
+from blackwell_env.games import profile_of
 from blackwell_env.registry import available
 
 # Each kind of problem, and how many of its first fields format 1 had. Fingerprints hash only those.
@@ -83,8 +84,6 @@ def restore_display(stored: Mapping[str, Any], problem: object) -> Display:
 
 def supply_display(game: str, problem: object, player: int, adversary: int) -> Display | None:
     """The display that the installed game of this name has for ``problem``, for a file of format 1, which has none."""
-    from blackwell_env.games import profile_of  # only old files pay for loading a game's code
-
     if problem is None or game not in available("game"):
         return None
     with suppress(BlackwellError, AttributeError):  # a user's game may have taken the name of one of ours

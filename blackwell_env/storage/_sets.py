@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike
 from blackwell_env._arrays import Array, as_number, as_vector, frozen
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import About, Game
+from blackwell_env.games._exposure import Exposure
+from blackwell_env.mixture import Mixture
 from blackwell_env.registry import available, make_game
 from blackwell_env.sets import Ball, Box, Budget, ConvexSet, ExactSet, OracleSet, Polytope, Simplex
 
@@ -23,13 +25,15 @@ _EXACT: dict[str, tuple[type, tuple[str, ...]]] = {
     "budget": (Budget, ("dim", "budget")),
     "polytope": (Polytope, ("points",)),
     "ball": (Ball, ("center", "radius")),
+    "exposure": (Exposure, ("dim", "budget")),
 }
 _SUPPORT_POINTS = 200
 
 
-def store_moves(moves: ConvexSet) -> dict[str, Any]:
+def store_moves(moves: ConvexSet, for_fingerprint: bool) -> dict[str, Any]:
     """A seat's set: whole if it is one of ours, and otherwise the figures that describe it."""
-    if exact := _store_exact(moves):
+    # Format 1 did not know an Exposure, and fingerprints stay as it made them.
+    if (exact := _store_exact(moves)) and not (for_fingerprint and isinstance(moves, Exposure)):
         return exact
     figures = {"ceilings": np.asarray(moves.ceilings, np.float64), "reach": moves.reach}
     if isinstance(moves, ExactSet):
@@ -47,13 +51,6 @@ def store_target(target: ConvexSet) -> dict[str, Any]:
 
 def restore_set(stored: Mapping[str, Any], part: str, original: Original) -> ConvexSet:
     """The set that was stored as the game's ``part``: "player", "adversary" or "target"."""
-    restored = _restore_set(stored, part, original)
-    if "budget" in stored:
-        vars(restored)["budget"] = as_number(stored["budget"], "The budget")
-    return restored
-
-
-def _restore_set(stored: Mapping[str, Any], part: str, original: Original) -> ConvexSet:
     ceilings = as_vector(stored["ceilings"], "The set's ceilings")
     if stored["kind"] == "other exact":
         return _BorrowedExactSet(original, part, ceilings, stored["reach"], stored["diameter"])
@@ -139,6 +136,9 @@ class _BorrowedExactSet(ExactSet):
 
     def project(self, point: ArrayLike) -> Array:
         return getattr(self._original.game, self._part).project(point)
+
+    def decompose(self, point: ArrayLike) -> Mixture:
+        return getattr(self._original.game, self._part).decompose(point)
 
     def _floor(self) -> float:
         return 0.0  # it was checked when the game was first built

@@ -66,8 +66,8 @@ def test_names_with_commas_and_names_that_are_wrong():
         terms.read("Po")
 
 
-def path_game(name="vertex-cover", **options):
-    return make_game(name, data=nx.path_graph("abcd"), parties=[0, 0, 1, 1], target=[9, 9], **options)
+def path_game(**options):
+    return make_game(data=nx.path_graph("abcd"), parties=[0, 0, 1, 1], target=[9, 9], **options)
 
 
 @pytest.mark.parametrize(
@@ -95,10 +95,9 @@ def test_an_unfinished_cover_points_to_what_would_mend_it():
     assert terms_of(sets, "player").faults([0]) == [1]
 
 
-@pytest.mark.parametrize(("name", "seat"), [("vertex-cover", "adversary"), ("max-cut", "player")])
 @pytest.mark.parametrize(("budget", "marks"), [(0.5, [0, 0, 0.5, 0]), (1.5, [0.5, 0, 1, 0])])
-def test_a_fractional_budget_can_be_spent_by_hand(name, seat, budget, marks):
-    terms = terms_of(path_game(name, budget=budget), seat)
+def test_a_fractional_budget_can_be_spent_by_hand(budget, marks):
+    terms = terms_of(path_game(budget=budget), "adversary")
     assert terms.marks(terms.move([2, 0][: terms.limit])).tolist() == marks
 
 

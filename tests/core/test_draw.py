@@ -73,8 +73,7 @@ def test_solutions_are_drawn_by_their_weights_and_the_adversary_sees_only_the_mi
 def test_a_fractional_budget_draws_whole_solutions(budget):
     game = make_game("max-cut", data=nx.cycle_graph(6), budget=budget, target=[9, 9])
     actions = Match(game, "paper", "random", 30, draw=True).run().actions
-    assert set(np.unique(actions)) <= {0, 0.5, 1} and ((actions % 1 > 0).sum(axis=1) <= 1).all()
-    assert ((1 - actions).sum(axis=1) <= budget).all()
+    assert set(actions.flat) <= {0, 1} and ((1 - actions).sum(axis=1) <= budget).all()
 
 
 def test_an_atom_between_an_exact_sets_corners_is_split_further():

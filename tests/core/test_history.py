@@ -10,7 +10,9 @@ def reopened(history, folder):
 
 
 @pytest.mark.parametrize("draw", [False, True])
-@pytest.mark.parametrize(("name", "agent"), [("tour", "paper"), ("knapsack", "tight"), ("regret", "leader")])
+@pytest.mark.parametrize(
+    ("name", "agent"), [("tour", "paper"), ("knapsack", "tight"), ("max-cut", "paper"), ("regret", "leader")]
+)
 def test_a_history_and_its_file_explain_each_round_as_the_match_did(name, agent, draw, tmp_path):
     match = Match(name, agent, "random", 12, draw=draw)
     rounds = list(match)

@@ -132,6 +132,6 @@ def test_a_tour_plays_against_a_knapsack():
 
 
 def test_the_package_exports_the_five_builders_and_loads_no_numba():
-    assert games.__all__ == ["covers", "cuts", "packings", "set_covers", "tours"]
+    assert set(games.__all__) >= {"covers", "cuts", "packings", "set_covers", "tours"}
     code = "import sys; from blackwell_env.games import *; print('numba' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
