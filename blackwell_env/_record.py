@@ -14,9 +14,10 @@ from blackwell_env._arrays import Array
 from blackwell_env._packing import pack
 from blackwell_env.display import Terms
 from blackwell_env.errors import unknown_name
-from blackwell_env.formats._numbers import is_number, reals
-from blackwell_env.formats._source import Source, counted, normalized, quoted
-from blackwell_env.formats._table import Table, column_name, find_column, read_table
+from blackwell_env.formats.text._numbers import is_number, reals
+from blackwell_env.formats.text._source import Source, counted, normalized, quoted
+from blackwell_env.formats.text._split import read_table
+from blackwell_env.formats.text._table import Table, column_name, find_column
 
 _LISTS = ("reply", "replies")
 _ASIDE = re.compile(
@@ -79,9 +80,9 @@ def _table(source: Source, names: _Names) -> Table:
         # In a file of one column, blanks and semicolons belong to the cells.
         cells = [next(csv.reader([line])) for _, line in lines]
         rows = [row if len(row) == 1 else [line] for row, (_, line) in zip(cells, lines, strict=True)]
-        return Table([number for number, _ in lines], rows, None, [])
+        return Table.of(rows, [number for number, _ in lines])
     table = read_table(source)
-    sums = [line for line, row in zip(table.lines[-1:], table.rows[-1:], strict=True) if _is_total(row)]
+    sums = [line for line, row in zip(table.lines[-1:], table[-1:], strict=True) if _is_total(row)]
     source.note_skipped(sums, "a total")
     return table.without(set(sums))
 
@@ -90,21 +91,21 @@ def _points(source: Source, table: Table, namings: list[_Names]) -> Iterator[tup
     terms = namings[0].terms
     start = _first_row(table, namings)
     source.note_skipped(table.lines[:start], "a title")
-    header, body = table.rows[start], table.after(start + 1)
+    header, body = table.row(start), table[start + 1 :]
     names = max(namings, key=lambda naming: sum(naming.find(cell) is not None for cell in header))
     if (listed := find_column(header, _LISTS)) is not None and names.find(header[listed]) is None:
-        cells = zip(body.lines, body.rows, strict=True)
+        cells = zip(body.lines, body, strict=True)
         # Where semicolons part the columns too, a list that is not quoted runs on to the end of its row.
         runs_on = listed == len(header) - 1
         lists = ((line, ";".join(row[listed : None if runs_on else listed + 1])) for line, row in cells)
         return ((line, _listed(source, line, text, namings)) for line, text in lists)
     if not _is_header(source, table.lines[start], header, names):
-        header, body = [], table.after(start)
-    elif body.rows and all(len(row) == len(header) + 1 for row in body.rows):
+        header, body = [], table[start:]
+    elif body and all(len(row) == len(header) + 1 for row in body):
         header = ["", *header]  # R writes no name above its column of row names
-    if body.rows and set(body.rows[0]) - {""} == {"-"} and not body.rows[0][0]:
+    if body and set(body.row(0)) - {""} == {"-"} and not body.row(0)[0]:
         raise source.error(body.lines[0], "this row could be units, or a round. Remove it, or write 0 for each dash.")
-    _require_even(source, body, len(header) or (body.usual_width() if body.rows else 0))
+    _require_even(source, body, len(header) or (body.usual_width() if body else 0))
     if columns := _by_label(source, table.lines[start], header, body, names):
         rows = _amounts(source, body, list(columns))
         points = (names.move(dict(zip(columns.values(), row, strict=True))) for row in rows.tolist())
@@ -114,7 +115,7 @@ def _points(source: Source, table: Table, namings: list[_Names]) -> Iterator[tup
 
 def _first_row(table: Table, namings: list[_Names]) -> int:
     """Where the table starts, below any titles: at the row with the names, or else at the first that is full."""
-    top, widest = list(enumerate(table.rows[:_MOST_TITLES])), max(map(len, table.rows))
+    top, widest = list(enumerate(table[:_MOST_TITLES])), max(map(len, table))
     full = next((at for at, row in top if len(row) == widest or (len(row) > 1 and all(map(_is_value, row)))), 0)
     named = (at for at, row in top for cell in row for names in namings if _heads_a_column(cell, names))
     return min(next(named, full), full)
@@ -151,8 +152,8 @@ def _is_legal(row: list[str], terms: Terms) -> bool:
 
 
 def _require_even(source: Source, body: Table, width: int) -> None:
-    for line, row in zip(body.lines, body.rows, strict=True):
-        ends_empty = body.separator is not None and source.lines[line - 1].rstrip('" ').endswith(body.separator)
+    for line, row in zip(body.lines, body, strict=True):
+        ends_empty = body.separator is not None and source.line(line).rstrip('" ').endswith(body.separator)
         if len(row) > width or (len(row) < width and not ends_empty):
             raise source.error(
                 line, f"the row has {counted(len(row), 'cell')}, where {width} are expected. Correct it."
@@ -179,7 +180,7 @@ def _by_label(source: Source, line: int, header: list[str], body: Table, names: 
 
 
 def _by_position(source: Source, header: list[str], body: Table, terms: Terms) -> list[int]:
-    dim, width = terms.moves.dim, len(header) or max(map(len, body.rows))
+    dim, width = terms.moves.dim, len(header) or max(map(len, body))
     columns = list(range(width))
     if width != dim:
         columns = [at for at in columns if not _is_aside(header[at] if header else None, body.column(at), terms)]
@@ -233,7 +234,7 @@ def _part(text: str, names: _Names) -> tuple[int, str] | None:
 
 
 def _amounts(source: Source, body: Table, columns: list[int]) -> Array:
-    cells = [row[at] if at < len(row) else "" for row in body.rows for at in columns]
+    cells = [row[at] if at < len(row) else "" for row in body for at in columns]
     return _numbers(source, cells, [line for line in body.lines for _ in columns]).reshape(-1, len(columns))
 
 

@@ -9,7 +9,7 @@ from blackwell_env._packing import unpack
 from blackwell_env._record import read_replies
 from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats._source import Source
+from blackwell_env.formats.text._source import Source
 from blackwell_env.strategy import Adversary, Position
 
 __all__ = ["RecordedAdversary"]

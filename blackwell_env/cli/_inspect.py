@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from blackwell_env._progress import watching
 from blackwell_env.cli._options import Format, Json
 from blackwell_env.cli._output import show, show_json, show_table, working
 
@@ -16,7 +17,7 @@ def command(
     solve: Annotated[bool, typer.Option("--solve", help="Run the oracle on the file's own weights.")] = False,
     game: Annotated[
         str | None,
-        typer.Option(help="What to solve a graph as: vertex-cover, or max-cut, which is the default for Gset files."),
+        typer.Option(help="The game to read the file for, and to solve it as. By default the content suggests one."),
     ] = None,
     oracle: Annotated[str | None, typer.Option(help="approx, exact or worst; for cuts also gw.")] = None,
     ratio: Annotated[float | None, typer.Option(help="The ratio of --oracle worst, or of the knapsack's.")] = None,
@@ -25,14 +26,22 @@ def command(
     """Say what a file holds and what was dropped in reading it; with --solve, also what the oracle makes of it."""
     from blackwell_env.errors import BlackwellError
     from blackwell_env.formats import Graph, read
+    from blackwell_env.formats._read import read_any
 
-    if not solve and (game, oracle, ratio) != (None, None, None):
-        raise BlackwellError("--game, --oracle and --ratio say how to solve the file. Add --solve, or drop them.")
-    with working("Reading"):
-        reading = read(file, format)
+    if not solve and (oracle, ratio) != (None, None):
+        raise BlackwellError("--oracle and --ratio say how to solve the file. Add --solve, or drop them.")
+    kind = None
+    if game is not None:
+        from blackwell_env.games import profile_of
+
+        kind = profile_of(game).reads
+    with working("Reading") as update, watching(lambda step: update(0, step)):
+        # The solver has its own words for a file that does not suit the game.
+        reading = read_any(file, format, kind) if solve else read(file, format, kind=kind)
     facts: dict[str, Any] = {"kind": reading.kind, "format": reading.format, **reading.sizes}
-    if isinstance(reading.problem, Graph):
-        facts["attributes"] = list(reading.problem.attributes)
+    attributes = getattr(reading.problem, "attributes", {})
+    if attributes or isinstance(reading.problem, Graph):
+        facts["attributes"] = list(attributes)
     if solve:
         from blackwell_env.games._solve import solve_alone
 

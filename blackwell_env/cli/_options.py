@@ -23,7 +23,12 @@ GameName = Annotated[
 AgentName = Annotated[
     str, typer.Option("--agent", help="A name, name(option=value), package.module:Class or a policy file.")
 ]
-AdversaryName = Annotated[str, typer.Option("--adversary", help="In any of the forms of --agent.")]
+AdversaryName = Annotated[
+    str,
+    typer.Option(
+        "--adversary", help="In any of the forms of --agent, or a CSV file with a row of replies for each round."
+    ),
+]
 Rounds = Annotated[
     int, typer.Option("--rounds", parser=_typed.count, metavar="T", help="The length of a match, such as 500 or 1e4.")
 ]

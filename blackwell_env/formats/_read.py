@@ -3,50 +3,24 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from blackwell_env.errors import BlackwellError, unknown_name
-from blackwell_env.formats._counted import read_dimacs, read_gset, read_matrix_market
 from blackwell_env.formats._detect import marked_format, table_format
-from blackwell_env.formats._edgelist import read_edge_list
-from blackwell_env.formats._gml import read_gml
-from blackwell_env.formats._graphml import read_graphml
-from blackwell_env.formats._knapsack import read_knapsack
-from blackwell_env.formats._metis import read_metis
-from blackwell_env.formats._orlib import read_orlib
-from blackwell_env.formats._payoffs import read_json, read_matrix, read_npy, read_npz
-from blackwell_env.formats._source import Source
-from blackwell_env.formats._table import Table, read_table
-from blackwell_env.formats._tsplib import read_tsplib
+from blackwell_env.formats._readers import CONTAINER_SETTINGS, CONTAINERS, READERS, TABLE_READERS, TABLE_SETTINGS
 from blackwell_env.formats.problems import Cities, Graph, Items, Problem, SetSystem
+from blackwell_env.formats.text._settings import parse_format
+from blackwell_env.formats.text._source import Source
+from blackwell_env.formats.text._split import count_words, read_table
 
-_TABLE_READERS: dict[str, Callable[[Source, Table], Problem]] = {
-    "edgelist": read_edge_list,
-    "csv": read_edge_list,
-    "metis": read_metis,
-    "gset": read_gset,
-    "mtx": read_matrix_market,
-    "orlib": read_orlib,
-    "knapsack": read_knapsack,
-}
-_READERS: dict[str, Callable[[Source], Problem]] = {
-    "dimacs": read_dimacs,
-    "pace": read_dimacs,
-    "gml": read_gml,
-    "graphml": read_graphml,
-    "tsplib": read_tsplib,
-    "npy": read_npy,
-    "npz": read_npz,
-    "json": read_json,
-}
-FORMATS: tuple[str, ...] = tuple(sorted([*_TABLE_READERS, *_READERS]))
+FORMATS: tuple[str, ...] = tuple(sorted(["csv", *TABLE_READERS, *READERS, *CONTAINERS]))
 
 # Each kind in words, and the games that take it.
 _KINDS = {
     "graph": ("a graph", "vertex-cover, max-cut or cover-vs-cut"),
-    "cities": ("cities (TSPLIB)", "tour"),
-    "set-system": ("a set system (OR-Library)", "set-cover"),
+    "cities": ("cities", "tour"),
+    "set-system": ("a set system", "set-cover"),
     "items": ("knapsack items", "knapsack"),
     "payoffs": ("an array of losses", "matrix or regret"),
 }
@@ -69,46 +43,88 @@ class Reading:
 
 
 def read(path: str | os.PathLike[str], format: str | None = None, *, kind: str | None = None) -> Reading:
-    """Read a problem from a file, which may be gzipped.
+    """Read a problem from a file, which may be compressed, or an Excel workbook.
 
-    The format is found from the content unless ``format`` names one of `FORMATS`. ``kind`` is the kind of problem
-    that the caller needs: it settles what the content leaves open, and a file of another kind is an error.
+    Args:
+        format: one of `FORMATS`, settings, or both, with commas between: "adjlist", "source=person,target=friend",
+            "csv,header=no". What it leaves open is found from the content.
+        kind: the kind of problem that the caller needs. It settles what the content leaves open, and a file of
+            another kind is an error.
     """
-    if format is not None and format not in FORMATS:
-        raise unknown_name("format", format, FORMATS)
+    reading = read_any(path, format, kind)
+    if kind is not None and kind != reading.kind:
+        holds, games = _KINDS[reading.kind]
+        raise BlackwellError(
+            f"{os.fspath(path)}: the file holds {holds}, in the format {reading.format}, and this game needs "
+            f"{_KINDS[kind][0]}. Play the file with {games}, or give another."
+        )
+    return reading
+
+
+def read_any(path: str | os.PathLike[str], format: str | None, kind: str | None) -> Reading:
+    """As `read`, but a file that is plainly of another kind is read as what it is."""
+    format, settings = parse_format(format, FORMATS)
     if kind is not None and kind not in tuple(_KINDS):
         raise unknown_name("kind", kind, _KINDS)
-    source = Source(path)
-    format, problem = _parse(source, format or marked_format(source), kind)
-    found, sizes = _measure(problem, source)
-    if kind not in (None, found):
-        holds, games = _KINDS[found]
-        raise source.error(
-            None,
-            f"the file holds {holds}, in the format {format}, and this game needs {_KINDS[kind or found][0]}. "
-            f"Play the file with {games}, or give another.",
-        )
-    return Reading(problem, found, format, sizes, tuple(source.notes), source.negative_weight)
-
-
-def _parse(source: Source, format: str | None, kind: str | None) -> tuple[str, Problem]:
-    if format in _READERS:
-        return format, _READERS[format](source)
-    table = read_table(source)
-    chosen = format or table_format(source, table, kind)
-    reader = read_matrix if (chosen, kind) == ("csv", "payoffs") else _TABLE_READERS[chosen]
+    source = Source(path, settings)
+    wanted = kind or ("payoffs" if settings.keys() & {"payoffs", "pairs", "stacked"} else None)
     try:
-        return chosen, reader(source, table)
+        format, problem = _parse(source, format or marked_format(source), wanted, settings.keys())
+    except MemoryError:
+        raise source.error(None, "the memory ran out in reading it. Free some, or use a smaller instance.") from None
+    found, sizes = _measure(problem, source)
+    notes = tuple(dict.fromkeys(source.notes))
+    return Reading(problem, found, format, sizes, notes, source.report.negative_weight)
+
+
+def _parse(source: Source, format: str | None, kind: str | None, settings: Collection[str]) -> tuple[str, Problem]:
+    if format in READERS:
+        reader = READERS[format]
+        _require_known(source, settings, format, reader.settings)
+        if reader.most_words and len(source.data) > reader.most_words:
+            source.require_room(count_words(source.text), reader.most_words, "words and numbers")
+        return format, reader.read(source)
+    if format in CONTAINERS:
+        content = CONTAINERS[format](source, kind)
+        if isinstance(content, Source):
+            return format, _parse_table(content, "csv", kind, settings)[1]
+        _require_known(source, settings, format, CONTAINER_SETTINGS)
+        return format, content
+    return _parse_table(source, format, kind, settings)
+
+
+def _parse_table(
+    source: Source, format: str | None, kind: str | None, settings: Collection[str]
+) -> tuple[str, Problem]:
+    table = read_table(source)
+    chosen = format if format in TABLE_READERS else table_format(source, table, kind, counted=format is None)
+    reader = TABLE_READERS[chosen]
+    _require_known(source, settings, chosen, (*reader.settings, *TABLE_SETTINGS))
+    try:
+        problem = reader.read(source, table)
     except BlackwellError as error:
-        if format or chosen in ("edgelist", "csv"):
+        if format or "--format" in str(error) or chosen in ("edgelist", "matrix"):
             raise
         raise BlackwellError(f"{error} (The format was taken to be {chosen}; if not, name it with --format.)") from None
+    plain = chosen == "matrix" or (chosen == "edgelist" and table.separator in (",", ";"))
+    return format or ("csv" if plain else chosen), problem
+
+
+def _require_known(source: Source, settings: Collection[str], format: str, known: Collection[str]) -> None:
+    for setting in settings:
+        if setting not in known:
+            offer = f"It takes {', '.join(known)}" if known else "It takes none"
+            raise source.error(None, f"the setting {setting} means nothing in the format {format}. {offer}.")
 
 
 def _measure(problem: Problem, source: Source) -> tuple[str, dict[str, int]]:
     """A problem's kind and sizes."""
     if isinstance(problem, Graph):
-        return "graph", {"vertices": len(problem.labels), "edges": len(problem.edges), "self_loops": source.self_loops}
+        return "graph", {
+            "vertices": len(problem.labels),
+            "edges": len(problem.edges),
+            "self_loops": source.report.self_loops,
+        }
     if isinstance(problem, Cities):
         return "cities", {"cities": len(problem.labels)}
     if isinstance(problem, SetSystem):

@@ -14,7 +14,10 @@ import numpy as np
 
 from blackwell_env._arrays import Indices, as_count
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats import Graph, read_parties
+from blackwell_env.formats import Graph
+from blackwell_env.formats._parties import parties_and_notes
+from blackwell_env.formats.text._source import look_alike
+from blackwell_env.formats.text._table import column_name, find_column
 from blackwell_env.games._colouring import colour
 from blackwell_env.games._communities import deal_communities
 
@@ -45,16 +48,19 @@ def assign_parties(
 ) -> Parties:
     """Resolve the option: a number of parties, an attribute's name, a file, a party for each thing, or a mapping.
 
+    A file may be given as FILE:COLUMN, and the things' parties as one text with commas between.
+
     ``split`` divides the things among a number of parties; by default they are cut into equal runs. Without the
     option there are two parties.
     """
     count = None
+    notes: list[str] = []
     if parties is None or isinstance(parties, numbers.Real):
         count = as_count(2 if parties is None else parties, "The number of parties", 1)
         _require_few(count)
         parties = split(count) if split else np.arange(len(labels)) * count // len(labels)
     elif isinstance(parties, str | os.PathLike):
-        parties = _look_up(parties, labels, attributes or {})
+        parties, notes = _look_up(parties, labels, attributes or {})
     elif isinstance(parties, Mapping):
         by_label = {str(label): party for label, party in parties.items()}
         parties = [by_label.get(label) for label in labels]
@@ -66,18 +72,30 @@ def assign_parties(
     owners, found = _number(values, count or (len(names) if names else 0))
     if names is not None and len(names) != len(found):
         raise BlackwellError(f"There are {len(found)} parties and {len(names)} names. Give one name for each.")
-    return Parties(owners, found if names is None else tuple(map(str, names)))
+    return Parties(owners, found if names is None else tuple(map(str, names)), (*notes, *look_alike(found, "Parties")))
 
 
-def _look_up(name: Any, labels: Sequence[str], attributes: Mapping[str, Sequence[Any]]) -> Sequence[Any]:
+def _look_up(
+    name: str | os.PathLike[str], labels: Sequence[str], attributes: Mapping[str, Sequence[Any]]
+) -> tuple[Sequence[Any], list[str]]:
+    """Each thing's party, and any notes on how it was found."""
+    name = os.fspath(name)
     if name in attributes:
-        return attributes[name]
-    if os.path.isfile(name):
-        return read_parties(name, labels)
-    if str(name).lower() in _COLOURS:
+        return attributes[name], []
+    if os.path.isfile(os.path.expanduser(name)):
+        return parties_and_notes(name, labels, None)
+    path, _, column = name.rpartition(":")
+    if os.path.isfile(os.path.expanduser(path)):
+        return parties_and_notes(path, labels, column)
+    if (at := find_column(list(attributes), [column_name(name)])) is not None:
+        return list(attributes.values())[at], []
+    parts = [part.strip(" '\"") for part in name.strip("[]").split("," if "," in name else None)]
+    if all(parts) and ("," in name or len(parts) == len(labels) > 1):
+        return parts, []
+    if name.lower() in _COLOURS:
         raise BlackwellError(f"parties={name!r} colours a graph, and this game has none. Give a number or a file.")
     known = f"The data's attributes are: {', '.join(attributes)}." if attributes else "The data has no attributes."
-    raise BlackwellError(f"parties={str(name)!r} is neither an attribute nor a file. {known} A number will do too.")
+    raise BlackwellError(f"parties={name!r} is neither an attribute nor a file. {known} A number will do too.")
 
 
 def _number(values: list[Any], least: int) -> tuple[Indices, tuple[str, ...]]:

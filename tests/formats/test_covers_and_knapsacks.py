@@ -67,3 +67,36 @@ def test_items_keep_their_names(load):
 )
 def test_refusals(refusal, content, kind, message):
     assert refusal(content, kind=kind).startswith(message)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name,weight_kg,item value,capacity\ntent,10,60,50\nboat,30,120,\n",
+        "Max weight;50\nItem;Cost;Profit\ntent;10;60\nboat;30;120\nTotal;40;180\n",
+        "capacity 50\nthing,weight,joy\ntent,10,60\nboat,30,120\n",
+        '{"capacity": 50, "items": [{"name": "tent", "w": 10, "v": 60}, {"name": "boat", "w": 30, "v": 120}]}',
+        '{"names": ["tent", "boat"], "weights": [10, 30], "profits": [60, 120], "capacity": 50}',
+    ],
+)
+def test_knapsack_columns_by_name(load, content):
+    items = load(content, kind="items").problem
+    assert (items.labels, items.values.tolist(), items.weights.tolist()) == (("tent", "boat"), [60, 120], [10, 30])
+    assert items.capacity == 50
+
+
+@pytest.mark.parametrize(
+    ("content", "costs"),
+    [
+        ("set,element\nA,x\nA,y\nB,y\nB,z\n", [1, 1]),
+        ('name,cost,covers\nA,2,"x, y"\nB,3,y z\n', [2, 3]),
+        ("set,elements\nA,x,y\nB,y,z\n", [1, 1]),
+        (",x,y,z,cost\nA,1,1,0,2\nB,0,1,1,3\n", [2, 3]),
+        ("element,A,B\np,1,0\nq,1,1\nr,0,1\n", [1, 1]),
+        ('{"A": [1, 2], "B": [2, 3]}', [1, 1]),
+    ],
+)
+def test_sets_from_tables(load, content, costs):
+    system = load(content, kind="set-system").problem
+    assert (system.labels, system.costs.tolist()) == (("A", "B"), costs)
+    assert system.members.tolist() == [[0, 0], [1, 0], [1, 1], [2, 1]]

@@ -86,7 +86,8 @@ def test_weights(load, content, weights):
         ("1 2\n2 2\n2 2\n7 7\n", "Dropped 2 self loops."),
         ("1 2\n2 1\n2 3\n", "Merged 1 repeated edge."),
         ("1 2 3\n2 1 4\n", "added up"),
-        ("who,whom\nAnn,Bob\nBob,Cy\n", "Line 1 was read as an edge"),
+        ("who,whom\nAnn,Bob\nBob,Cy\n", "Line 1 was taken for a header"),
+        ("wer,wen\nAnn,Bob\nBob,Cy\n", "Line 1 was read as an edge; if it is a header, give --format header=yes"),
         ("source,target,year\n1,2,1999\n", "Ignored these columns: 'year'."),
         ("Ann,Bob\nBob,ann\n", "'Ann' and 'ann'"),
         ("1 2\n2 3\n3 4\n4 l\n", "'l' was read as a vertex"),
@@ -111,7 +112,6 @@ def test_notes(load, content, note):
         ("1;2;0,5\n2;3;0.5\n", "line 1: the comma in '0,5'"),
         ("source,target\n", "line 1: there are no edges"),
         ("target,weight\nAnn,1\nBob,2\n", "line 1: cannot tell which"),
-        ("0 1 1\n1 0 0\n1 0 0\n", "line 1: rows of 3 cells"),
         ("1,2,3,4,5\n6,7,8,9,0\n", "line 1: rows of 5 cells"),
     ],
 )

@@ -94,7 +94,7 @@ def test_a_declared_xml_encoding_is_used(load):
         ("graph [\nnode [ id 1 ]\nnode [ id 1 ] ]", "line 3: a second node"),
         ("graph [\nnode [ id 1 ] ]\nnode [ id 2 ] ]", "line 3: the graph is already closed"),
         pytest.param("graph [" + " a [" * 5000, 'line 1: a "[" is never closed', id="deep"),
-        ("<?xml version='1.0'?>\n<gexf/>", "line 2: this XML is <gexf>"),
+        ("<?xml version='1.0'?>\n<svg/>", "line 2: this XML is <svg>"),
         ("<graphml><graph/>\n<graph/></graphml>", "line 2: a second graph"),
         ('<!DOCTYPE g [<!ENTITY a "b">]>\n<graphml><graph><node id="&a;"/></graph></graphml>', "line 1: XML entities"),
     ],

@@ -2,6 +2,7 @@ import pytest
 
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import read_parties
+from blackwell_env.games._parties import assign_parties
 
 NAMES = ("Ann Lee", "Zoe\u0308", "#3")
 
@@ -54,3 +55,26 @@ def test_numbered_labels(write, content, parties):
 def test_refusals(write, content, message):
     with pytest.raises(BlackwellError, match=message):
         read_parties(write(content), ["a", "b", "c"])
+
+
+NODES = "Id,Label,degree,rank,side,floor\n1,a,1,0.2,x,1\n2,b,2,0.5,x,2\n3,c,3,0.2,y,2\n4,d,0,0.1,y,2\n"
+
+
+def test_a_column_of_a_node_table(write):
+    with pytest.raises(BlackwellError, match=r"could be in 'side', 'floor'\. Name one, as in --parties instance:side"):
+        read_parties(write(NODES), "abc")
+    assert read_parties(write(NODES), "abc", "floor") == ["1", "2", "2"]
+    split = assign_parties(f"{write(NODES)}:Side", "abc")
+    assert (split.owners.tolist(), split.names) == ([0, 0, 1], ("x", "y"))
+    assert "Skipped line 5" in split.notes[0]
+
+
+@pytest.mark.parametrize("content", [",0\n0,x\n1,x\n2,y\n", '"id" "club"\n"1" 0 "x"\n"2" 1 "x"\n"3" 2 "y"\n'])
+def test_what_pandas_and_r_write(write, content):
+    assert read_parties(write(content), "012") == ["x", "x", "y"]
+
+
+@pytest.mark.parametrize("text", ["a,a,b,b", "a, a, b, b", "a a b b", "['a', 'a', 'b', 'b']"])
+def test_a_typed_list(text):
+    assert assign_parties(text, "wxyz")[1] == ("a", "b")
+    assert assign_parties(text, "wxyz", attributes={text: "pqqq"})[1] == ("p", "q")

@@ -75,3 +75,68 @@ def test_target_and_parties(load, samples):
 )
 def test_refusals(refusal, content, cause):
     assert cause in refusal(content, kind="payoffs")
+
+
+DILEMMA = [[[3, 0], [5, 1]], [[3, 5], [0, 1]]]
+
+
+@pytest.mark.parametrize(
+    ("content", "parties"),
+    [
+        (",C,D\nC,(3,3),(0,5)\nD,(5,0),(1,1)\n", None),
+        ("(3, 3) (0, 5)\n(5, 0) (1, 1)\n", None),
+        ("  C   D\nC 3,3 0,5\nD 5,0 1,1\n", None),
+        ("|   | C | D |\n|---|---|---|\n| C | 3, 3 | 0, 5 |\n| D | 5, 0 | 1, 1 |\n", None),
+        (',,Player 2,\n,,C,D\nPlayer 1,C,"3, 3","0, 5"\n,D,"5, 0","1, 1"\n', None),
+        ("3,0,,3,5\n5,1,,0,1\n", None),
+        ("north\n,C,D\nC,3,0\nD,5,1\nsouth\n,C,D\nC,3,5\nD,0,1\n", ("north", "south")),
+        ("north,C,D\nC,3,0\nD,5,1\n,,\nsouth,C,D\nC,3,5\nD,0,1\n", ("north", "south")),
+        ("# north\n3 0\n5 1\n# south\n3 5\n0 1\n", ("north", "south")),
+        ("Player 1\n3 0\n5 1\n\nPlayer 2\n3 5\n0 1\n", ("Player 1", "Player 2")),
+        (",0,1\n0,3,0\n1,5,1\n,0,1\n0,3,5\n1,0,1\n", None),
+        ("party,action,C,D\nnorth,C,3,0\nnorth,D,5,1\nsouth,C,3,5\nsouth,D,0,1\n", ("north", "south")),
+        ("row,col,north,south\n1,1,3,3\n1,2,0,5\n2,2,1,1\n2,1,5,0\n", ("north", "south")),
+    ],
+)
+def test_spellings_of_two_tables(load, content, parties):
+    game = load(content, kind="payoffs").problem
+    assert (game.tensor.tolist(), game.parties) == (DILEMMA, parties)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1,-1/2,2\n\n0,3,8/2\n",
+        '"V1","V2","V3"\n1,-0.5,2\n0,3,4\n',
+        "stock\\demand,10,20,30\n10,1,-0.5,2\n20,0,3,4\n",
+        "action,1,2,3\nup,1,-0.5,2\ndown,0,3,4\n",
+        "1,-0.5,2\n0,3,4\nSource: our survey\n",
+    ],
+)
+def test_more_spellings_of_one_matrix(load, content):
+    assert load(content, kind="payoffs").problem.tensor.tolist() == MATRIX
+
+
+@pytest.mark.parametrize(
+    ("content", "format", "sign"),
+    [
+        ("1,-0.5,2\n0,3,4\n", "payoffs", -1),
+        ("Payoff matrix\n1,-0.5,2\n0,3,4\n", None, -1),
+        ("Payoff matrix\n1,-0.5,2\n0,3,4\n", "losses", 1),
+        ("# losses, which are minus the payoffs\n1,-0.5,2\n0,3,4\n", None, 1),
+        ("profit,even,ruin\n1,-0.5,2\n0,3,4\n", None, 1),
+        (f'{{"payoffs": {MATRIX}}}', None, -1),
+    ],
+)
+def test_payoffs_are_negated_with_a_note(load, content, format, sign):
+    reading = load(content, format, "payoffs")
+    assert (sign * reading.problem.tensor).tolist() == MATRIX
+    assert any("negated" in note for note in reading.notes) == (sign < 0)
+
+
+def test_gambit(load, samples, refusal):
+    assert load(samples["duel.nfg"]).problem.tensor.tolist() == load(samples["duel.json"]).problem.tensor.tolist()
+    three = 'NFG 1 R "" { "a" "b" "c" } { { "x" "y" } { "p" } { "s" "t" } } "" { { "" 1, 2, 3 } } 0 0 1 0'
+    game = load(three).problem
+    assert (game.actions, game.replies, game.tensor[2].tolist()) == (("x", "y"), ("p, s", "p, t"), [[0, -3], [0, 0]])
+    assert "no outcome 2" in refusal(three.replace("0 0 1 0", "0 0 2 0"))

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats import FORMATS, _source, read
+from blackwell_env.formats import FORMATS, read
+from blackwell_env.formats.text import _unpack
 
 FILES = {
     **{f"kite.{name}": name for name in ("csv", "dimacs", "gml", "graphml", "gset", "metis", "mtx", "pace")},
@@ -17,7 +18,18 @@ FILES = {
     "shifts.orlib": "orlib",
     "picnic.knapsack": "knapsack",
     "duel.json": "json",
+    **{f"kite.{name}": name for name in ("gdf", "gexf", "konect", "pajek", "tgf")},
+    "kite.json": "json",
+    **{f"crew.{name}": name for name in ("adjacency", "adjlist", "graph6", "sif")},
+    **{f"towns.{name}": name for name in ("coordinates", "distances")},
+    "rota.sets": "sets",
+    "duel.nfg": "nfg",
 }
+# The files that count or close what they hold, and so show when they are cut.
+COUNTED = [
+    *(f"kite.{name}" for name in ("dimacs", "gexf", "gml", "graphml", "gset", "json", "metis", "mtx", "pace")),
+    *("box.tsplib", "shifts.orlib", "picnic.knapsack", "duel.json", "duel.nfg"),
+]
 SAVED = {
     "bom": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
@@ -38,7 +50,7 @@ def same(first, second):
 
 
 def test_every_format_has_a_sample():
-    assert set(FORMATS) == {*FILES.values(), "npy", "npz"}
+    assert set(FORMATS) == {*FILES.values(), "matrix", "npy", "npz"}
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -64,7 +76,7 @@ def test_every_graph_format_gives_the_same_kite(samples, load, name):
     assert (reading.sizes, reading.notes) == ({"vertices": 5, "edges": 6, "self_loops": 0}, ())
 
 
-@pytest.mark.parametrize("name", sorted(set(FILES) - {"kite.edges", "kite.csv"}))
+@pytest.mark.parametrize("name", COUNTED)
 def test_a_truncated_file_is_refused_with_its_line(samples, load, refusal, name):
     kind = load(samples[name]).kind
     lines = samples[name].removesuffix("EOF\n").splitlines(keepends=True)
@@ -117,7 +129,7 @@ def test_a_huge_header_is_refused(refusal, content):
 
 
 def test_gzip_expansion_is_bounded(refusal, monkeypatch):
-    monkeypatch.setattr(_source, "MAX_BYTES", 2**20)
+    monkeypatch.setattr(_unpack, "MAX_BYTES", 2**20)
     assert "limit of 1 MiB" in refusal(gzip.compress(b"1 2\n" * 2**19))
 
 
@@ -129,7 +141,6 @@ def test_gzip_expansion_is_bounded(refusal, monkeypatch):
         (gzip.compress(b"1 2\n" * 99)[:-9], "gzip data is truncated"),
         (b"1 2\n\x80\x04\x95", "line 2: found the control character"),
         ("1 2\n".encode("utf-16")[:-1], "marked as utf-16"),
-        (b'*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2\n', "Pajek"),
     ],
 )
 def test_unreadable_content(refusal, content, cause):

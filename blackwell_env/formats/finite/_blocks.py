@@ -1,0 +1,168 @@
+"""A sheet's separate tables, one for each party, and the names that stand above and beside each."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from blackwell_env.formats.finite._cells import is_entry
+from blackwell_env.formats.text._grid import Grid, split_names
+from blackwell_env.formats.text._numbers import is_running
+from blackwell_env.formats.text._records import has_quoted_names
+from blackwell_env.formats.text._source import Source, quoted
+from blackwell_env.formats.text._table import MARKERS, Table, column_name
+
+ACTIONS = re.compile(
+    r"(?:my|our|own|row)?(?:action|row|strategy|strategies|move|choice|option|alternative|decision)s?\d?"
+)
+_ROW_NAMES = re.compile(rf"{ACTIONS.pattern}|id|index|name|label|no|nr|unnamed0|expert|arm|player[1a]?")
+_TITLE = re.compile(r"(?:player|party|table|matrix|agent|loss|losses|payoffs?|game)\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows of words, and the rows of numbers below them."""
+
+    heading: Table
+    body: Table
+
+
+def split_blocks(source: Source, table: Table) -> list[Block]:
+    """The runs of numbers that blank lines, comments or rows of words part, from top to bottom."""
+    width = table.usual_width()
+    words = [_is_heading(table, at, width) for at in range(len(table))]
+    blocks, start, top = [], 0, None
+    for at in range(len(table) + 1):
+        ends = at == len(table) or words[at] or table.lines[at] > table.lines[at - 1] + 1
+        if top is not None and ends:
+            blocks.append(Block(table[start:top], table[top:at]))
+            start, top = at, None
+        if top is None and at < len(table) and not words[at]:
+            top = at
+    if not blocks:
+        raise source.error(table.lines[0], "found no row of numbers. Give a matrix of losses, one action a row.")
+    for line, cells in zip(table.lines[start:], table.widths[start:], strict=True):
+        if cells == width > 1 and table.separator:
+            raise source.error(line, "this row has no number. Correct it, or remove it.")
+    source.note_skipped(table.lines[start:], "a remark")
+    return blocks
+
+
+def _is_heading(table: Table, at: int, width: int) -> bool:
+    row = table.row(at)
+    if not any(map(is_entry, row)):
+        return True
+    if not row[0]:
+        return is_running(row[1:]) and len(row) > 2
+    if is_entry(row[0]):
+        return False
+    # "Player 1" is a title, and so is any short row at the top. Further down, a short row is a mistake.
+    return (len(row) < width and at == 0) or bool(_TITLE.fullmatch(row[0]) and (len(row) < width or len(row) == 2))
+
+
+def side_by_side(block: Block) -> list[Block]:
+    """The tables that empty columns part, from left to right."""
+    body = block.body
+    filled = np.append(body.block(range(body.width)).astype(bool).any(axis=0), False)
+    edges = np.flatnonzero(np.diff(filled, prepend=False)).reshape(-1, 2)
+    if len(edges) < 2 or len(set(np.diff(edges).ravel())) > 1:
+        return [block]
+    return [Block(*(_columns(part, start, stop) for part in (block.heading, body))) for start, stop in edges]
+
+
+def _columns(table: Table, start: int, stop: int) -> Table:
+    rows = [row[start:stop] for row in table]
+    rows = [row[: max((at + 1 for at, cell in enumerate(row) if cell), default=0)] for row in rows]
+    part = Table.of(rows, table.lines, table.separator)
+    return part[part.widths > 0]
+
+
+def header_row(block: Block) -> int | None:
+    """Which row of the heading names the columns. R leaves out the name of the first."""
+    width = block.body.usual_width()
+    firsts = block.body.column(0)
+    named = not all(map(is_entry, firsts)) or (is_running(firsts) and len(firsts) > 1)
+    fits = (width, width - 1) if named and width > 2 else (width,)
+    heading = block.heading
+    rows = (at for at in reversed(range(len(heading))) if heading.widths[at] in fits and heading.row(at)[-1])
+    return next((at for at in rows if not _TITLE.fullmatch(heading.row(at)[0]) or heading.separator), None)
+
+
+def title_of(source: Source, block: Block) -> str:
+    """The words that stand above a table and are not its header, or else the comment just above it."""
+    header = header_row(block)
+    titles = [" ".join(filter(None, row)) for at, row in enumerate(block.heading) if at != header]
+    line = (block.heading or block.body).lines[0]
+    above = source.line(line - 1).strip() if line > 1 else ""
+    comment = above.lstrip("".join(MARKERS)) if above.startswith(MARKERS) else ""
+    return (titles[-1] if titles else comment).strip(" :,;")
+
+
+def as_grid(source: Source, block: Block) -> Grid:
+    """A block's matrix and names. Where numbers might be names, the user is told, or asked."""
+    body, at = block.body, header_row(block)
+    if source.switch("header") is False:
+        at = None
+    source.note_skipped(np.delete(block.heading.lines, [] if at is None else [at]), "a title")
+    if at is not None:
+        rows = [block.heading.row(at), *body]
+        body = Table.of(rows, [block.heading.lines[at], *body.lines], body.separator)
+    header = at is not None or (len(body) > 1 and _has_numbered_header(source, body))
+    rownames = source.switch("rownames")
+    if rownames is None:
+        rownames = _has_row_names(source, body.row(0) if header else [], body[1:] if header else body)
+    return split_names(source, replace(body, caption=[]), header=header, rownames=rownames)
+
+
+def _has_numbered_header(source: Source, table: Table) -> bool:
+    if (chosen := source.switch("header")) is not None:
+        return chosen
+    top, below, line = table.row(0), table[1:], table.lines[0]
+    firsts = below.column(0)
+    if not top[0]:
+        return top[1:] == firsts or not any(map(is_entry, firsts)) or (is_running(firsts) and len(firsts) > 1)
+    if not is_entry(top[0]):
+        return all(map(is_entry, firsts)) or bool(_ROW_NAMES.fullmatch(column_name(top[0])) or "\\" in top[0])
+    if len(top) == below.usual_width() - 1 and is_running(top) and (is_running(firsts) or not is_entry(firsts[0])):
+        return True
+    if top[0] != "0" or not is_running(top) or len(top) < 2 or not table.separator:
+        return False
+    # This is the header that pandas gives to columns without names, or else a row like any other.
+    decimals = all("." in cell for cell in below.cells()[0])
+    if decimals or len(top) == len(below) > 2:
+        source.notes.append(f"Line {line} was taken for a header; if it is an action, give --format header=no.")
+        return True
+    if len(top) == len(table) or len(below) > len(top) == 2:
+        source.notes.append(f"Line {line} was read as an action; if it is a header, give --format header=yes.")
+        return False
+    readings = {"the header that pandas writes": "header=yes", "an action's losses": "header=no"}
+    raise source.doubt(line, f"the row {quoted(source.line(line).strip())}", readings)
+
+
+def _has_row_names(source: Source, header: list[str], body: Table) -> bool:
+    firsts, width = body.column(0), body.usual_width()
+    if width < 2:
+        return False
+    if 2 * sum(map(is_entry, firsts)) < len(firsts):
+        return True
+    if len(header) == width and is_running(header):
+        return False
+    corner = column_name(header[0]) if header else ""
+    if header and (not header[0] or len(header) == width - 1 or re.search(r"[\\/]", header[0])):
+        return True
+    # "action 1" heads a column of losses if "action 2" stands beside it.
+    alone = header and corner.rstrip("01") != column_name(header[-1]).rstrip("0123456789")
+    if alone and (_ROW_NAMES.fullmatch(corner) or all(map(is_entry, header[1:]))) and len(set(firsts)) == len(firsts):
+        return not is_entry(header[0])
+    decimals = is_running(firsts) and not header and all("." in cell for cell in body.shifted(1).cells()[0])
+    if (decimals and len(firsts) > 1 and width > 2) or has_quoted_names(source, body):
+        return True
+    if not is_running(firsts) or width < 3 or len(firsts) < (2 if header and firsts[0] == "1" else 3):
+        return False
+    if len(firsts) == width - 1 or (alone and len(firsts) != width):
+        readings = {"the numbers of the rows": "rownames=yes", "a reply's losses": "rownames=no"}
+        raise source.doubt(body.lines[0], "the first column", readings)
+    source.notes.append("The first column was read as losses; if it numbers the rows, give --format rownames=yes.")
+    return False

@@ -1,0 +1,118 @@
+"""Edge lists: one edge a row, with or without a header. KONECT's files are such lists below a banner."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from blackwell_env._arrays import Array, Indices
+from blackwell_env.formats.graphs._edge_columns import Columns, choose_columns
+from blackwell_env.formats.graphs._edge_header import split_header
+from blackwell_env.formats.graphs._edges import file_graph, number_labels, two_sides
+from blackwell_env.formats.problems import Graph
+from blackwell_env.formats.text._numbers import all_numbers, first, is_number, is_running, reals
+from blackwell_env.formats.text._records import Records
+from blackwell_env.formats.text._source import Source, counted, look_alike, quoted
+from blackwell_env.formats.text._table import Table
+
+KONECT_BANNER = re.compile(
+    r"\A\s*% ?(sym|asym|bip)[ \t,;]+(?:multi|dynamic|\w*(?:weighted|signed|positive))\w*[ \t,;]*$"
+    r"(?:\s*% ?(\d{1,15})[ \t,;]+\d+[ \t,;]+\d+)?",
+    re.MULTILINE,
+)
+_DICT_WEIGHT = re.compile(r"""["']weight["']\s*:\s*(?:np\.\w+\()?([^,})]*)""")
+
+
+def read_edge_list(source: Source, table: Table) -> Graph:
+    return _graph(split_header(source, table), bool(source.switch("bipartite")))
+
+
+def read_konect(source: Source, table: Table) -> Graph:
+    """Rows "U V [WEIGHT [TIME]]". Under the banner "% bip", each column numbers its own vertices."""
+    banner = KONECT_BANNER.match(source.text)
+    if banner and banner[2] and len(table) < int(banner[2]):
+        source.notes.append(
+            f"The banner announces {int(banner[2]):,} edges and the file has {len(table):,}, so it may be truncated."
+        )
+    if banner and "dynamic" in banner[0]:
+        source.notes.append("The graph changes over time; every edge that it ever had was kept, with the weight 1.")
+        table = table.cut(2)
+    bipartite = source.switch("bipartite")
+    return _graph(split_header(source, table), bool(banner and banner[1] == "bip") if bipartite is None else bipartite)
+
+
+def _graph(records: Records, bipartite: bool) -> Graph:
+    source, body = records.source, records.body
+    columns = choose_columns(records)
+    ends = body.block(columns[:2])
+    _check_rows(records, ends)
+    if bipartite:
+        labels, places, attributes = two_sides(ends[:, 0].tolist(), ends[:, 1].tolist())
+        pairs = places.reshape(2, -1).T
+    else:
+        (labels, pairs), attributes = number_labels(ends.ravel().tolist()), {}
+        _note_odd_labels(source, labels)
+    if not records.header and source.switch("header") is None and _may_be_a_header(body, columns, pairs):
+        source.notes.append(f"Line {body.lines[0]} was read as an edge; if it is a header, give --format header=yes.")
+    weights = None if columns.weight is None else _weights(source, body, columns.weight)
+    return file_graph(source, labels, pairs, weights, body.lines, attributes)
+
+
+def _check_rows(records: Records, ends: np.ndarray) -> None:
+    source, body = records.source, records.body
+    remedy = "" if records.header else " If each line lists a vertex's neighbours, give --format adjlist."
+    if (at := first(~np.logical_and(*ends.astype(bool).T))) is not None:
+        text = quoted(source.line(body.lines[at]).strip())
+        cause = f"the row {text} does not name two vertices. Complete or remove it{source.if_cut(body.lines[at])}."
+        raise source.error(body.lines[at], cause + remedy)
+    records.require_width("edge", remedy)
+
+
+def _may_be_a_header(body: Table, columns: Columns, pairs: Indices) -> bool:
+    """Whether the first row is words that touch no other edge, or the "0,1" that pandas puts above numbers."""
+    row = body.row(0)
+    if len(pairs) < 2:
+        return False
+    if not all_numbers([row[columns.u], row[columns.v]]):
+        return len(pairs) > 2 and not np.isin(pairs[0], pairs[1:]).any()
+    if not body.separator or body.caption or row[0] != "0" or not is_running(row):
+        return False
+    # A list that a program has sorted starts with this edge, goes on from it, and does not repeat it.
+    in_order = (np.diff(pairs[:, 0]) >= 0).all() and np.isin(pairs[0], pairs[1:]).all()
+    return not in_order or (pairs[0] == pairs[1]).all()
+
+
+def _note_odd_labels(source: Source, labels: tuple[str, ...]) -> None:
+    """Point out likely slips, each of which makes a vertex of its own."""
+    odd = [label for label in labels if not label.isdecimal()]
+    words = [label for label in odd if not is_number(label)]
+    if words and 4 * len(words) <= len(labels):
+        source.notes.append(f"Most labels are numbers, but {quoted(words[0])} was read as a vertex too.")
+    if not words and 2 * sum(not label.lstrip("-").isdecimal() for label in odd) > len(labels):
+        source.notes.append(
+            f"Numbers such as {quoted(odd[0])} were read as vertices. Coordinates are for the game tour, "
+            "and losses for matrix."
+        )
+    if missing := [label for label in words if label in ("NA", "NaN", "nan", "None", "NULL", "null", "#N/A")]:
+        source.notes.append(f"{quoted(missing[0])} was read as a vertex; if it marks a missing one, remove its rows.")
+    source.notes.extend(look_alike(words, "Labels"))
+
+
+def _weights(source: Source, body: Table, column: int) -> Array:
+    cells = body.column(column)
+    if cells[0].startswith("{"):
+        found = {cell: _dict_weight(cell) for cell in set(cells)}
+        cells = list(map(found.__getitem__, cells))
+    weights = reals(source, cells, body.lines, "edge's weight")
+    if zeros := int((weights == 0).sum()):
+        source.notes.append(f"Kept {counted(zeros, 'edge')} of weight 0; remove such rows if they stand for no edge.")
+    return weights
+
+
+def _dict_weight(cell: str) -> str:
+    """The weight in the attributes that networkx writes after an edge."""
+    if not (cell.startswith("{") and cell.endswith("}")):
+        return cell
+    found = _DICT_WEIGHT.search(cell)
+    return found[1].strip() if found else "1"

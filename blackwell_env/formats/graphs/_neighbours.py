@@ -1,0 +1,152 @@
+"""A vertex and its neighbours on each line: adjacency lists, and Cytoscape's SIF, which names a relation between."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from blackwell_env.formats.graphs._edge_columns import shares_labels
+from blackwell_env.formats.graphs._edge_header import find_header
+from blackwell_env.formats.graphs._edges import file_graph, number_labels
+from blackwell_env.formats.problems import Graph
+from blackwell_env.formats.text._numbers import first, is_number
+from blackwell_env.formats.text._records import Records
+from blackwell_env.formats.text._source import Source, quoted
+from blackwell_env.formats.text._split import read_table
+from blackwell_env.formats.text._table import SAMPLE_ROWS, Table, column_name, listed
+
+# "a: b, c" and "a -> b c", on the first two lines of data.
+_ARROW = r"(?::(?=\s)|[ \t]*(?:-+>|=>))"
+ARROWS = re.compile(rf"\A(?:[ \t]*(?:[#%].*)?\n)*(?:[^\n:>,;{{]{{1,100}}{_ARROW}[^\n:>]*(?:\n+|\Z)){{2}}")
+_NETWORKX_BANNER = re.compile(r"\A#.*\n# GMT ")
+_NEIGHBOURS = ("neighbors", "neighbours", "adjacent", "adjacency", "friends", "connections", "targets")
+_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interactswith"}
+
+
+def read_adjacency_list(source: Source, table: Table) -> Graph:
+    if ARROWS.match(source.text):
+        table = _split_at_arrows(source)
+    elif source.switch("header") or (source.switch("header") is None and _heads_lists(table.row(0))):
+        source.note_skipped(table.lines[:1], "a header")
+        table = _unpacked(table[1:])
+    if not table:
+        raise source.error(source.last_line, "there are no vertices below the header. Add one a line.")
+    return _graph(source, table, table.shifted(1))
+
+
+def read_sif(source: Source, table: Table) -> Graph:
+    """Rows "VERTEX RELATION NEIGHBOUR ...", or a vertex alone. Where there is a tab, blanks are part of the names."""
+    if "\t" in source.text and table.separator is None:
+        table = read_table(source, "\t")
+    if source.switch("header"):
+        table = table[1:]
+    if not table or (table.widths == 2).any():
+        line = table.lines[first(table.widths == 2) or 0] if table else source.last_line
+        raise source.error(line, f"expected a vertex, a relation and a vertex. Complete it{source.if_cut(line)}.")
+    relations = dict.fromkeys(table.column(1))
+    source.notes.append(f"Ignored the second column, which names the relation: {listed(relations) or 'none'}.")
+    return _graph(source, table, table.shifted(2))
+
+
+def list_format(source: Source, table: Table) -> str | None:
+    """Whether a table is "adjlist" or "sif", where that is plain; None if it is more likely an edge list."""
+    sample = table[:SAMPLE_ROWS]
+    if ARROWS.match(source.text) or _heads_lists(table.row(0)):
+        return "adjlist"
+    if source.has_suffix("sif") and (sample.widths != 2).all():
+        return "sif"
+    if source.has_suffix("adjlist") or (_NETWORKX_BANNER.match(source.text) and "{" not in source.text):
+        return "adjlist"
+    _, headed = find_header(source, sample)
+    if headed or sample.width < 3:
+        return None
+    if _is_sif(Records(source, [], sample[sample.widths > 1])):
+        return "sif"
+    if _is_adjacency_list(source, table):
+        source.notes.append(
+            "Each line was read as a vertex and its neighbours; if it is one edge, give --format source=1,target=2."
+        )
+        return "adjlist"
+    return None
+
+
+def _is_sif(records: Records) -> bool:
+    """Whether the second column holds a few words that are no vertices, between columns that are."""
+    relations = set(records.sample(1))
+    if records.body.widths.min() < 3 or any(map(is_number, relations)) or shares_labels(records, 0, 1):
+        return False
+    if set(map(column_name, relations)) <= _RELATIONS:
+        return True
+    if shares_labels(records, 1, 2) or (records.is_numeric(2) and not records.is_numeric(0)):
+        return False
+    if shares_labels(records, 0, 2):
+        return True
+    if len(relations) < len(set(records.sample(2))) and not records.is_numeric(2):
+        readings = {"a relation between its neighbours": "sif", "the other end of each edge": "source=1,target=2"}
+        raise records.source.doubt(records.body.lines[0], "the second column", readings)
+    return False
+
+
+def _is_adjacency_list(source: Source, table: Table) -> bool:
+    """Whether each line starts with a vertex of its own, and the cells after the second are vertices too."""
+    sample = table[:SAMPLE_ROWS]
+    if len(set(sample.column(0))) < len(sample) or len(table) < 2:
+        return False
+    heads, later = set(table.column(0)), set(sample.shifted(2).cells()[0]) - {""}
+    if not any(map(is_number, later)):
+        seconds = set(filter(None, sample.column(1)))
+        if table.separator and not all(map(is_number, heads)):
+            return 2 * len(later & (heads | seconds)) >= len(later)
+        # Between blanks, the words of "New York Rome" recur as well.
+        return later | seconds <= heads
+    if not later <= heads or not heads.issuperset(filter(None, sample.column(1))):
+        return False
+    if any(len(set(row)) < len(row) for row in sample[sample.widths > 2]) and len(set(sample.widths.tolist())) < 4:
+        return False
+    # Weights may pass for vertices, but hardly so that every edge is listed from both its ends.
+    arcs = {(row[0], other) for row in table for other in row[1:]}
+    mutual = len(table) > 3 and all((v, u) in arcs for u, v in arcs)
+    return mutual or (len(set(table.widths.tolist())) > 2 and table.width > 3) or bool((table.widths[:-1] == 1).any())
+
+
+def _heads_lists(row: list[str]) -> bool:
+    return len(row) == 2 and column_name(row[1]) in _NEIGHBOURS
+
+
+def _split_at_arrows(source: Source) -> Table:
+    rows, lines = [], []
+    for number, line in enumerate(source.lines, 1):
+        if line.strip() and not line.lstrip().startswith(("#", "%")):
+            head, *rest = re.split(_ARROW, f"{line} ", maxsplit=1)
+            if not rest:
+                raise source.error(number, f'expected "VERTEX: NEIGHBOURS", not {quoted(line.strip())}. Correct it.')
+            rows.append([head.strip(" \t'\""), rest[0]])
+            lines.append(number)
+    return _unpacked(Table.of(rows, lines))
+
+
+def _unpacked(table: Table) -> Table:
+    """Each row with the list in its second cell, such as "b, c" or "['b', 'c']", spread out."""
+    heads = set(table.column(0))
+    rows = [[row[0], *(name for cell in row[1:] for name in split_list(cell, heads))] for row in table]
+    return Table.of(rows, table.lines)
+
+
+def split_list(cell: str, known: set[str]) -> list[str]:
+    """The names in a cell. Blanks part them only where nothing else does, and the whole is not ``known``."""
+    cell = cell.strip().rstrip(",;").strip("[]{}() ")
+    parts = re.split("[,;|]", cell) if cell in known or re.search("[,;|'\"]", cell) else cell.split()
+    return [name for part in parts if (name := part.strip(" \t'\""))]
+
+
+def _graph(source: Source, table: Table, neighbours: Table) -> Graph:
+    heads, (cells, lines) = table.column(0), neighbours.cells()
+    if "" in heads:
+        raise source.error(table.lines[heads.index("")], "the line does not start with a vertex. Add it.")
+    owners = np.repeat(np.array(heads, object), neighbours.widths)
+    given = np.array(cells, object).astype(bool)
+    edges = np.column_stack((owners, np.array(cells, object)))[given]
+    # Each head is listed first as a loop, which numbers it and keeps it even without neighbours.
+    labels, pairs = number_labels([*np.repeat(np.array(heads, object), 2), *edges.ravel()])
+    return file_graph(source, labels, pairs[len(heads) :], None, lines[given], listings=2)

@@ -1,0 +1,190 @@
+"""Knapsack lists: the number of items and the capacity, then each item's value and weight."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from blackwell_env.errors import BlackwellError
+from blackwell_env.formats.graphs._edge_header import edge_columns
+from blackwell_env.formats.knapsacks._columns import (
+    CAPACITIES,
+    is_solution,
+    item_columns,
+    named_columns,
+    names_a_column,
+)
+from blackwell_env.formats.problems import Items
+from blackwell_env.formats.text._numbers import all_numbers, first, header_count, is_number, reals
+from blackwell_env.formats.text._records import Records, below_header
+from blackwell_env.formats.text._source import Source
+from blackwell_env.formats.text._table import MOST_TITLE_ROWS, TOTALS, Table, column_name, find_column
+
+_KEYED = r"^[^\S\n]*(?:[#%][^\S\n]*)?\"?(?:{})\"?[ \t:=,;]+\"?(-?\d[\d.]*(?:,\d+)?)\"?[ \t,;]*$"
+_CAPACITY_LINE = re.compile(
+    _KEYED.format(r"(?:(?:knapsack|max(?:imum)?)[ _]?)?capacity|max(?:imum)?[ _]?weight|weight[ _]?limit|budget"),
+    re.MULTILINE | re.IGNORECASE,
+)
+_COUNT_LINE = re.compile(_KEYED.format("n|items"), re.MULTILINE | re.IGNORECASE)
+# Pisinger's generator writes "n 50" and "c 995".
+_SHORT_KEYS = re.compile(r"^n \d+ *\nc (\d+) *$", re.MULTILINE)
+
+Cell = tuple[int, str]
+
+
+@dataclass(frozen=True)
+class _Layout:
+    count: Cell | None
+    capacity: Cell | None
+    body: Table
+    header: list[str]
+
+
+def read_knapsack(source: Source, table: Table) -> Items:
+    table = table.without_margin()
+    layout = _keyed_layout(source, table) or _counted_layout(source, table)
+    records = Records(source, layout.header, _item_rows(source, layout))
+    label, value, weight = item_columns(records)
+    body, limit = records.body, find_column(layout.header, CAPACITIES)
+    values = reals(source, body.column(value), body.lines, "item's value", signed=False)
+    weights = reals(source, body.column(weight), body.lines, "item's weight", signed=False)
+    capacity = _capacity(records, layout.capacity, limit)
+    return Items(_labels(records, label), values, weights, capacity, records.attributes((label, value, weight, limit)))
+
+
+def has_keys(source: Source, table: Table) -> bool:
+    """Whether words mark the file as a knapsack list: a capacity, or columns of values and weights."""
+    top = table[:MOST_TITLE_ROWS]
+    if any(map(edge_columns, [table.caption, *top])):
+        return False
+    ends = source.text[:5000], source.text[-200:]
+    named = any(named_columns(row) and len(row[0]) != 1 and not all_numbers(row[-1:]) for row in top)
+    lines = (found[0].lower() for text in ends if (found := _CAPACITY_LINE.search(text)))
+    return named or any("capacity" in line for line in lines) or bool(_SHORT_KEYS.search(ends[0]))
+
+
+def _search(source: Source, pattern: re.Pattern[str]) -> Cell | None:
+    found = pattern.search(source.text)
+    return (source.line_at(found.start(1)), found[1]) if found else None
+
+
+def _keyed_layout(source: Source, table: Table) -> _Layout | None:
+    """The layouts without a line "N CAPACITY": the capacity is on a line of its own, in a column or in a setting."""
+    capacity = _search(source, _CAPACITY_LINE) or _search(source, _SHORT_KEYS)
+    count = _search(source, _COUNT_LINE) if capacity else None
+    table = table.without(cell[0] for cell in (capacity, count) if cell)
+    start = next((at for at, row in enumerate(table[:MOST_TITLE_ROWS]) if _is_item(row)), table.title_rows())
+    header = _header_above(source, table, start)
+    body = table[start:]
+    # A comment that repeats the capacity, or a setting that replaces it, leaves the line of counts what it is.
+    top = body.row(0) if body else []
+    counts = len(top) == 2 and top[0] == str(len(body) - 1) and (capacity is None or top[1] == capacity[1])
+    if header is None and (counts or len(top) == 1 or (capacity is None and "capacity" not in source.settings)):
+        return None
+    if header is not None and capacity is None and _has_counts(table[:header]):
+        return None
+    source.note_skipped(table.lines[: start if header is None else header], "a title")
+    if header is None:
+        return _Layout(count, capacity, body, table.caption if named_columns(table.caption) else [])
+    records = below_header(source, table[header:])
+    return _Layout(count, capacity, records.body, records.header)
+
+
+def _is_item(row: list[str]) -> bool:
+    return sum(map(is_number, row)) >= 2 and bool(row[0])
+
+
+def _has_counts(table: Table) -> bool:
+    return any(map(all_numbers, table))
+
+
+def _header_above(source: Source, table: Table, start: int) -> int | None:
+    """The row that names the columns of the items from ``start`` on, if there is one."""
+    wanted = source.switch("header")
+    if wanted is False:
+        return None
+    named = next((at for at, row in enumerate(table[: min(start, MOST_TITLE_ROWS)]) if named_columns(row)), None)
+    if named is not None or start >= len(table):
+        return named
+    if not start:
+        return 0 if wanted else None
+    above = table.row(start - 1)
+    fits = len(above) > 1 and len(above) in (table.widths[start], table[start:].width, table.widths[start] - 1)
+    # Between blanks, any title has several cells.
+    likely = (
+        table.separator
+        and len(above) >= table.widths[start]
+        and (len(above) > 2 or "capacity" in source.settings or _CAPACITY_LINE.search(source.text))
+    )
+    return start - 1 if fits and (wanted or likely or names_a_column(source, above)) else None
+
+
+def _counted_layout(source: Source, table: Table) -> _Layout:
+    """The layouts with "N CAPACITY" on one line or two, or N first and the capacity last."""
+    start = table.title_rows()
+    source.note_skipped(table.lines[:start], "a title")
+    header, table = table.caption if named_columns(table.caption) else [], table[start:]
+    if (named := first(np.array([not any(map(is_number, row)) for row in table[:3]]))) and table.widths[named] > 1:
+        header, table = table.row(named), table.without([table.lines[named]])
+    if table and table.widths[0] == 2:
+        count, capacity = table.row(0)
+        return _Layout((table.lines[0], count), (table.lines[0], capacity), table[1:], header)
+    if len(table) > 1 and table.widths[0] == 1:
+        for at in (1, -1):
+            if table.widths[at] == 1:
+                count, capacity, line = table.row(0)[0], table.row(at)[0], table.lines[at]
+                return _Layout((table.lines[0], count), (line, capacity), table[1:].without([line]), header)
+    raise _no_capacity(source, table.lines[0] if table else source.last_line)
+
+
+def _no_capacity(source: Source, line: int) -> BlackwellError:
+    return source.error(
+        line,
+        'found no capacity. Give one, as in --format capacity=50, add a line such as "capacity: 50", '
+        'or start the list with "ITEMS CAPACITY".',
+    )
+
+
+def _capacity(records: Records, given: Cell | None, column: int | None) -> float:
+    source, body = records.source, records.body
+    if "capacity" in source.settings:
+        given = 0, source.settings["capacity"]
+    elif given is None and column is not None:
+        stated = {cell: line for cell, line in zip(body.column(column), body.lines, strict=True) if cell}
+        if len(stated) == 1:
+            given = max(stated.values()), min(stated)
+    if given is None:
+        raise _no_capacity(source, body.lines[0])
+    return float(reals(source, [given[1]], [given[0] or 1], "capacity", signed=False)[0])
+
+
+def _item_rows(source: Source, layout: _Layout) -> Table:
+    body = layout.body
+    if layout.count is None:
+        if len(body) > 1 and column_name(body.row(-1)[0]) in TOTALS:
+            source.note_skipped(body.lines[-1:], "totals")
+            return body[:-1]
+        if not body:
+            raise source.error(source.last_line, "the list has no items. Add a value and a weight for each.")
+        return body
+    line, cell = layout.count
+    count = header_count(source, cell, line, "items")
+    # A solution is a row of zeros and ones, or the optimum alone.
+    extra = [
+        number
+        for number, row in zip(body.lines[count:], body[count:], strict=True)
+        if is_solution(row, count) or len(row) == 1 or not all_numbers(row[:1])
+    ]
+    source.note_skipped(extra, "a solution or a remark after the items")
+    body = body.without(extra)
+    source.expect(body.lines, count, "items")
+    return body
+
+
+def _labels(records: Records, column: int | None) -> tuple[str, ...]:
+    if column is not None and len(set(records.body.column(column))) < len(records.body):
+        records.source.notes.append("Some items share a name, so all are numbered instead.")
+        column = None
+    return records.labels(column)

@@ -1,0 +1,98 @@
+"""Set systems as tables: a row for each set or each of its members, or a matrix of 0s and 1s."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from blackwell_env.formats.graphs._neighbours import split_list
+from blackwell_env.formats.problems import SetSystem
+from blackwell_env.formats.text._grid import Grid, find_grid, is_word, split_names
+from blackwell_env.formats.text._numbers import numbered, reals
+from blackwell_env.formats.text._records import Records, split_records, told_apart
+from blackwell_env.formats.text._source import Source, quoted
+from blackwell_env.formats.text._table import Table, column_name, find_column
+
+_SETS = ("set", "sets", "subset", "setid", "setname")
+_ELEMENT, _ELEMENTS = ("element", "elementid", "member"), ("elements", "members", "covers")
+_COSTS = ("cost", "costs", "weight", "price")
+
+
+def names_sets(row: Sequence[str]) -> bool:
+    """Whether a header names a column of sets and one of their elements."""
+    named = find_column(row, (*_SETS, "name", "id")) is not None and find_column(row, _ELEMENTS) is not None
+    return named or None not in (find_column(row, _SETS), find_column(row, _ELEMENT))
+
+
+def read_sets(source: Source, table: Table) -> SetSystem:
+    if "set" in source.settings or any(map(names_sets, table[:5])):
+        return _from_records(split_records(source, table, names_sets))
+    grid = find_grid(source, table, square=False) or split_names(source, table, header=False, rownames=False)
+    if grid.body and not any(map(is_word, grid.body[:30].cells()[0])) and (system := _from_matrix(source, table, grid)):
+        return system
+    raise source.error(
+        table.lines[0],
+        "cannot tell the sets from their elements. Add the header set,element or set,elements, or name the columns "
+        "with --format set=COLUMN,element=COLUMN. A graph is for vertex-cover, max-cut or cover-vs-cut.",
+    )
+
+
+def set_system(source: Source, sets: Mapping[str, Iterable[str]], costs: Sequence[float] | None = None) -> SetSystem:
+    """The system of named sets. Its elements are all that are in one."""
+    rows: dict[str, int] = {}
+    members = {(rows.setdefault(name, len(rows)), at) for at, names in enumerate(sets.values()) for name in names}
+    if not members:
+        raise source.error(None, "all the sets are empty. Add their elements.")
+    return SetSystem(
+        tuple(sets), np.ones(len(sets)) if costs is None else np.array(costs), len(rows), np.array(sorted(members))
+    )
+
+
+def _from_records(records: Records) -> SetSystem:
+    source, body = records.source, records.body
+    name, element = records.find("set", (*_SETS, "name", "id")), records.find("element", _ELEMENTS + _ELEMENT)
+    cost = records.find("cost", _COSTS)
+    if name is None or element is None or name == element:
+        raise source.error(None, "give two columns, as in --format set=1,element=2.")
+    # A set that has one row lists its elements there, in one cell or in all the last ones.
+    lists = len(set(body.column(name))) == len(body) and find_column(records.header, _ELEMENT) != element
+    if not lists or element < records.width - 1:
+        records.require_width("set")
+    prices = np.ones(len(body)) if cost is None else reals(source, body.column(cost), body.lines, "cost", signed=False)
+    sets: dict[str, list[str]] = {}
+    costs: dict[str, float] = {}
+    for line, row, label, price in zip(body.lines, body, body.column(name), prices, strict=True):
+        if not label or costs.setdefault(label, price) != price:
+            cause = f"the set {quoted(label)} has two costs. Keep one." if label else "the set has no name. Add it."
+            raise source.error(line, cause)
+        cells = row[element:] if element == records.width - 1 else row[element : element + 1]
+        names = split_list(cells[0], set()) if lists and len(cells) == 1 else cells
+        sets.setdefault(label, []).extend(filter(None, names))
+    if ignored := [records.name(at) for at in range(records.width) if at not in (name, element, cost)]:
+        source.notes.append(f"Ignored these columns: {', '.join(ignored[:10])}.")
+    return set_system(source, sets, list(costs.values()))
+
+
+def _from_matrix(source: Source, table: Table, grid: Grid) -> SetSystem | None:
+    """The system of a matrix that marks each set's elements, and may have a row or column of costs."""
+    values = np.nan_to_num(grid.values)
+    cost_row, cost_column = find_column(grid.rows, _COSTS), find_column(grid.columns, _COSTS)
+    marks = values[np.arange(len(values)) != cost_row][:, np.arange(grid.width) != cost_column]
+    if not np.isin(marks, (0, 1)).all():
+        return None
+    corner = column_name(grid.corner)
+    by_rows = cost_column is not None or (cost_row is None and corner in _SETS)
+    if "sets" in source.settings:
+        by_rows = source.settings["sets"] == "rows"
+    elif not by_rows and cost_row is None and corner not in _ELEMENT + _ELEMENTS:
+        raise source.doubt(table.lines[0], "the sets", {"the rows": "sets=rows", "the columns": "sets=columns"})
+    grid.note_names(table)
+    names, elements = (grid.rows, grid.columns) if by_rows else (grid.columns, grid.rows)
+    values, cost = (values, cost_column) if by_rows else (values.T, cost_row)
+    labels, elements = told_apart(source, names or numbered(len(values))), elements or list(numbered(values.shape[1]))
+    costs = np.ones(len(labels)) if cost is None else values[:, cost]
+    kept = [at for at in range(len(elements)) if at != cost]
+    for at in np.flatnonzero(~values[:, kept].any(axis=0))[:1]:
+        raise source.error(None, f"no set holds the element {quoted(elements[kept[at]])}. Add it to one, or remove it.")
+    return SetSystem(labels, costs, len(kept), np.argwhere(values[:, kept].T))

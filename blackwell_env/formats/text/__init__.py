@@ -1,0 +1,1 @@
+"""From bytes to text, numbers and tables: what all readers share."""

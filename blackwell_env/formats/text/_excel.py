@@ -1,0 +1,56 @@
+"""Excel workbooks, through openpyxl."""
+
+from __future__ import annotations
+
+import csv
+import io
+import warnings
+from typing import Any
+
+from blackwell_env.formats.text._unpack import Unreadable
+
+_MOST_CELLS = 5_000_000
+
+
+def sheet_as_csv(data: bytes, sheet: str | None, notes: list[str]) -> str:
+    """One sheet, with a line for each row; or for "all", each sheet below its name."""
+    sheets = _filled_sheets(data)
+    listed = ", ".join(map(repr, sheets))[:200]
+    if not sheets:
+        raise Unreadable("the Excel workbook is empty. Give a file that holds an instance.")
+    if sheet is None and len(sheets) > 1:
+        raise Unreadable(
+            f"the Excel workbook has the sheets {listed}. Choose one with --format sheet=NAME, "
+            "or give --format sheet=all if each is one party's table of losses."
+        )
+    chosen = next((name for name in sheets if sheet is None or name.lower() == sheet.lower()), None)
+    if chosen is not None:
+        notes.append(f"Read the sheet {chosen!r} of an Excel workbook.")
+        return sheets[chosen]
+    if sheet != "all":
+        raise Unreadable(f"the Excel workbook has no sheet {sheet!r}. Choose from {listed}.")
+    return "\n".join(f"# {name}\n{text}" for name, text in sheets.items())
+
+
+def _filled_sheets(data: bytes) -> dict[str, str]:
+    import openpyxl
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # They are about styles and extensions, which are not read.
+        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        sheets = {sheet.title: _as_csv(sheet) for sheet in workbook.worksheets if sheet.sheet_state == "visible"}
+    return {name: text for name, text in sheets.items() if text.strip(",\n")}
+
+
+def _as_csv(sheet: Any) -> str:
+    # Some programs write a wrong size, and openpyxl would cut the sheet to it.
+    sheet.reset_dimensions()
+    rows, cells = [], 0
+    for row in sheet.iter_rows(values_only=True):
+        rows.append(row)
+        cells = max(cells, len(row))
+        if cells * len(rows) > _MOST_CELLS:
+            raise Unreadable(f"the sheet {sheet.title!r} has over {_MOST_CELLS:,} cells. Save it as CSV.")
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows((*row, *[None] * (max(cells, 2) - len(row))) for row in rows)
+    return text.getvalue()
