@@ -13,6 +13,7 @@ from blackwell_env.toolkit import unspoiled
 
 # A call to an exact solver that searches costs about as much as this many calls to an approximation algorithm.
 _EXACT_CALL = 30
+_LP = 1000
 
 
 class Prices:
@@ -28,6 +29,10 @@ class Prices:
         calls = played.oracle_calls
         oracles = calls.player * self._player_call + (calls.adversary + new_action) * self._adversary_call
         return self._round * (1 + played.reasoning.steps / 2) + oracles
+
+    def of_steps(self, steps: int) -> float:
+        """The work in that many steps of the scalar solver."""
+        return steps * (_LP + self._round + self._player_call + self._adversary_call)
 
 
 def _call(moves: ConvexSet) -> float:

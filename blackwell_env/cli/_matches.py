@@ -22,6 +22,9 @@ Seeds = Annotated[
 Draw = Annotated[
     bool, typer.Option("--draw", help="Play one real solution a round, drawn from the mixture unseen by the adversary.")
 ]
+Effort = Annotated[
+    float, typer.Option(parser=_typed.number, metavar="X", help="A multiple of the search's usual budget of work.")
+]
 Workers = Annotated[int | None, typer.Option(min=1, metavar="N", help="Local processes; by default one for each core.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Play on this Dask cluster instead.")]
 

@@ -9,6 +9,7 @@ import typer
 
 from blackwell_env.cli import _typed
 from blackwell_env.cli._destinations import Output, deliver, figure_output, long_work, refuse_clashes
+from blackwell_env.cli._matches import Effort
 from blackwell_env.cli._options import AgentName, GameName, GameOptions, Json, Plot, Rounds, Seed, takes_game_options
 from blackwell_env.cli._output import show_result, working
 from blackwell_env.registry import DEFAULT_GAME
@@ -18,9 +19,6 @@ _SAVE_HELP = (
     "Keep the attacker, for --adversary, and the worst run, for `blackwell replay`, in one file. "
     "Training goes on from it if it exists."
 )
-Effort = Annotated[
-    float, typer.Option(parser=_typed.number, metavar="X", help="A multiple of the search's usual budget of work.")
-]
 
 
 @takes_game_options

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import copy
-import inspect
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,34 +12,20 @@ from blackwell_env._arrays import as_count, as_number
 from blackwell_env._closure import units_of
 from blackwell_env.analysis import hardest
 from blackwell_env.arena._progress import ShareDone
-from blackwell_env.arena._work import Prices
 from blackwell_env.arena.attacks._plan import Direction, Plan, as_direction
-from blackwell_env.arena.learning._training import overshoot
+from blackwell_env.arena.attacks._trials import Sparring, Trial
 from blackwell_env.errors import unknown_name
 from blackwell_env.game import Game
 from blackwell_env.match import Match
-from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game
+from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.typing import AgentLike, GameLike
 
 _NAMED = ("press", "lure", "greedy", "minimax", "switching", "constant", "random")
 _DAMAGES = ("scale", "distance")
-_WORK, _WORK_BETWEEN_REPORTS = 8_000_000, 100_000
+_WORK = 8_000_000
 # The share of the work that single directions may take, so that some is left for changes of direction.
 _SHARE_OF_DIRECTIONS = 0.55
 _MOST_PARTIES, _SCATTERED, _NUDGES, _PLANS_BRANCHED = 8, 8, 16, 5
-
-
-class Trial(NamedTuple):
-    """One adversary's match against a copy of the agent."""
-
-    name: str
-    """What ``--adversary`` and :class:`Match` take. With the same rounds and seed it gives this match again."""
-    words: str
-    """What the adversary does, as a sentence."""
-    scale: float
-    distance: float
-    overshoot: float
-    """The most by which the distance passed the agent's bound: 0 if it never did, and nan without a bound."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,42 +72,42 @@ def search_plans(
     if damage not in _DAMAGES:
         raise unknown_name("damage", damage, _DAMAGES)
     rounds, work = as_count(rounds, "The number of rounds", 1), _WORK * as_number(effort, "The effort")
-    player = copy.deepcopy(make_agent(agent))
-    opening = Match(make_game(game), player, None, rounds, as_count(seed, "The seed"), keep_moves=False)
-    return _Search(opening, rounds, damage, work, progress).run()
+    return _Search(make_game(game), agent, rounds, as_count(seed, "The seed"), damage, work, progress).run()
 
 
 class _Search:
-    """Every trial goes on from a copy of ``opening``, or of a match that has followed the same plan so far."""
+    """The named adversaries, then single directions, and then changes of direction."""
 
-    def __init__(self, opening: Match, rounds: int, damage: str, work: float, progress: ShareDone | None) -> None:
-        self._opening, self._game, self._rounds = opening, opening.game, rounds
+    def __init__(
+        self, game: Game, agent: AgentLike, rounds: int, seed: int, damage: str, work: float, progress: ShareDone | None
+    ) -> None:
+        self._sparring = Sparring(game, agent, rounds, seed, self._report)
+        self._game, self._rounds, self._seed = game, rounds, seed
         self._damage, self._work, self._progress = damage, work, progress
-        self._prices = Prices(self._game)
         self._units = units_of(self._game.target.ceilings)
         self._parties = _strictest(self._game)
         self._axes = [as_direction(np.eye(self._units.size)[party]) for party in self._parties]
         self._named = [*_NAMED, *(f"focus(party={party})" for party in self._parties)]
         self._spread = list(dict.fromkeys(self._spread_directions()))
-        self._trials: dict[str, Trial] = {}
+        self._trials: list[Trial] = []
         self._plans: dict[Plan, Trial] = {}
         self._best: Trial | None = None
-        self._margin = self._spent = self._reported = 0.0
+        self._margin = 0.0
 
     def run(self) -> PlanSearch:
         for name in self._named:
-            self._trial(name, _words_for(name, self._game), self._opening)
+            self._record(self._sparring.trial(name))
         for direction in self._spread:
-            self._try(Plan(direction), self._opening)
+            self._try(Plan(direction))
         self._margin = 1e-9  # from here on, a longer plan must win by more than rounding
         if self._units.size > 1 and self._work:
             for direction in self._more_directions():
-                if self._spent >= _SHARE_OF_DIRECTIONS * self._work:
+                if self._sparring.spent >= _SHARE_OF_DIRECTIONS * self._work:
                     break
-                self._try(Plan(direction), self._opening)
+                self._try(Plan(direction))
             self._branch_off_the_best()
         assert self._best is not None
-        return PlanSearch(self._best, tuple(self._trials.values()))
+        return PlanSearch(self._best, tuple(self._trials))
 
     def _spread_directions(self) -> Iterator[Direction]:
         """Directions between the parties, in the losses' own units and in those of the ceilings."""
@@ -137,7 +120,7 @@ class _Search:
         """The hardest one, each party alone, scattered ones, and then ever smaller nudges to the best so far."""
         yield as_direction(hardest(self._game).direction)
         yield from self._axes
-        rng, size = np.random.default_rng(self._opening.seed), self._units.size
+        rng, size = np.random.default_rng(self._seed), self._units.size
         evenly = [(share, 1 - share) for share in (np.arange(_SCATTERED) + 0.5) / _SCATTERED]
         for shares in evenly if size == 2 else rng.dirichlet(np.ones(size), _SCATTERED):
             yield as_direction(np.divide(shares, self._units))
@@ -156,45 +139,30 @@ class _Search:
         branched: set[Plan] = set()
         for _ in range(_PLANS_BRANCHED):
             plan = next((plan for plan in self._ranked() if plan not in branched), None)
-            if plan is None or self._spent >= self._work:
+            if plan is None or self._sparring.spent >= self._work:
                 return
             branched.add(plan)
-            trunk, forks = self._opening.copy(), {}
+            trunk, forks = self._sparring.opening.copy(), {}
             for t in _turning_rounds(self._rounds):
-                self._play(trunk, plan.name(self._rounds), until=t - 1)
+                self._sparring.play(trunk, plan.name(self._rounds), until=t - 1)
                 forks[t] = trunk.copy()
             directions = [*self._axes, *(other.first for other in self._ranked()[:2]), self._spread[0]]
             for t, fork in reversed(forks.items()):  # the late ones are the cheapest
                 for direction in directions:
-                    if self._spent < self._work:
+                    if self._sparring.spent < self._work:
                         self._try(plan.changed(t, direction), fork)
 
-    def _try(self, plan: Plan, start: Match) -> None:
+    def _try(self, plan: Plan, start: Match | None = None) -> None:
         if plan not in self._plans:
             words = plan.words(self._rounds, self._game.parties)
-            self._plans[plan] = self._trial(plan.name(self._rounds), words, start)
+            self._plans[plan] = self._record(self._sparring.trial(plan.name(self._rounds), words, start))
 
-    def _trial(self, name: str, words: str, start: Match) -> Trial:
-        match = start.copy()
-        self._play(match, name, until=self._rounds)
-        history = match.history
-        trial = Trial(name, words, float(history.scales[-1]), float(history.distances[-1]), overshoot(history))
-        self._trials[name] = trial
+    def _record(self, trial: Trial) -> Trial:
+        self._trials.append(trial)
         if self._best is None or self._beats(trial, self._best):
             self._best = trial
         self._report()
         return trial
-
-    def _play(self, match: Match, name: str, until: int) -> None:
-        adversary, before = make_adversary(name), None
-        adversary.reset(self._game, self._rounds, match.seed)
-        while match.t < until:
-            action = match.action
-            played = match.step(adversary.reply(action, match.position))
-            self._spent += self._prices.of(played, new_action=action is not before)
-            before = action
-            if self._spent > self._reported + _WORK_BETWEEN_REPORTS:
-                self._report()
 
     def _harm(self, trial: Trial) -> tuple[float, ...]:
         return getattr(trial, self._damage), trial.scale, trial.distance
@@ -207,10 +175,9 @@ class _Search:
         return sorted(self._plans, key=lambda plan: self._harm(self._plans[plan]), reverse=True)
 
     def _report(self) -> None:
-        self._reported = self._spent
         if self._progress is not None:
             required = len(self._trials) / (len(self._named) + len(self._spread))
-            share = min(required, self._spent / self._work if self._work else 1.0, 1.0)
+            share = min(required, self._sparring.spent / self._work if self._work else 1.0, 1.0)
             worst = f", worst {self._damage} {getattr(self._best, self._damage):.3g}" if self._best else ""
             self._progress(share, f"{len(self._trials)} plans tried{worst}")
 
@@ -224,10 +191,3 @@ def _turning_rounds(rounds: int) -> list[int]:
     """The rounds in which a plan may change: through the match for switches, and just before its end for lures."""
     lengths = [share * rounds for share in (0.75, 0.5, 0.25)] + [k * math.sqrt(rounds) for k in (4, 2, 1, 0.5, 0.2)]
     return sorted({rounds + 1 - int(length) for length in lengths if 1 <= length < rounds})
-
-
-def _words_for(name: str, game: Game) -> str:
-    adversary = make_adversary(name)
-    if isinstance(party := getattr(adversary, "party", None), int):
-        return f"Does the most harm to {game.parties[party]} in every round."
-    return (inspect.getdoc(adversary) or "").partition("\n")[0]

@@ -1,0 +1,1 @@
+"""Suggestions: options under which a user's data makes a game worth watching."""
