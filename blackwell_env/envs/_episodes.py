@@ -69,7 +69,9 @@ class Episodes:
     def start(self, agent: Agent | None, adversary: Adversary | None, seed: int) -> Info:
         """Begin a match. The info is that of a round 0 without a loss."""
         rules = self.rules
-        self._match = Match(self.game, agent, adversary, rules.rounds, seed, draw=rules.draw, confidence=rules.confidence)
+        self._match = Match(
+            self.game, agent, adversary, rules.rounds, seed, draw=rules.draw, confidence=rules.confidence
+        )
         self._paid = 0.0
         for codec in self.codecs.values():
             codec.restart()

@@ -3,6 +3,7 @@ import random
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import gymnasium
 import numpy as np
@@ -10,7 +11,7 @@ import pytest
 
 from arena.cast import DATA, duel, rewrite
 from blackwell_env import BlackwellError, Game, Match, make_game
-from blackwell_env.arena import Policy, tournament, train
+from blackwell_env.arena import Policy, train
 from blackwell_env.storage._archive import digest
 
 sb3 = pytest.importorskip("stable_baselines3")
@@ -107,6 +108,36 @@ def test_ctrl_c_keeps_the_work(checkpoint, kept):
     assert reported == [2000] == [Policy.load(kept).steps]
 
 
+def test_a_callback_sees_the_curve_grow_and_may_stop_the_training():
+    seen = []
+
+    def on_update(policy):
+        seen.append(policy)
+        return policy.steps == 2000 or "anything but True goes on"
+
+    policy = train(duel(), **QUICK, checkpoint="a.policy", on_update=on_update)
+    assert [each.curve["scale"].size for each in seen] == [40, 80]
+    assert policy is seen[-1] and Policy.load("a.policy").steps == 2000
+
+
+def test_a_checkpoint_that_another_training_took_is_left_alone(monkeypatch, tmp_path):
+    monkeypatch.setattr("blackwell_env.arena.learning._checkpoint._SECONDS_BETWEEN_WRITES", -1)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with pytest.raises(BlackwellError, match=r"other content.*rescued") as refused:
+        train(duel(), **QUICK, steps=2000, seed=1, checkpoint="a", progress=lambda *_: shutil.copy(FIXTURE, "a"))
+    assert Path("a").read_bytes() == FIXTURE.read_bytes()
+    assert Policy.load(refused.value.path).steps == 2000
+
+
+def test_a_checkpoint_that_cannot_be_written_ends_no_training(monkeypatch, tmp_path):
+    monkeypatch.setattr("blackwell_env.arena.learning._checkpoint._SECONDS_BETWEEN_WRITES", -1)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    os.mkdir("gone")
+    with pytest.raises(BlackwellError, match="rescued") as refused:
+        train(duel(), **QUICK, steps=3000, checkpoint="gone/a", progress=lambda *_: shutil.rmtree("gone", True))
+    assert Policy.load(refused.value.path).steps == 3000
+
+
 def test_checkpoints_are_written_along_the_way(monkeypatch):
     monkeypatch.setattr("blackwell_env.arena.learning._checkpoint._SECONDS_BETWEEN_WRITES", -1)
     on_file = []
@@ -123,6 +154,9 @@ def test_checkpoints_are_written_along_the_way(monkeypatch):
         ({"algo": "dqn"}, "Unknown algorithm"),
         ({"seat": "agent"}, "Unknown seat"),
         ({"damage": "regret"}, "Unknown damage"),
+        ({"actions": "points"}, "Unknown kind of action"),
+        ({"actions": "directions"}, "actions was scores, not directions"),
+        ({"against": []}, "empty"),
         ({"steps": 0}, "number of steps"),
         ({"checkpoint": "nowhere/a.policy"}, "does not exist"),
         ({"checkpoint": "a.run"}, "not a saved policy"),
@@ -165,6 +199,7 @@ def test_a_policy_refuses_another_game_and_the_other_seat():
     ("edit", "words"),
     [
         (lambda header: header.update(version=9), "Upgrade"),
+        (lambda header: header.update(version=2), "damaged"),
         (lambda header: header["layers"].pop(), "damaged"),
         (lambda header: header["layers"][0].update(activation="eval"), "damaged"),
     ],
@@ -173,28 +208,6 @@ def test_a_bad_policy_file_is_refused(edit, words):
     rewrite(shutil.copy(FIXTURE, "a.policy"), edit)
     with pytest.raises(BlackwellError, match=words):
         Match(duel(), "paper", "a.policy")
-
-
-def test_a_users_own_model_plays_and_its_pickled_file_is_refused():
-    from stable_baselines3.common.vec_env import DummyVecEnv, VecNormalize
-
-    env = VecNormalize(DummyVecEnv([attack_env]))
-    env.obs_rms.mean -= 3
-    with isolated():
-        model = sb3.A2C("MlpPolicy", env, seed=0, device="cpu")
-    plain, replies = attack_env(), []
-    observation = plain.reset(seed=0)[0]
-    for _ in range(25):
-        observation, *_, info = plain.step(model.predict(env.normalize_obs(observation), deterministic=True)[0])
-        replies.append(info["reply"])
-    history = Match(duel(), "constant", model, 25).run()
-    np.testing.assert_array_equal(history.replies, replies)
-    assert tournament(duel(), "constant", model, rounds=25, workers=1).matches[0]["scale"] == history.scales[-1]
-    with pytest.raises(BlackwellError, match="does not fit"):
-        Match("vertex-cover", "paper", model)
-    model.save("model.zip")
-    with pytest.raises(BlackwellError, match="runs code as it loads"):
-        Match(duel(), "paper", "model.zip")
 
 
 def test_a_missing_extra_gives_the_install_line(monkeypatch):

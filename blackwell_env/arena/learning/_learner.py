@@ -15,6 +15,7 @@ from stable_baselines3.common.logger import Logger
 from stable_baselines3.common.vec_env import DummyVecEnv
 
 from blackwell_env.arena.learning._network import layers_of, to_numpy
+from blackwell_env.arena.learning._policy import Layers
 
 _ENVS = 8
 # Steps between two snapshots. For PPO it is one rollout, so each snapshot follows an update.
@@ -28,7 +29,7 @@ _LINEAR_PPO = {"learning_rate": 1e-2, "policy_kwargs": {"net_arch": {"pi": [], "
 
 
 class Learner:
-    """PPO or SAC, whose state goes in and out as plain values and arrays."""
+    """PPO or SAC, whose state goes in and out as plain values and arrays. A ``linear`` actor has no hidden layer."""
 
     def __init__(self, algo: str, make_env: Callable[[], gymnasium.Env], seed: int, linear: bool = False) -> None:
         self._algo, env = algo, DummyVecEnv([make_env] * _ENVS)
@@ -64,11 +65,11 @@ class Learner:
         """Train for one stride."""
         self._model.learn(_STRIDE[self._algo], reset_num_timesteps=False, log_interval=None)
 
-    def layers(self) -> list[dict[str, Any]]:
+    def layers(self) -> Layers:
         """The network from an observation to the likeliest action."""
         return layers_of(self._model.policy)
 
-    def adopt(self, layers: list[dict[str, Any]]) -> None:
+    def adopt(self, layers: Layers) -> None:
         """Take the weights of a linear policy."""
         policy, (layer,) = self._model.policy, layers
         linear = policy.action_net if self._algo == "ppo" else policy.actor.mu

@@ -12,8 +12,7 @@ from blackwell_env.arena._identity import strategy_fingerprint
 from blackwell_env.envs._gym import population
 from blackwell_env.game import Game
 from blackwell_env.registry import make_adversary, make_agent, name_of
-from blackwell_env.storage._archive import digest
-from blackwell_env.strategy import Adversary, Agent
+from blackwell_env.strategy import Adversary
 
 POPULATION = "population"
 
@@ -24,12 +23,9 @@ _PLANS = 16
 class Opponents(NamedTuple):
     """The strategies of which each episode draws one."""
 
-    name: str
-    members: list[Agent] | list[Adversary]
-
-    def fingerprint(self) -> str:
-        each = [strategy_fingerprint(member) for member in self.members]
-        return each[0] if len(each) == 1 else digest(each)
+    members: list[Any]
+    fingerprints: dict[str, str]
+    """By name, for the settings with which training may go on."""
 
 
 def opponents_of(seat: str, against: object, actions: str, game: Game, rounds: int) -> Opponents:
@@ -37,11 +33,17 @@ def opponents_of(seat: str, against: object, actions: str, game: Game, rounds: i
     if against is None:
         against = "paper" if seat == "adversary" else "greedy" if actions == "scores" else POPULATION
     if seat == "player" and isinstance(against, str) and against == POPULATION:
-        return Opponents(POPULATION, [*map(make_adversary, _NAMED), *_plans(game, rounds)])
+        return Opponents([*map(make_adversary, _NAMED), *_plans(game, rounds)], {POPULATION: ""})
     kind = "agent" if seat == "adversary" else "adversary"
     make: Callable[[Any], Any] = make_agent if seat == "adversary" else make_adversary
-    names = (name_of(kind, member) for member in (against if isinstance(against, list | tuple) else [against]))
-    return Opponents(", ".join(names), population(against, make))
+    members = population(against, make)
+    fingerprints: dict[str, str] = {}
+    for given, member in zip(against if isinstance(against, list | tuple) else [against], members, strict=True):
+        name = name_of(kind, given)
+        fingerprints[f"{name} ({len(fingerprints) + 1})" if name in fingerprints else name] = strategy_fingerprint(
+            member
+        )
+    return Opponents(members, fingerprints)
 
 
 def _plans(game: Game, rounds: int) -> list[Adversary]:

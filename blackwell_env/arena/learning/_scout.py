@@ -8,14 +8,17 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env.arena.learning._policy import Layers
 
-MOST_TRIALS = 150
+if TYPE_CHECKING:
+    from blackwell_env.arena.learning._learner import Learner
+
+_MOST_TRIALS, _SHARE_OF_STEPS = 150, 0.6
 _FIRST_TRIALS = 20
 # How strongly a trial turns on the party that is worst off. Half of them press steadily.
 _GAINS = (0.0, 4.0, 0.0, -0.5, 0.0, 1.0)
@@ -32,15 +35,15 @@ class Scout:
     """Tries linear policies, and keeps the most harmful of all that it is shown.
 
     Args:
-        harm_of: the damage that some layers do in a match of so many rounds.
+        damages: what some layers do to each opponent in a match of so many rounds.
         layers: any that fit, to stand for the best until one is tried.
     """
 
     def __init__(
-        self, parties: int, rounds: int, seed: int, harm_of: Callable[[Layers, int], float], layers: Layers
+        self, parties: int, rounds: int, seed: int, damages: Callable[[Layers, int], list[float]], layers: Layers
     ) -> None:
-        self._parties, self._rounds, self._seed, self._harm_of = parties, rounds, seed, harm_of
-        self.best, self.trials = layers, 0
+        self._parties, self._rounds, self._seed, self._damages = parties, rounds, seed, damages
+        self.best, self.trials, self.rounds_played = layers, 0, 0
         self._short = self._long = -1.0
         self._met: Counter[float] = Counter()
 
@@ -51,7 +54,7 @@ class Scout:
             weight, bias = self._nudged(np.random.default_rng([self._seed, self.trials]))
         else:
             weight, bias = self._spread(self.trials if later < 0 else _FIRST_TRIALS + later // 3)
-        self.judge([self.best[0] | {"weight": weight.astype(np.float32), "bias": bias.astype(np.float32)}])
+        self.judge(self._layers(weight, bias))
         self.trials += 1
 
     def judge(self, layers: Layers) -> None:
@@ -67,11 +70,26 @@ class Scout:
             self.best, self._short, self._long = layers, short, long
 
     def state(self) -> dict[str, Any]:
-        return {"trials": self.trials, "short": self._short, "long": self._long}
+        (layer,) = self.best
+        return {
+            "trials": self.trials,
+            "short": self._short,
+            "long": self._long,
+            "weight": layer["weight"],
+            "bias": layer["bias"],
+        }
 
-    def restore(self, state: Mapping[str, Any], best: Layers) -> None:
-        self.best, self.trials = best, int(state["trials"])
+    def restore(self, state: Mapping[str, Any]) -> None:
+        self.best, self.trials = self._layers(state["weight"], state["bias"]), int(state["trials"])
         self._short, self._long = float(state["short"]), float(state["long"])
+
+    def _harm_of(self, layers: Layers, rounds: int) -> float:
+        damages = self._damages(layers, rounds)
+        self.rounds_played += rounds * len(damages)
+        return float(np.mean(damages))
+
+    def _layers(self, weight: Array, bias: Array) -> Layers:
+        return [self.best[0] | {"weight": weight.astype(np.float32), "bias": bias.astype(np.float32)}]
 
     def _spread(self, number: int) -> tuple[Array, Array]:
         """Equal weights, each party alone, none, and then directions that fill the orthant evenly."""
@@ -96,6 +114,44 @@ class Scout:
         size = _LEAST_NUDGE * (_MOST_NUDGE / _LEAST_NUDGE) ** rng.random()
         moved = rng.random() < 0.5
         return weight + moved * rng.normal(0, size, weight.shape), bias + rng.normal(0, size, bias.shape)
+
+
+class ScoutedLearner:
+    """A learner that starts from a scout's best policy, and gives whichever policy has done the most harm.
+
+    The scout's rounds are steps of training too: whenever they add up to a stride, the learner skips one.
+    """
+
+    def __init__(self, learner: Learner, scout: Scout, steps_in_all: int) -> None:
+        self._learner, self._scout, self._scouting_until = learner, scout, _SHARE_OF_STEPS * steps_in_all
+        self._counted = 0
+
+    @property
+    def steps(self) -> int:
+        return self._learner.steps
+
+    def advance(self) -> None:
+        learner, scout = self._learner, self._scout
+        owed = self._counted + learner.stride
+        while self.steps < self._scouting_until and scout.trials < _MOST_TRIALS and scout.rounds_played < owed:
+            scout.try_another()
+            learner.adopt(scout.best)
+        if scout.rounds_played >= owed:
+            self._counted = owed
+            learner.skip()
+        else:
+            learner.advance()
+            scout.judge(learner.layers())
+
+    def layers(self) -> Layers:
+        return self._scout.best
+
+    def state(self) -> dict[str, Any]:
+        return self._learner.state() | {"scout": self._scout.state()}
+
+    def restore(self, state: Mapping[str, Any], steps: int) -> None:
+        self._learner.restore(state, steps)
+        self._scout.restore(state["scout"])
 
 
 def _irrationals(count: int) -> Array:

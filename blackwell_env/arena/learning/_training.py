@@ -6,6 +6,7 @@ import copy
 import importlib.util
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 import gymnasium
@@ -17,7 +18,7 @@ from blackwell_env.arena._progress import Progress
 from blackwell_env.arena.learning._checkpoint import Checkpoint
 from blackwell_env.arena.learning._opponents import opponents_of
 from blackwell_env.arena.learning._policy import CURVE, POLICY, Layers, Policy
-from blackwell_env.arena.learning._scout import MOST_TRIALS, Scout
+from blackwell_env.arena.learning._scout import Scout, ScoutedLearner
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
 from blackwell_env.envs._layout import SEATS
 from blackwell_env.errors import missing_extra, unknown_name
@@ -34,7 +35,6 @@ OnUpdate: TypeAlias = Callable[[Policy], object]
 ALGORITHMS = ("ppo", "sac")
 # Nearly every point of a set's bounding box is illegal, so there is no learning with "points".
 TRAINABLE = ("directions", "mixtures", "scores")
-_SHARE_OF_SCOUTING = 0.6
 # Relative to the scaled target's size. Solvers' rounding stays below it.
 _TOLERANCE = 1e-6
 
@@ -116,14 +116,12 @@ class Training:
         if checkpoint is not None:
             require_writable(checkpoint)
         self.game = make_game(game)
-        self._opponents = opponents_of(seat, against, actions, self.game, self.rounds)
-        self.opponent_name = self._opponents.name
-        self.opponent: Any = self._opponents.members[0]
-        for member in self._opponents.members:
+        self._opponents, fingerprints = opponents_of(seat, against, actions, self.game, self.rounds)
+        for member in self._opponents:
             self._env([member]).reset(seed=self.seed)
         self.settings = {
             "game": {self.game.name: game_fingerprint(self.game)},
-            "against": {self._opponents.name: self._opponents.fingerprint()},
+            "against": fingerprints,
             **{name: getattr(self, name) for name in ("seat", "actions", "algo", "rounds", "damage", "seed")},
         }
         self._checkpoint = Checkpoint(checkpoint, self.settings)
@@ -156,18 +154,20 @@ class Training:
         # A seed of its own for each sitting: no episode is played twice, and small seeds stay fresh for evaluation.
         seed = int(np.random.default_rng([self.seed, done]).integers(2**20, 2**31))
         with isolated():
-            self._learner = learner = Learner(self.algo, self._watched_env, seed, linear=self.actions == "directions")
-            self._scout, self._sitting_seed, self._uncounted = None, seed, 0
+            plain = Learner(self.algo, self._watched_env, seed, linear=self.actions == "directions")
+            self._learner: Learner | ScoutedLearner = plain
             if (self.seat, self.actions) == ("adversary", "directions"):
-                self._scout = Scout(len(self.game.parties), self.rounds, self.seed, self._harm_of, learner.layers())
+                scout = Scout(
+                    len(self.game.parties), self.rounds, self.seed, partial(self._damages, seed), plain.layers()
+                )
+                self._learner = ScoutedLearner(plain, scout, self.steps)
+            learner = self._learner
             if self.policy is not None:
                 with POLICY.reading(self._checkpoint.path or ""):
                     learner.restore(self.policy._learner, done)
-                    if self._scout is not None:
-                        self._scout.restore(self.policy._learner["scout"], self.policy._layers)
             while learner.steps < self.steps:
-                self._advance()
-                self.policy = self._snapshot()
+                learner.advance()
+                self.policy = self._policy_of(learner.layers(), learner.state())
                 self._checkpoint.write_now_and_then(self.policy)
                 if progress is not None:
                     recent = self.policy.curve[self.damage][-8:]
@@ -175,49 +175,27 @@ class Training:
                 if on_update is not None and _says_stop(on_update(self.policy)):
                     return
 
-    def _advance(self) -> None:
-        """One stride. The scout's rounds are steps too: whenever they add up to a stride, the learner skips one."""
-        learner, scout = self._learner, self._scout
-        if scout is not None and learner.steps < _SHARE_OF_SCOUTING * self.steps:
-            while scout.trials < MOST_TRIALS and self._uncounted < learner.stride:
-                scout.try_another()
-                learner.adopt(scout.best)
-        if self._uncounted >= learner.stride:
-            self._uncounted -= learner.stride
-            learner.skip()
-            return
-        learner.advance()
-        if scout is not None:
-            scout.judge(learner.layers())
-
-    def _harm_of(self, layers: Layers, rounds: int) -> float:
-        """The damage that a network does without noise, in the mean over the opponents."""
+    def _damages(self, seed: int, layers: Layers, rounds: int) -> list[float]:
+        """What a network does to each opponent, without the noise of training."""
         attacker, damages = self._policy_of(layers, {}), []
-        for agent in self._opponents.members:
-            history = Match(self.game, copy.deepcopy(agent), attacker, rounds, self._sitting_seed).run()
-            self._uncounted += rounds
+        for agent in copy.deepcopy(self._opponents):
+            history = Match(self.game, agent, attacker, rounds, seed).run()
             self._record(history)
-            damages.append((history.scales if self.damage == "scale" else history.distances)[-1])
-        return float(np.mean(damages))
+            damages.append(float((history.scales if self.damage == "scale" else history.distances)[-1]))
+        return damages
 
     def _env(self, opponents: Sequence[Any]) -> AdversaryEnv | PlayerEnv:
         env = AdversaryEnv if self.seat == "adversary" else PlayerEnv
         return env(self.game, copy.deepcopy(opponents), self.rounds, actions=self.actions, damage=self.damage)
 
     def _watched_env(self) -> gymnasium.Env:
-        return _Watched(self._env(self._opponents.members), self.damage, self._record)
+        return _Watched(self._env(self._opponents), self.damage, self._record)
 
     def _record(self, history: History) -> None:
         over = overshoot(history)
         self._episodes.append((self._learner.steps, history.scales[-1], history.distances[-1], over))
         if over > 0 and (self.violation is None or over > overshoot(self.violation)):
             self.violation = history
-
-    def _snapshot(self) -> Policy:
-        learner, scout = self._learner, self._scout
-        if scout is None:
-            return self._policy_of(learner.layers(), learner.state())
-        return self._policy_of(scout.best, learner.state() | {"scout": scout.state()})
 
     def _policy_of(self, layers: Layers, state: dict[str, Any]) -> Policy:
         curve = dict(zip(CURVE, np.array(self._episodes, np.float64).reshape(-1, len(CURVE)).T, strict=True))
