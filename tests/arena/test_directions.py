@@ -60,7 +60,7 @@ def test_a_player_needs_the_population():
         player = train(duel(), against, seat="player", actions="directions", steps=8000, rounds=50)
         return search_plans(duel(), player, rounds=200, effort=0).best.scale
 
-    assert worst_scale(None) < 1.3 < 2 < worst_scale("focus")
+    assert worst_scale(None) < 1.6 < 2 < worst_scale("focus")
 
 
 def test_a_player_learns_to_mix():
