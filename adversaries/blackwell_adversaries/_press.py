@@ -42,7 +42,7 @@ class PressAdversary(Adversary):
 
 
 class LureAdversary(Adversary):
-    """Lulls the agent for most of the match, and then strikes one party in the last rounds.
+    """Keeps the agent busy for most of the match, then strikes one party at the very end.
 
     An agent that learns needs about ``√T`` rounds to turn, and the match ends before it can make up for them. In a
     match without an end it strikes before each power of 2.
@@ -50,7 +50,7 @@ class LureAdversary(Adversary):
     Args:
         party: the one to strike, by number or name; by default the one that the agent leaves most exposed.
         strike: how many rounds the strike lasts; by default ``√T``.
-        bait: the direction to press in until then; by default the most loss in all.
+        bait: the direction to press in until then; by default the hardest, in which the agent saves up no room.
     """
 
     def __init__(
@@ -62,7 +62,7 @@ class LureAdversary(Adversary):
 
     def start(self) -> None:
         game = self.game
-        self._bait = np.ones(len(game.parties)) if self._given_bait is None else _fitted(self._given_bait, game)
+        self._bait = hardest_direction(game).direction if self._given_bait is None else _fitted(self._given_bait, game)
         axes = np.eye(len(game.parties))
         self._victims = list(axes) if self.party is None else [axes[party_index(game, self.party)]]
         self._victim: Array | None = None

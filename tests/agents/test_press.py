@@ -51,14 +51,16 @@ def test_press_changes_direction_in_the_rounds_given():
 
 
 def test_lure_strikes_for_the_last_rounds():
-    assert harmed("lure(party='party 2')", 25) == [0] * 20 + [2] * 5
+    assert harmed("lure(party='party 2', bait=[1, 0, 0])", 25) == [0] * 20 + [2] * 5
     assert harmed("lure(party=0, strike=2, bait=[0, 1, 0])", 5) == [1, 1, 1, 0, 0]
-    assert harmed("lure(party=2, strike=1)", None) == [2 * (t in (1, 2, 4, 8, 16)) for t in range(1, 17)]
+    assert harmed("lure(party=2, strike=1, bait=[1, 0, 0])", None) == [
+        2 * (t in (1, 2, 4, 8, 16)) for t in range(1, 17)
+    ]
 
 
 def test_lure_strikes_the_party_that_it_can_harm_most():
     game = pennies().with_target([1, 1, 0.01])
-    assert Match(game, EVEN, "lure", 9).run().losses.argmax(axis=1).tolist() == [0] * 6 + [2] * 3
+    assert Match(game, EVEN, "lure(bait=[1, 0, 0])", 9).run().losses.argmax(axis=1).tolist() == [0] * 6 + [2] * 3
 
 
 @pytest.mark.parametrize(
@@ -76,3 +78,8 @@ def test_lure_strikes_the_party_that_it_can_harm_most():
 def test_mistakes(adversary, words):
     with pytest.raises(BlackwellError, match=words):
         Match(pennies(), EVEN, adversary)
+
+
+def test_lure_leaves_the_paper_at_a_distance_of_the_order_of_its_rate():
+    for rounds in (50, 800):
+        assert 0.2 < Match(pennies(2), "paper", "lure", rounds).run().distances[-1] * rounds**0.5 < 1
