@@ -100,6 +100,7 @@ def _parse_table(
     chosen = format if format in TABLE_READERS else table_format(source, table, kind, counted=format is None)
     reader = TABLE_READERS[chosen]
     _require_known(source, settings, chosen, (*reader.settings, *TABLE_SETTINGS))
+    source.require_room(len(table.store), reader.most_cells, "cells")
     try:
         problem = reader.read(source, table)
     except BlackwellError as error:

@@ -28,6 +28,7 @@ from blackwell_env.formats.problems import Problem
 from blackwell_env.formats.sets._orlib import read_orlib
 from blackwell_env.formats.sets._tables import read_sets
 from blackwell_env.formats.text._source import Source
+from blackwell_env.formats.text._split import MOST_CELLS
 from blackwell_env.formats.text._table import Table
 
 
@@ -36,6 +37,8 @@ class TableReader(NamedTuple):
 
     read: Callable[[Source, Table], Problem]
     settings: tuple[str, ...] = ()
+    most_cells: int = MOST_CELLS // 2
+    """The most cells that it reads within 4 GB of memory."""
 
 
 class Reader(NamedTuple):
@@ -53,33 +56,33 @@ _EDGES = (*_NAMES, "source", "target", "weight")
 _NETWORK = ("label", "weight", "decimal")
 
 TABLE_READERS = {
-    "edgelist": TableReader(read_edge_list, (*_EDGES, "bipartite")),
-    "konect": TableReader(read_konect, (*_EDGES, "bipartite")),
+    "edgelist": TableReader(read_edge_list, (*_EDGES, "bipartite"), MOST_CELLS),
+    "konect": TableReader(read_konect, (*_EDGES, "bipartite"), MOST_CELLS),
     "adjacency": TableReader(read_adjacency, (*_NAMES, "bipartite")),
     "adjlist": TableReader(read_adjacency_list, ("header",)),
     "sif": TableReader(read_sif, ("header",)),
-    "metis": TableReader(read_metis),
-    "gset": TableReader(read_gset),
-    "mtx": TableReader(read_matrix_market),
+    "metis": TableReader(read_metis, (), 18_000_000),
+    "gset": TableReader(read_gset, (), MOST_CELLS),
+    "mtx": TableReader(read_matrix_market, (), MOST_CELLS),
     "coordinates": TableReader(read_coordinates, (*_NAMES, "label", "lat", "lon", "x", "y")),
-    "distances": TableReader(read_distances, (*_EDGES, "symmetrize")),
-    "orlib": TableReader(read_orlib),
+    "distances": TableReader(read_distances, (*_EDGES, "symmetrize"), 18_000_000),
+    "orlib": TableReader(read_orlib, (), 18_000_000),
     "sets": TableReader(read_sets, (*_NAMES, "set", "element", "cost", "sets")),
     "knapsack": TableReader(read_knapsack, (*_NAMES, "label", "value", "weight", "capacity")),
-    "matrix": TableReader(read_matrix, (*_NAMES, "payoffs", "pairs", "stacked")),
+    "matrix": TableReader(read_matrix, (*_NAMES, "payoffs", "pairs", "stacked"), 2**24),
 }
 READERS = {
     "dimacs": Reader(read_dimacs, ("decimal",)),
     "pace": Reader(read_dimacs, ("decimal",)),
-    "gml": Reader(read_gml, _NETWORK, 12_000_000),
-    "graphml": Reader(read_graphml, _NETWORK, 15_000_000),
-    "gexf": Reader(read_gexf, _NETWORK, 6_000_000),
-    "pajek": Reader(read_pajek, _NETWORK, 5_000_000),
-    "gdf": Reader(read_gdf, _NETWORK, 5_000_000),
-    "tgf": Reader(read_tgf, _NETWORK, 5_000_000),
+    "gml": Reader(read_gml, _NETWORK, 9_000_000),
+    "graphml": Reader(read_graphml, _NETWORK, 18_000_000),
+    "gexf": Reader(read_gexf, _NETWORK, 8_000_000),
+    "pajek": Reader(read_pajek, _NETWORK, 6_000_000),
+    "gdf": Reader(read_gdf, _NETWORK, 6_000_000),
+    "tgf": Reader(read_tgf, _NETWORK, 6_000_000),
     "graph6": Reader(read_graph6),
     "tsplib": Reader(read_tsplib, ("rounding", "decimal"), 14_000_000),
-    "nfg": Reader(read_nfg, ("payoffs",), 10_000_000),
+    "nfg": Reader(read_nfg, ("payoffs",), 15_000_000),
     "npz": Reader(read_npz, ("payoffs", "stacked")),
 }
 CONTAINERS: dict[str, Callable[[Source, str | None], Problem | Source]] = {"json": read_json, "npy": read_npy}

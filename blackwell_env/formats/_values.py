@@ -18,11 +18,13 @@ from blackwell_env.formats.problems import Problem
 from blackwell_env.formats.sets._tables import names_sets, set_system
 from blackwell_env.formats.text._numbers import is_running
 from blackwell_env.formats.text._source import Source
+from blackwell_env.formats.text._split import count_words
 from blackwell_env.formats.text._table import column_name
 
 JSON_START = re.compile(
     r'\s*(?:(?://|#|```).*\n\s*)*(?:\[\s*(?:[\[\]{"]|[-\d.]+\s*(?:,|\]\s*\Z)|\Z)|\{\s*(?:["\'}/]|\Z))'
 )
+_MOST_WORDS = 7_000_000
 
 
 def read_npy(source: Source, kind: str | None) -> Problem | Source:
@@ -58,6 +60,10 @@ def _parse(source: Source) -> Any:
         return content
 
     text = source.text.rstrip()
+    if len(text) > _MOST_WORDS:
+        # Bare numbers take much less memory than objects.
+        most = _MOST_WORDS if text.count('"') > 10_000 else 2**24
+        source.require_room(count_words(text), most, "words and numbers")
     # JSON Lines has one object a line.
     if re.match(r"\s*\{.*\} *\n\s*\{", text):
         text = "[" + re.sub(r"\}(?= *\n\s*\{)", "},", text) + "]"

@@ -21,6 +21,7 @@ KONECT_BANNER = re.compile(
     r"(?:\s*% ?(\d{1,15})[ \t,;]+\d+[ \t,;]+\d+)?",
     re.MULTILINE,
 )
+_MOST_CHECKED = 200_000
 _DICT_WEIGHT = re.compile(r"""["']weight["']\s*:\s*(?:np\.\w+\()?([^,})]*)""")
 
 
@@ -85,6 +86,7 @@ def _may_be_a_header(body: Table, columns: Columns, pairs: Indices) -> bool:
 
 def _note_odd_labels(source: Source, labels: tuple[str, ...]) -> None:
     """Point out likely slips, each of which makes a vertex of its own."""
+    labels = labels[:_MOST_CHECKED]
     odd = [label for label in labels if not label.isdecimal()]
     words = [label for label in odd if not is_number(label)]
     if words and 4 * len(words) <= len(labels):

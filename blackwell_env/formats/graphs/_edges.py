@@ -78,15 +78,23 @@ def two_sides(left: Sequence[str], right: Sequence[str]) -> tuple[tuple[str, ...
 def _numbered(names: Sequence[str]) -> tuple[tuple[str, ...], Indices]:
     """The distinct names, in numeric order if all are integers, and the position of each name among them."""
     if (plain := _plain_integers(names)) is not None:
-        numbers, places = np.unique(plain, return_inverse=True)
+        numbers, places = _ranked(plain)
         return tuple(map(str, numbers.tolist())), places
     seen: dict[str, int] = defaultdict(itertools.count().__next__)
     places = np.fromiter(map(seen.__getitem__, names), np.int64, len(names))
-    wholes = list(map(_whole, seen))
-    if not all(map(_INTEGER.fullmatch, wholes)):
+    if not all(_INTEGER.fullmatch(_whole(name)) for name in seen):
         return tuple(seen), places
+    wholes = list(map(_whole, seen))
     position = {label: at for at, label in enumerate(sorted(dict.fromkeys(wholes), key=int))}
     return tuple(position), np.array([position[label] for label in wholes], np.int64)[places]
+
+
+def _ranked(numbers: Indices) -> tuple[Indices, Indices]:
+    """The distinct numbers in order, and the place of each number among them. Small ones need no sorting."""
+    if numbers.max() > 2 * len(numbers):
+        return np.unique(numbers, return_inverse=True)
+    present = np.bincount(numbers) > 0
+    return np.flatnonzero(present), (present.cumsum() - 1)[numbers]
 
 
 def _plain_integers(names: Sequence[str]) -> Indices | None:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from blackwell_env.formats.graphs._networks import networkx_graph
 from blackwell_env.formats.problems import Graph
 from blackwell_env.formats.text._source import Source, quoted
 
+# networkx takes about two kilobytes for each.
+_MOST_ENTRIES = 1_500_000
 _EDGES = ("links", "edges", "adjacency")
 _IDS = ("id", "key", "name", "label")
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
@@ -28,6 +31,7 @@ def node_link_part(content: Any) -> dict[str, Any] | None:
 def read_node_link(source: Source, content: dict[str, Any]) -> Graph:
     import networkx as nx
 
+    _require_room(source, content.values())
     try:
         nodes = _nodes(content["nodes"])
         ids = [node["id"] for node in nodes]
@@ -48,6 +52,7 @@ def read_neighbours(source: Source, content: dict[str, Any]) -> Graph:
     """For each vertex a list of its neighbours, or a mapping from each to a weight or to the edge's attributes."""
     import networkx as nx
 
+    _require_room(source, content.values())
     network = nx.MultiGraph()
     network.add_nodes_from(content)
     for vertex, neighbours in content.items():
@@ -57,6 +62,11 @@ def read_neighbours(source: Source, content: dict[str, Any]) -> Graph:
                 raise source.error(None, f"a neighbour of {quoted(vertex)} is no name. Give a list of names.")
             network.add_edges_from([(vertex, str(other), facts if isinstance(facts, dict) else {"weight": facts})])
     return networkx_graph(source, network)
+
+
+def _require_room(source: Source, parts: Iterable[Any]) -> None:
+    entries = sum(len(part) for part in parts if isinstance(part, list | dict))
+    source.require_room(entries, _MOST_ENTRIES, "nodes and edges")
 
 
 def _facts(entry: dict[str, Any]) -> dict[str, Any]:
