@@ -11,7 +11,7 @@ from blackwell_env.formats._counts import find_counts
 from blackwell_env.formats._unread import refuse_binary, refuse_text
 from blackwell_env.formats.cities import _tsplib
 from blackwell_env.formats.cities._coordinates import coordinate_columns
-from blackwell_env.formats.cities._distances import distance_grid
+from blackwell_env.formats.cities._distances import distance_grid, lists_all_pairs
 from blackwell_env.formats.finite import _gambit
 from blackwell_env.formats.finite._tables import is_finite_game
 from blackwell_env.formats.graphs import _counted, _gexf, _gml, _graphml, _pajek, _two_lists
@@ -21,6 +21,7 @@ from blackwell_env.formats.graphs._edge_list import KONECT_BANNER
 from blackwell_env.formats.graphs._edges import WEIGHTS
 from blackwell_env.formats.graphs._graph6 import is_graph6
 from blackwell_env.formats.graphs._neighbours import list_format
+from blackwell_env.formats.knapsacks._columns import names_both
 from blackwell_env.formats.knapsacks._lists import has_keys
 from blackwell_env.formats.sets._tables import names_sets
 from blackwell_env.formats.text._grid import find_grid, is_word
@@ -100,6 +101,8 @@ def _named_format(source: Source, table: Table, kind: str | None) -> str | None:
     plain_edges = any(map(_names_plain_ends, top))
     if not plain_edges and kind != "payoffs" and any(_names_places(source, row, table, kind) for row in top):
         return "coordinates"
+    if kind is None and any(names_both(row) and "item" in map(column_name, row) for row in top):
+        return "knapsack"
     if kind in (None, "set-system") and any(map(names_sets, top)):
         return "sets"
     # "V1, V2" and "s1, s2" name the ends of an edge only in a graph, and only if they are not a matrix's columns.
@@ -131,9 +134,7 @@ def _names_places(source: Source, row: list[str], table: Table, kind: str | None
 
 
 def _cities_format(source: Source, table: Table) -> str:
-    last = table.row(-1)
-    pairs = len(last) > 2 and list(map(is_word, last[-3:])) == [True, True, False]
-    return "distances" if pairs or distance_grid(source, table) else "coordinates"
+    return "distances" if distance_grid(source, table) or lists_all_pairs(table) else "coordinates"
 
 
 def _matrix_format(source: Source, table: Table, kind: str | None) -> str | None:

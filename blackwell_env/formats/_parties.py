@@ -136,6 +136,12 @@ def _columns(source: Source, header: list[str], body: Table, known: set[str], co
     if value is not None:
         return key, value
     others = [at for at in columns if at != key and any(body.column(at))]
+    if (
+        len(others) == 1
+        and {find_column(header, ["id"]), find_column(header, ["label"])} == {key, *others}
+        and _names_each(body, others[0])
+    ):
+        raise source.error(body.lines[0] - 1, "the table only names the things. Add a column headed party.")
     if len(others) < 2 or not (body.separator or header):
         return key, others[0] if others else key + 1
     usual = find_column(header, _OTHER_PARTIES)
@@ -149,6 +155,10 @@ def _columns(source: Source, header: list[str], body: Table, known: set[str], co
         )
     source.notes.append(f"The parties are from the column {quoted(names[0])}.")
     return key, able[0]
+
+
+def _names_each(body: Table, column: int) -> bool:
+    return len(set(body.column(column))) == len(body) > 2
 
 
 def _can_be_parties(cells: list[str]) -> bool:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import ast
 import csv
 import io
 import json
 import re
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -22,8 +24,10 @@ from blackwell_env.formats.text._split import count_words
 from blackwell_env.formats.text._table import column_name
 
 JSON_START = re.compile(
-    r'\s*(?:(?://|#|```).*\n\s*)*(?:\[\s*(?:[\[\]{"]|[-\d.]+\s*(?:,|\]\s*\Z)|\Z)|\{\s*(?:["\'}/]|\Z))'
+    r'\s*(?:(?://|#|```).*\n\s*)*(?:\[\s*(?:[\[\]{"(]|[-\d.]+\s*(?:,|\]\s*\Z)|\Z)|\{\s*(?:["\'}/]|\d+:|\Z))'
+    r"|(?:\s*\([^()\n]*,[^()\n]*\),? *(?=\n|\Z))+\s*(?:\([^\n]*)?\Z"
 )
+_MOST_PYTHON = 2**20
 _MOST_WORDS = 7_000_000
 
 
@@ -70,10 +74,24 @@ def _parse(source: Source) -> Any:
     try:
         return json.loads(text, object_pairs_hook=distinct)
     except json.JSONDecodeError as error:
-        remedy = "Correct it." if text.endswith(("]", "}")) and error.pos < len(text) else "It may be truncated."
+        if (printed := _printed_by_python(text)) is not None:
+            return printed
+        remedy = "It may be truncated." if error.pos >= len(text) or "Unterminated" in error.msg else "Correct it."
         raise source.error(error.lineno, f"not valid JSON ({error.msg}). {remedy}") from None
     except (RecursionError, ValueError):
         raise source.error(None, "the JSON is nested too deeply, or a number is too long. Give a plain list.") from None
+
+
+def _printed_by_python(text: str) -> Any:
+    """The value of text such as "[(1, 2), (2, 3)]", or of a tuple on each line; None if it is no such text."""
+    if text.lstrip().startswith("("):
+        text = "[" + re.sub(r"\) *\n", "),\n", text) + "]"
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            content = ast.literal_eval(text.lstrip()) if len(text) < _MOST_PYTHON else None
+        return None if isinstance(content, tuple) else json.loads(json.dumps(content, default=sorted))
+    except (SyntaxError, ValueError, TypeError, MemoryError, RecursionError):
+        return None
 
 
 def _from_value(source: Source, content: Any, kind: str | None) -> Problem | Source | None:

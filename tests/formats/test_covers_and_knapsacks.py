@@ -74,6 +74,8 @@ def test_refusals(refusal, content, kind, message):
     [
         "name,weight_kg,item value,capacity\ntent,10,60,50\nboat,30,120,\n",
         "Max weight;50\nItem;Cost;Profit\ntent;10;60\nboat;30;120\nTotal;40;180\n",
+        "budget: 50\nitem,price,utility\ntent,10,60\nboat,30,120\n",
+        "W = 50 kg\nnames,tent,boat\nweights,10,30\nvalues,60,120\n",
         "capacity 50\nthing,weight,joy\ntent,10,60\nboat,30,120\n",
         '{"capacity": 50, "items": [{"name": "tent", "w": 10, "v": 60}, {"name": "boat", "w": 30, "v": 120}]}',
         '{"names": ["tent", "boat"], "weights": [10, 30], "profits": [60, 120], "capacity": 50}',
@@ -90,6 +92,7 @@ def test_knapsack_columns_by_name(load, content):
     [
         ("set,element\nA,x\nA,y\nB,y\nB,z\n", [1, 1]),
         ('name,cost,covers\nA,2,"x, y"\nB,3,y z\n', [2, 3]),
+        ("A: x y\nB: y, z\n", [1, 1]),
         ("set,elements\nA,x,y\nB,y,z\n", [1, 1]),
         (",x,y,z,cost\nA,1,1,0,2\nB,0,1,1,3\n", [2, 3]),
         ("element,A,B\np,1,0\nq,1,1\nr,0,1\n", [1, 1]),

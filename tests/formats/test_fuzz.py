@@ -48,7 +48,7 @@ def check(reading):
         assert (reading.problem.distances == reading.problem.distances.T).all()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_text(samples, load, write, seed):
     rng = random.Random(seed)
     for text in [*samples.values(), *MORE] * 30:

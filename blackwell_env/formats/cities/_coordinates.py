@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -48,7 +50,7 @@ def _columns_of(axis: str, header: Sequence[str]) -> list[int]:
 
 def read_coordinates(source: Source, table: Table) -> Cities:
     source.require_room(len(table) - 1, MOST_CITIES + 1, "cities")
-    records = _records(source, table)
+    records = _records(source, table if table.separator else _with_whole_names(table))
     records.require_width("city", " Or give --format separator=tab, say, if another sign parts the cells.")
     axes = _chosen_axes(records) or coordinate_columns(records.header) or _guessed_axes(records)
     body, geographic = records.body, "lat" in axes
@@ -58,6 +60,11 @@ def read_coordinates(source: Source, table: Table) -> Cities:
         if "x" not in source.settings and (height := find_column(records.header, ("z",))) is not None:
             axes["z"] = height
         points = np.column_stack([reals(source, body.column(at), body.lines, "coordinate") for at in axes.values()])
+        if records.header and "x" not in source.settings and _may_be_degrees(points) and _has_names(records):
+            x, y = records.name(axes["x"]), records.name(axes["y"])
+            source.notes.append(
+                f"The places lie on a plane; if {x} and {y} are degrees, give --format lon={x},lat={y}."
+            )
     label = records.label_column(LABELS, axes.values())
     if label is None and 0 not in axes.values() and is_running(body.column(0)):
         label = 0
@@ -66,6 +73,17 @@ def read_coordinates(source: Source, table: Table) -> Cities:
         source.notes.append(f"Ignored these columns: {', '.join(left[:10])}.")
     distances = distance_matrix(source, great_circle if geographic else straight_line, points, body.lines[0])
     return Cities(records.labels(label), distances, points[:, :2].copy(), geographic, records.attributes(used))
+
+
+def _with_whole_names(table: Table) -> Table:
+    """The table with the words of a name such as New York, which blanks have parted, joined again."""
+    rows = []
+    for row in table:
+        runs = [(numeric, list(cells)) for numeric, cells in itertools.groupby(row, is_number)]
+        joined = [cell for numeric, cells in runs for cell in (cells if numeric else [" ".join(cells)])]
+        rows.append(joined if len(runs) > 1 else row)
+    whole = replace(Table.of(rows, table.lines), caption=table.caption)
+    return whole if len(set(whole.widths[1:].tolist())) == 1 and len(set(table.widths[1:].tolist())) > 1 else table
 
 
 def _records(source: Source, table: Table) -> Records:
@@ -106,15 +124,23 @@ def _guessed_axes(records: Records) -> dict[str, int]:
             "give --format distances for rows of two cities and their distance. A graph is for vertex-cover.",
         )
     one, other = map(records.name, numeric)
-    sizes = np.abs([reals(source, body.column(at), body.lines, "coordinate") for at in numeric])
-    degrees = (sizes % 1).any() and 1 < sizes.max() <= 180 and sizes.max(axis=1).min() <= 90
-    named = any(len(name) > 2 and not is_number(name) for at in range(records.width) for name in body[:5].column(at))
-    if degrees and (named or (records.header and not is_generic([name for name in records.header if name]))):
+    points = np.column_stack([reals(source, body.column(at), body.lines, "coordinate") for at in numeric])
+    degrees, titles = _may_be_degrees(points), [records.header[at] for at in numeric if records.header]
+    if degrees and (_has_names(records) or (titles and not is_generic(titles))):
         readings = {"latitude and longitude": f"lat={one},lon={other}", "x and y": f"x={one},y={other}"}
         raise source.doubt(body.lines[0], f"the columns {one} and {other}", readings)
     hint = f"; if they are degrees, give --format lat={one},lon={other}" if degrees else ""
     source.notes.append(f"The columns {one} and {other} were read as x and y{hint}.")
     return {"x": numeric[0], "y": numeric[1]}
+
+
+def _may_be_degrees(points: Array) -> bool:
+    sizes = np.abs(points).max(axis=0)
+    return bool((points % 1).any() and 1 < sizes.max() <= 180 and sizes.min() <= 90)
+
+
+def _has_names(records: Records) -> bool:
+    return any(len(cell) > 2 and cell[0].isalpha() for cell in records.body[:5].cells()[0])
 
 
 def _angles(records: Records, axes: dict[str, int], axis: str, most: int) -> Array:

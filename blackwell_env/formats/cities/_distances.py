@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from blackwell_env._arrays import Array, Indices
@@ -10,8 +12,8 @@ from blackwell_env.formats.graphs._edge_columns import choose_columns
 from blackwell_env.formats.graphs._edge_header import split_header
 from blackwell_env.formats.graphs._edges import number_labels
 from blackwell_env.formats.problems import Cities
-from blackwell_env.formats.text._grid import Grid, find_grid
-from blackwell_env.formats.text._numbers import numbered, reals
+from blackwell_env.formats.text._grid import Grid, find_grid, is_word
+from blackwell_env.formats.text._numbers import all_numbers, is_running, numbered, reals
 from blackwell_env.formats.text._records import told_apart
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table
@@ -19,15 +21,30 @@ from blackwell_env.formats.text._table import Table
 
 def distance_grid(source: Source, table: Table) -> Grid | None:
     """The table as a matrix of distances. Two or three points in as many dimensions make a square too."""
-    counted = table.row(0) == [str(len(table) - 1)] and len(table) > 2
-    grid = find_grid(source, table[1:] if counted else table)
+    grid = find_grid(source, table)
     if grid is None or "source" in source.settings:
         return None
-    if grid.names_match or grid.width > 3:
+    if grid.names_match or grid.width > 3 or _is_chart(grid):
         return grid
     values = grid.glance
     mirrored = (values == values.T) | (values == 0) | (values.T == 0)
     return grid if not values.diagonal().any() and mirrored.all() else None
+
+
+def _is_chart(grid: Grid) -> bool:
+    """Whether it is a road atlas's triangle, which has no row for its first city and no column for its last."""
+    return len(grid.rows) > 1 and (grid.rows[1:] == grid.columns[:-1] or grid.rows[:-1] == grid.columns[1:])
+
+
+def lists_all_pairs(table: Table) -> bool:
+    """Whether the rows are two cities and a number: with words for cities, or with a row for each pair of numbers."""
+    last = table.row(-1)
+    if list(map(is_word, last[-3:])) == [True, True, False]:
+        return True
+    pairs = {frozenset(pair) for pair in table[table.widths == 3].block((0, 1)).tolist() if all_numbers(pair)}
+    cities = {city for pair in pairs for city in pair}
+    complete = sum(len(pair) == 2 for pair in pairs) == math.comb(len(cities), 2) > 1
+    return complete and not is_running(table.column(0))
 
 
 def read_distances(source: Source, table: Table) -> Cities:
@@ -36,11 +53,17 @@ def read_distances(source: Source, table: Table) -> Cities:
         return _from_pairs(source, table)
     grid.note_names(table)
     labels, distances = told_apart(source, grid.names or numbered(grid.width)), grid.values.copy()
+    lines = grid.body.lines
+    if _is_chart(grid) and not grid.names_match:
+        upper = grid.rows[1:] == grid.columns[:-1]
+        labels = told_apart(source, [grid.rows[0], *grid.columns] if upper else [grid.columns[0], *grid.rows])
+        margins = ((0, 1), (1, 0)) if upper else ((1, 0), (0, 1))
+        distances, lines = np.pad(distances, margins, constant_values=np.nan), np.pad(lines, margins[0])
     # Half a matrix may be filled up with zeros.
-    for half in (np.triu_indices(grid.width, 1), np.tril_indices(grid.width, -1)):
+    for half in (np.triu_indices(len(labels), 1), np.tril_indices(len(labels), -1)):
         if not np.nan_to_num(distances[half]).any() and np.nan_to_num(distances.T[half]).any():
             distances[half] = np.nan
-    return _cities(source, labels, distances, np.broadcast_to(grid.body.lines[:, None], distances.shape))
+    return _cities(source, labels, distances, np.broadcast_to(lines[:, None], distances.shape))
 
 
 def _from_pairs(source: Source, table: Table) -> Cities:

@@ -17,8 +17,9 @@ from blackwell_env.formats.text._table import MARKERS, Table, column_name
 ACTIONS = re.compile(
     r"(?:my|our|own|row)?(?:action|row|strategy|strategies|move|choice|option|alternative|decision)s?\d?"
 )
-_ROW_NAMES = re.compile(rf"{ACTIONS.pattern}|id|index|name|label|no|nr|unnamed0|expert|arm|player[1a]?")
+ROW_NAMES = re.compile(rf"{ACTIONS.pattern}|id|index|name|label|no|nr|unnamed0|year|round|i|expert|arm|player[1a]?")
 _TITLE = re.compile(r"(?:player|party|table|matrix|agent|loss|losses|payoffs?|game)\b", re.IGNORECASE)
+_MAY_BE_A_HEADER = "Line {} was read as an action; if it is a header, give --format header=yes."
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,8 @@ def _is_heading(table: Table, at: int, width: int) -> bool:
     if not any(map(is_entry, row)):
         return True
     if not row[0]:
-        return is_running(row[1:]) and len(row) > 2
+        below_names = at > 0 and table.widths[at - 1] == len(row) and not any(map(is_entry, table.row(at - 1)))
+        return is_running(row[1:]) and len(row) > 2 and not below_names
     if is_entry(row[0]):
         return False
     # "Player 1" is a title, and so is any short row at the top. Further down, a short row is a mistake.
@@ -87,7 +89,9 @@ def header_row(block: Block) -> int | None:
     fits = (width, width - 1) if named and width > 2 else (width,)
     heading = block.heading
     rows = (at for at in reversed(range(len(heading))) if heading.widths[at] in fits and heading.row(at)[-1])
-    return next((at for at in rows if not _TITLE.fullmatch(heading.row(at)[0]) or heading.separator), None)
+    found = [at for at in rows if not _TITLE.fullmatch(heading.row(at)[0]) or heading.separator]
+    # A row that repeats itself holds units.
+    return next((at for at in found if len(set(heading.row(at))) > 1), found[0] if found else None)
 
 
 def title_of(source: Source, block: Block) -> str:
@@ -97,7 +101,7 @@ def title_of(source: Source, block: Block) -> str:
     line = (block.heading or block.body).lines[0]
     above = source.line(line - 1).strip() if line > 1 else ""
     comment = above.lstrip("".join(MARKERS)) if above.startswith(MARKERS) else ""
-    return (titles[-1] if titles else comment).strip(" :,;")
+    return (titles[-1] if titles else comment).strip(" :=,;")
 
 
 def as_grid(source: Source, block: Block) -> Grid:
@@ -105,6 +109,12 @@ def as_grid(source: Source, block: Block) -> Grid:
     body, at = block.body, header_row(block)
     if source.switch("header") is False:
         at = None
+    elif at is None and block.heading and block.heading.widths[-1] > 2 and not block.heading.row(-1)[0]:
+        raise source.error(
+            block.heading.lines[-1],
+            f"the header has {block.heading.widths[-1]} cells and the rows have {body.usual_width()}. Make them equal, "
+            "and write a pair of numbers in one cell as (3, 3).",
+        )
     source.note_skipped(np.delete(block.heading.lines, [] if at is None else [at]), "a title")
     if at is not None:
         rows = [block.heading.row(at), *body]
@@ -112,8 +122,19 @@ def as_grid(source: Source, block: Block) -> Grid:
     header = at is not None or (len(body) > 1 and _has_numbered_header(source, body))
     rownames = source.switch("rownames")
     if rownames is None:
+        _refuse_names_within(source, body, header)
         rownames = _has_row_names(source, body.row(0) if header else [], body[1:] if header else body)
     return split_names(source, replace(body, caption=[]), header=header, rownames=rownames)
+
+
+def _refuse_names_within(source: Source, table: Table, header: bool) -> None:
+    for at, name in enumerate(table.row(0) if header else ()):
+        if at and name.lower() in ("action", "id", "index", "name") and is_running(table[1:].column(at)):
+            raise source.error(
+                table.lines[0],
+                f"the column {quoted(name)} seems to number the rows. Move it to the front, or give "
+                "--format rownames=no if it holds losses.",
+            )
 
 
 def _has_numbered_header(source: Source, table: Table) -> bool:
@@ -121,13 +142,16 @@ def _has_numbered_header(source: Source, table: Table) -> bool:
         return chosen
     top, below, line = table.row(0), table[1:], table.lines[0]
     firsts = below.column(0)
-    if not top[0]:
-        return top[1:] == firsts or not any(map(is_entry, firsts)) or (is_running(firsts) and len(firsts) > 1)
     if not is_entry(top[0]):
-        return all(map(is_entry, firsts)) or bool(_ROW_NAMES.fullmatch(column_name(top[0])) or "\\" in top[0])
+        is_corner = ROW_NAMES.fullmatch(column_name(top[0])) or "\\" in top[0]
+        return bool(is_corner) or top[1:] == firsts or (not top[0] and not any(map(is_entry, firsts)))
     if len(top) == below.usual_width() - 1 and is_running(top) and (is_running(firsts) or not is_entry(firsts[0])):
         return True
-    if top[0] != "0" or not is_running(top) or len(top) < 2 or not table.separator:
+    if not is_running(top) or len(top) < 2 or not table.separator:
+        return False
+    if top[0] == "1":
+        if len(top) == len(below) > 2:
+            source.notes.append(_MAY_BE_A_HEADER.format(line))
         return False
     # This is the header that pandas gives to columns without names, or else a row like any other.
     decimals = all("." in cell for cell in below.cells()[0])
@@ -135,7 +159,7 @@ def _has_numbered_header(source: Source, table: Table) -> bool:
         source.notes.append(f"Line {line} was taken for a header; if it is an action, give --format header=no.")
         return True
     if len(top) == len(table) or len(below) > len(top) == 2:
-        source.notes.append(f"Line {line} was read as an action; if it is a header, give --format header=yes.")
+        source.notes.append(_MAY_BE_A_HEADER.format(line))
         return False
     readings = {"the header that pandas writes": "header=yes", "an action's losses": "header=no"}
     raise source.doubt(line, f"the row {quoted(source.line(line).strip())}", readings)
@@ -154,7 +178,7 @@ def _has_row_names(source: Source, header: list[str], body: Table) -> bool:
         return True
     # "action 1" heads a column of losses if "action 2" stands beside it.
     alone = header and corner.rstrip("01") != column_name(header[-1]).rstrip("0123456789")
-    if alone and (_ROW_NAMES.fullmatch(corner) or all(map(is_entry, header[1:]))) and len(set(firsts)) == len(firsts):
+    if alone and (ROW_NAMES.fullmatch(corner) or all(map(is_entry, header[1:]))) and len(set(firsts)) == len(firsts):
         return not is_entry(header[0])
     decimals = is_running(firsts) and not header and all("." in cell for cell in body.shifted(1).cells()[0])
     if (decimals and len(firsts) > 1 and width > 2) or has_quoted_names(source, body):

@@ -18,26 +18,22 @@ from blackwell_env.formats.finite._blocks import (
     title_of,
 )
 from blackwell_env.formats.finite._cells import cell_values, has_pairs, is_entry, with_whole_cells
+from blackwell_env.formats.finite._frame import without_frame
 from blackwell_env.formats.finite._signs import as_losses, says_losses, says_payoffs
 from blackwell_env.formats.problems import Payoffs
 from blackwell_env.formats.text._grid import Grid, find_grid, is_word
-from blackwell_env.formats.text._numbers import all_numbers, first, is_number, is_running
+from blackwell_env.formats.text._numbers import all_numbers, first, is_number
 from blackwell_env.formats.text._records import told_apart
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table, column_name
 
 _PARTIES = re.compile(r"party|player|agent|table|objective|criterion")
 _REPLIES = re.compile(r"(?:col|column|reply|response|state|scenario|opponent|adversary)(?:action|move|strategy)?")
-_RULE = re.compile(r":?[-=]{2,}:?")
 
 
 def read_matrix(source: Source, table: Table) -> Payoffs:
-    table = with_whole_cells(source, table)
-    rules = [line for line, row in zip(table.lines[:3], table[:3], strict=True) if _RULE.fullmatch(row[-1])]
-    table = table.without(rules).without_margin()
-    if not table:
-        raise source.error(rules[0], "found no row of numbers. Give a matrix of losses, one action a row.")
-    blocks = split_blocks(source, _without_index(source, table))
+    table = without_frame(source, with_whole_cells(source, table))
+    blocks = split_blocks(source, table)
     bodies = [block.body for block in blocks]
     lines = np.concatenate([body.lines for body in bodies])
     whole = Block(blocks[0].heading, Table.of([row for body in bodies for row in body], lines, table.separator))
@@ -75,15 +71,6 @@ def is_finite_game(source: Source, table: Table) -> bool:
     return not grid.corner and any(map(is_word, grid.rows)) and set(grid.rows).isdisjoint(grid.columns)
 
 
-def _without_index(source: Source, table: Table) -> Table:
-    """Without the numbers that a data frame puts before rows that have names of their own."""
-    top, body = table.row(0), table[1:]
-    if len(body) < 2 or not is_running(body.column(0)) or any(map(is_entry, body.column(1))):
-        return table
-    source.notes.append("Ignored the first column, which numbers the rows.")
-    return table.shifted(np.where(np.arange(len(table)) == 0, len(top) == body.width, 1))
-
-
 def _tables(source: Source, blocks: list[Block], whole: Block) -> list[tuple[str, Block]]:
     """Each party's table with its title. Blank lines part tables only if those come out alike."""
     chosen = source.switch("stacked")
@@ -92,7 +79,7 @@ def _tables(source: Source, blocks: list[Block], whole: Block) -> list[tuple[str
     alike = len({len(block.body) for block in blocks}) == len(names) == 1 and len(blocks[0].body) > 1
     if len(blocks) > 1 and not (headed or alike if chosen is None else chosen):
         source.note_skipped([line for block in blocks[1:] for line in block.heading.lines], "a title or header")
-        if chosen is None and min(len(block.body) for block in blocks) > 1:
+        if chosen is None and max(len(block.body) for block in blocks) > 1:
             source.notes.append(f"The rows from line {blocks[1].body.lines[0]} on were read as part of the same table.")
         blocks = [whole]
     blocks = [part for block in blocks for part in side_by_side(block)]
@@ -129,8 +116,13 @@ def _require_alike(source: Source, grid: Grid, top: Grid) -> None:
     if not width:
         raise source.error(body.lines[0], "this row has a name and no numbers. Add them.")
     if (at := first(body.widths != width)) is not None:
-        found, expected = body.widths[at] + bool(grid.rows), width + bool(grid.rows)
-        raise source.error(body.lines[at], f"this row has {found} cells and the first has {expected}. Make them equal.")
+        cells, expected = body.widths[at] + bool(grid.rows), width + bool(grid.rows)
+        raise source.error(body.lines[at], f"this row has {cells} cells and the first has {expected}. Make them equal.")
+    if not grid.rows and (at := first(~np.array(list(map(is_entry, body.column(0)))))) is not None:
+        found = quoted(body.row(at)[0]) if body.row(at)[0] else "missing"
+        setting = "rownames=yes" if at or grid.columns else "header=yes,rownames=yes"
+        cause = f"the loss is {found}. Correct the line, or give --format {setting} if these are names."
+        raise source.error(body.lines[at], cause)
     named_otherwise = any(
         own and its and own != its for own, its in ((grid.rows, top.rows), (grid.columns, top.columns))
     )

@@ -11,7 +11,7 @@ from blackwell_env.formats.text._grid import Grid, find_grid, is_generic, is_wor
 from blackwell_env.formats.text._numbers import is_number, is_running, numbered
 from blackwell_env.formats.text._records import told_apart
 from blackwell_env.formats.text._source import Source
-from blackwell_env.formats.text._table import Table
+from blackwell_env.formats.text._table import Table, listed
 
 
 def read_adjacency(source: Source, table: Table) -> Graph:
@@ -39,8 +39,15 @@ def read_adjacency(source: Source, table: Table) -> Graph:
 def is_adjacency(source: Source, table: Table) -> bool:
     """Whether a table is plainly a graph's matrix, and not a few edges that happen to make a square."""
     grid = find_grid(source, table)
-    if grid and (grid.names_match or _looks_like_a_graph(grid)):
+    # pandas numbers the rows and the columns of three weighted edges as it does those of a matrix.
+    named = grid and grid.names_match and (grid.width > 3 or not is_running(grid.columns) or grid.columns[0] == "1")
+    if grid and (named or _looks_like_a_graph(grid)):
         return True
+    if grid and grid.width == 3 and not grid.columns and not grid.glance.diagonal().any():
+        raise source.doubt(table.lines[0], "the three rows", {"a matrix": "adjacency", "three edges": "edgelist"})
+    if 2 < len(table) < 1000 and table.widths.min() > 2 and not grid and set(table.cells()[0]) == {"0", "1"}:
+        readings = {"a matrix between two sides": "adjacency,bipartite", "edges between 0 and 1": "edgelist"}
+        raise source.doubt(table.lines[0], "the rows of 0s and 1s", readings)
     grid = find_grid(source, table, square=False) if table.width > 3 else None
     if grid is None or grid.width < 3 or len(set(grid.rows)) < len(grid.rows):
         return False
@@ -87,6 +94,8 @@ def _vertices(source: Source, grid: Grid, values: Array) -> tuple[tuple[str, ...
         return two_sides(rows, columns)
     if rows == columns[: len(rows)]:
         source.notes.append(f"The matrix has {len(rows):,} rows for {len(columns):,} columns; it may be truncated.")
+    elif unpaired := sorted(set(rows) ^ set(columns)):
+        source.notes.append(f"These vertices have a row or a column, but not both: {listed(unpaired)}.")
     place = {name: at for at, name in enumerate(dict.fromkeys(rows + columns))}
     return tuple(place), np.array([place[name] for name in rows + columns]), {}
 

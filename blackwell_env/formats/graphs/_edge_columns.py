@@ -56,7 +56,8 @@ def choose_columns(records: Records, *, weighted: bool = False) -> Columns:
 
 def shares_labels(records: Records, first: int, second: int) -> bool:
     """Whether two columns have a label in common, as the two ends of edges mostly do."""
-    return not set(filter(None, records.sample(first))).isdisjoint(records.sample(second))
+    ones, others = records.sample(first), records.sample(second)
+    return ones != others and not set(filter(None, ones)).isdisjoint(others)
 
 
 def _chosen_ends(records: Records) -> tuple[int, int] | None:
@@ -78,6 +79,8 @@ def _weight_after(records: Records, v: int, left: Sequence[int]) -> int | None:
         return v + 1 if numeric else None
     if len([at for at in left if at > v]) > 1 or not all_numbers(cells):
         return None
+    if column_name(records.header[v + 1]) in _ROW_NUMBERS and is_running(cells):
+        return None
     records.source.notes.append(f"Column {quoted(records.header[v + 1])} was read as the weight.")
     return v + 1
 
@@ -90,6 +93,9 @@ def _named_ends(records: Records, weight: int | None) -> tuple[int, int]:
         return others[0], others[1]
     if len(others) < 2:
         raise _unclear(records)
+    if list(map(column_name, header[:2])) == ["id", "label"]:
+        cause = "this is a table of nodes. Give the table of edges as the data, and this one as the parties."
+        raise records.source.error(records.body.lines[0] - 1, cause)
     first = others[0]
     counts_rows = column_name(header[first]) in _ROW_NUMBERS and is_running(records.sample(first))
     words = [at for at in others[:_MOST_COMPARED] if not records.is_numeric(at)]

@@ -27,7 +27,7 @@ _ROLE = re.compile(
     r"(?:who|whom|person|people|friend|sender|receiver|recipient|user|follower|followee|followed|author|coauthor|actor|"
     r"movie|film|character|gene|protein|parent|child|name|id|airport|city|town|station|country|team|player|winner|loser|"
     r"ego|alter|caller|callee|citing|cited|paper|employee|manager|student|course|member|group|item|product|customer|"
-    r"buyer|seller|exporter|importer|node|vertex|neighbou?r|partner|contact|subject|object|word|page|link|row|col|"
+    r"buyer|seller|exporter|importer|node|vertex|neighbou?r|partner|contact|subject|object|interaction|relation|word|page|link|row|col|"
     r"column|var|level|von|nach|quelle|ziel|origen|destino|origine)?(?:id|name)?(?<=...)[ab12xy]?"
 )
 

@@ -7,20 +7,23 @@ import re
 import numpy as np
 
 from blackwell_env._arrays import Array, Indices
-from blackwell_env.formats.graphs._edge_columns import Columns, choose_columns
+from blackwell_env.errors import BlackwellError
+from blackwell_env.formats.graphs._edge_columns import Columns, choose_columns, shares_labels
 from blackwell_env.formats.graphs._edge_header import split_header
 from blackwell_env.formats.graphs._edges import file_graph, number_labels, two_sides
 from blackwell_env.formats.problems import Graph
 from blackwell_env.formats.text._numbers import all_numbers, first, is_number, is_running, reals
 from blackwell_env.formats.text._records import Records
 from blackwell_env.formats.text._source import Source, counted, look_alike, quoted
-from blackwell_env.formats.text._table import Table
+from blackwell_env.formats.text._table import Table, column_name
 
 KONECT_BANNER = re.compile(
-    r"\A\s*% ?(sym|asym|bip)[ \t,;]+(?:multi|dynamic|\w*(?:weighted|signed|positive))\w*[ \t,;]*$"
+    r"\A\s*% ?(sym|asym|bip)(?:[ \t,;]+(?:multi|dynamic|\w*(?:weighted|signed|positive))\w*)?[ \t,;]*$"
     r"(?:\s*% ?(\d{1,15})[ \t,;]+\d+[ \t,;]+\d+)?",
     re.MULTILINE,
 )
+_PEOPLE = re.compile("user|customer|author|actor|student|person|member|worker", re.IGNORECASE)
+_THINGS = re.compile("(?:movie|film|item|product|book|song|paper|course|event|group|job|task|project)(?:id)?")
 _MOST_CHECKED = 200_000
 _DICT_WEIGHT = re.compile(r"""["']weight["']\s*:\s*(?:np\.\w+\()?([^,})]*)""")
 
@@ -48,15 +51,17 @@ def _graph(records: Records, bipartite: bool) -> Graph:
     columns = choose_columns(records)
     ends = body.block(columns[:2])
     _check_rows(records, ends)
+    if "bipartite" not in source.settings and records.header:
+        _refuse_two_kinds(records, columns)
     if bipartite:
         labels, places, attributes = two_sides(ends[:, 0].tolist(), ends[:, 1].tolist())
         pairs = places.reshape(2, -1).T
     else:
-        (labels, pairs), attributes = number_labels(ends.ravel().tolist()), {}
+        (labels, pairs), attributes = number_labels(ends.ravel().tolist(), source), {}
         _note_odd_labels(source, labels)
     if not records.header and source.switch("header") is None and _may_be_a_header(body, columns, pairs):
         source.notes.append(f"Line {body.lines[0]} was read as an edge; if it is a header, give --format header=yes.")
-    weights = None if columns.weight is None else _weights(source, body, columns.weight)
+    weights = None if columns.weight is None else _weights(records, columns.weight)
     return file_graph(source, labels, pairs, weights, body.lines, attributes)
 
 
@@ -68,6 +73,15 @@ def _check_rows(records: Records, ends: np.ndarray) -> None:
         cause = f"the row {text} does not name two vertices. Complete or remove it{source.if_cut(body.lines[at])}."
         raise source.error(body.lines[at], cause + remedy)
     records.require_width("edge", remedy)
+
+
+def _refuse_two_kinds(records: Records, columns: Columns) -> None:
+    """User 1 is not film 1, although person 1 may be friend 1."""
+    u, v = (records.header[end] for end in columns[:2])
+    differ = bool(_THINGS.fullmatch(column_name(u))) != bool(_THINGS.fullmatch(column_name(v)))
+    if differ and _PEOPLE.search(f"{u} {v}") and shares_labels(records, columns.u, columns.v):
+        readings = {"two different vertices": "bipartite", "one vertex": "bipartite=no"}
+        raise records.source.doubt(records.body.lines[0] - 1, f"a label in both {quoted(u)} and {quoted(v)}", readings)
 
 
 def _may_be_a_header(body: Table, columns: Columns, pairs: Indices) -> bool:
@@ -101,12 +115,18 @@ def _note_odd_labels(source: Source, labels: tuple[str, ...]) -> None:
     source.notes.extend(look_alike(words, "Labels"))
 
 
-def _weights(source: Source, body: Table, column: int) -> Array:
+def _weights(records: Records, column: int) -> Array:
+    source, body = records.source, records.body
     cells = body.column(column)
     if cells[0].startswith("{"):
         found = {cell: _dict_weight(cell) for cell in set(cells)}
         cells = list(map(found.__getitem__, cells))
-    weights = reals(source, cells, body.lines, "edge's weight")
+    try:
+        weights = reals(source, cells, body.lines, "edge's weight")
+    except BlackwellError as error:
+        if records.header or "--format" in str(error):
+            raise
+        raise BlackwellError(f"{error} If the column holds no weights, give --format weight=none or adjlist.") from None
     if zeros := int((weights == 0).sum()):
         source.notes.append(f"Kept {counted(zeros, 'edge')} of weight 0; remove such rows if they stand for no edge.")
     return weights

@@ -13,7 +13,7 @@ import numpy as np
 from blackwell_env._arrays import Array, Indices
 from blackwell_env.formats.problems import Attributes, Graph, Value
 from blackwell_env.formats.text._numbers import first
-from blackwell_env.formats.text._source import Lines, Source, counted
+from blackwell_env.formats.text._source import MAX_COUNT, Lines, Source, counted
 
 WEIGHTS = ("weight", "weights", "edgeweight", "w", "wt", "value", "cost", "capacity", "distance", "length", "strength")
 """What an edge's weight is called, the likeliest first."""
@@ -39,9 +39,8 @@ def merge(pairs: Indices, weights: Array | None, vertices: int) -> Merged:
     Where every repeat has its twin's weight, the list merely names edges twice and each weight counts once.
     Otherwise the repeats are parallel or opposite arcs, and their weights add up.
     """
-    low, high = np.minimum(*pairs.T), np.maximum(*pairs.T)
-    proper = low != high
-    listed = (low * vertices + high)[proper]
+    proper = np.not_equal(*pairs.T)
+    listed = (np.minimum(*pairs.T) * vertices + np.maximum(*pairs.T))[proper]
     if weights is None:
         ordered = np.sort(listed)
         keys = ordered[np.diff(ordered, prepend=-1) > 0]
@@ -54,12 +53,12 @@ def merge(pairs: Indices, weights: Array | None, vertices: int) -> Merged:
         if summed:
             merged = np.bincount(groups, weights[proper]).astype(np.float64)
     edges = np.column_stack(np.divmod(keys, max(vertices, 1)))
-    return Merged(edges, merged, len(np.unique(low[~proper])), len(listed) - len(keys), summed)
+    return Merged(edges, merged, len(np.unique(pairs[~proper])), len(listed) - len(keys), summed)
 
 
-def number_labels(ends: Sequence[str]) -> tuple[tuple[str, ...], Indices]:
+def number_labels(ends: Sequence[str], source: Source | None = None) -> tuple[tuple[str, ...], Indices]:
     """The vertices named in ``ends`` (u, v, u, v, ...), and the edges as pairs of positions among them."""
-    labels, places = _numbered(ends)
+    labels, places = _numbered(ends, source)
     return labels, places.reshape(-1, 2)
 
 
@@ -75,10 +74,12 @@ def two_sides(left: Sequence[str], right: Sequence[str]) -> tuple[tuple[str, ...
     return lefts + rights, places, {"side": ("left",) * len(lefts) + ("right",) * len(rights)}
 
 
-def _numbered(names: Sequence[str]) -> tuple[tuple[str, ...], Indices]:
+def _numbered(names: Sequence[str], source: Source | None = None) -> tuple[tuple[str, ...], Indices]:
     """The distinct names, in numeric order if all are integers, and the position of each name among them."""
     if (plain := _plain_integers(names)) is not None:
         numbers, places = _ranked(plain)
+        if source:
+            source.require_room(len(numbers), MAX_COUNT, "vertices")
         return tuple(map(str, numbers.tolist())), places
     seen: dict[str, int] = defaultdict(itertools.count().__next__)
     places = np.fromiter(map(seen.__getitem__, names), np.int64, len(names))

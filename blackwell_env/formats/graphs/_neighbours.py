@@ -12,21 +12,20 @@ from blackwell_env.formats.graphs._edges import file_graph, number_labels
 from blackwell_env.formats.problems import Graph
 from blackwell_env.formats.text._numbers import first, is_number
 from blackwell_env.formats.text._records import Records
-from blackwell_env.formats.text._source import Source, quoted
+from blackwell_env.formats.text._source import Source, look_alike, quoted
 from blackwell_env.formats.text._split import read_table
 from blackwell_env.formats.text._table import SAMPLE_ROWS, Table, column_name, listed
 
-# "a: b, c" and "a -> b c", on the first two lines of data.
-_ARROW = r"(?::(?=\s)|[ \t]*(?:-+>|=>))"
-ARROWS = re.compile(rf"\A(?:[ \t]*(?:[#%].*)?\n)*(?:[^\n:>,;{{]{{1,100}}{_ARROW}[^\n:>]*(?:\n+|\Z)){{2}}")
+# "a: b, c" and "a -> b c".
+_ARROW = re.compile(r":(?=\s|$)|-+>|=>")
 _NETWORKX_BANNER = re.compile(r"\A#.*\n# GMT ")
 _NEIGHBOURS = ("neighbors", "neighbours", "adjacent", "adjacency", "friends", "connections", "targets")
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interactswith"}
 
 
 def read_adjacency_list(source: Source, table: Table) -> Graph:
-    if ARROWS.match(source.text):
-        table = _split_at_arrows(source)
+    if has_arrows(source, table):
+        table = split_at_arrows(source, table)
     elif source.switch("header") or (source.switch("header") is None and _heads_lists(table.row(0))):
         source.note_skipped(table.lines[:1], "a header")
         table = _unpacked(table[1:])
@@ -52,7 +51,12 @@ def read_sif(source: Source, table: Table) -> Graph:
 def list_format(source: Source, table: Table) -> str | None:
     """Whether a table is "adjlist" or "sif", where that is plain; None if it is more likely an edge list."""
     sample = table[:SAMPLE_ROWS]
-    if ARROWS.match(source.text) or _heads_lists(table.row(0)):
+    if has_arrows(source, sample):
+        lists = split_at_arrows(source, sample)
+        # Between commas, "Star Wars: IV" is more likely a name.
+        if not table.separator or not set(lists.column(0)).isdisjoint(lists.shifted(1).cells()[0]):
+            return "adjlist"
+    if _heads_lists(table.row(0)):
         return "adjlist"
     if source.has_suffix("sif") and (sample.widths != 2).all():
         return "sif"
@@ -114,16 +118,16 @@ def _heads_lists(row: list[str]) -> bool:
     return len(row) == 2 and column_name(row[1]) in _NEIGHBOURS
 
 
-def _split_at_arrows(source: Source) -> Table:
-    rows, lines = [], []
-    for number, line in enumerate(source.lines, 1):
-        if line.strip() and not line.lstrip().startswith(("#", "%")):
-            head, *rest = re.split(_ARROW, f"{line} ", maxsplit=1)
-            if not rest:
-                raise source.error(number, f'expected "VERTEX: NEIGHBOURS", not {quoted(line.strip())}. Correct it.')
-            rows.append([head.strip(" \t'\""), rest[0]])
-            lines.append(number)
-    return _unpacked(Table.of(rows, lines))
+def has_arrows(source: Source, table: Table) -> bool:
+    if not any(sign in "".join(table.row(0)) for sign in ":>"):
+        return False
+    texts = map(source.line, table.lines[:SAMPLE_ROWS])
+    return all(len(_ARROW.findall(text)) == 1 and "{" not in _ARROW.split(text)[0] for text in texts)
+
+
+def split_at_arrows(source: Source, table: Table) -> Table:
+    rows = [_ARROW.split(source.line(line), maxsplit=1) for line in table.lines]
+    return _unpacked(Table.of([[head.strip(" \t'\""), *rest] for head, *rest in rows], table.lines))
 
 
 def _unpacked(table: Table) -> Table:
@@ -149,4 +153,7 @@ def _graph(source: Source, table: Table, neighbours: Table) -> Graph:
     edges = np.column_stack((owners, np.array(cells, object)))[given]
     # Each head is listed first as a loop, which numbers it and keeps it even without neighbours.
     labels, pairs = number_labels([*np.repeat(np.array(heads, object), 2), *edges.ravel()])
+    if table.widths[0] == 1 and " " in heads[0] and heads[0] not in cells:
+        source.notes.append(f"{quoted(heads[0])} was read as a vertex; if it is a title, give --format header=yes.")
+    source.notes.extend(look_alike(labels, "Labels"))
     return file_graph(source, labels, pairs[len(heads) :], None, lines[given], listings=2)

@@ -27,6 +27,11 @@ def named_columns(row: list[str]) -> tuple[int, int] | None:
     return None if value is None or weight is None else (value, weight)
 
 
+def names_both(row: list[str]) -> bool:
+    """Whether a header names the value and the weight, in any words."""
+    return None not in (find_column(row, _VALUES + _OTHER_VALUES), find_column(row, _WEIGHTS + _OTHER_WEIGHTS))
+
+
 def names_a_column(source: Source, row: list[str]) -> bool:
     chosen = [column_name(source.settings[name]) for name in ("value", "weight") if name in source.settings]
     return find_column(row, (*chosen, *_VALUES, *_WEIGHTS, *_OTHER_VALUES, *_OTHER_WEIGHTS)) is not None
@@ -72,6 +77,12 @@ def _by_exclusion(records: Records, value: int | None, weight: int | None) -> tu
         at for at in range(records.width) if at not in taken and records.is_numeric(at) and not records.is_index(at)
     ]
     known = weight if value is None else value
+    # Beside another word for the value, a price is what uses up the budget.
+    if len(left) == 1 and value is not None and find_column(records.header[left[0] :][:1], _OTHER_VALUES) is not None:
+        if column_name(records.header[value]) == "price":
+            value, weight = None, value
+        else:
+            left, known = [value, *left], None
     if len(left) == 1 and known is not None:
         source.notes.append(f"Column {records.name(left[0])} was read as the {'value' if value is None else 'weight'}.")
         return (left[0], known) if value is None else (known, left[0])

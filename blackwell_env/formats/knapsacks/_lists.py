@@ -15,16 +15,19 @@ from blackwell_env.formats.knapsacks._columns import (
     item_columns,
     named_columns,
     names_a_column,
+    names_both,
 )
 from blackwell_env.formats.problems import Items
 from blackwell_env.formats.text._numbers import all_numbers, first, header_count, is_number, reals
-from blackwell_env.formats.text._records import Records, below_header
+from blackwell_env.formats.text._records import Records, below_header, without_totals
 from blackwell_env.formats.text._source import Source
-from blackwell_env.formats.text._table import MOST_TITLE_ROWS, TOTALS, Table, column_name, find_column
+from blackwell_env.formats.text._table import MOST_TITLE_ROWS, Table, find_column
 
-_KEYED = r"^[^\S\n]*(?:[#%][^\S\n]*)?\"?(?:{})\"?[ \t:=,;]+\"?(-?\d[\d.]*(?:,\d+)?)\"?[ \t,;]*$"
+_KEYED = r"^[^\S\n]*(?:[#%][^\S\n]*)?\"?(?:{})\"?[ \t:=,;]+\"?(-?\d[\d.]*(?:,\d+)?)(?: ?(?:kg|lbs?))?\"?[ \t,;]*$"
 _CAPACITY_LINE = re.compile(
-    _KEYED.format(r"(?:(?:knapsack|max(?:imum)?)[ _]?)?capacity|max(?:imum)?[ _]?weight|weight[ _]?limit|budget"),
+    _KEYED.format(
+        r"(?:(?:knapsack|max(?:imum)?)[ _]?)?capacity|max(?:imum)?[ _]?weight|weight[ _]?limit|budget|W(?= ?[=:])"
+    ),
     re.MULTILINE | re.IGNORECASE,
 )
 _COUNT_LINE = re.compile(_KEYED.format("n|items"), re.MULTILINE | re.IGNORECASE)
@@ -75,6 +78,10 @@ def _keyed_layout(source: Source, table: Table) -> _Layout | None:
     capacity = _search(source, _CAPACITY_LINE) or _search(source, _SHORT_KEYS)
     count = _search(source, _COUNT_LINE) if capacity else None
     table = table.without(cell[0] for cell in (capacity, count) if cell)
+    if 2 <= len(table) <= 3 and table.widths.min() == table.width > 1 and names_both(table.column(0)):
+        # Each column is written as a row: "values 1 2 3".
+        items = table.block(range(1, table.width)).T.tolist()
+        return _Layout(count, capacity, Table.of(items, [table.lines[0]] * len(items)), table.column(0))
     start = next((at for at, row in enumerate(table[:MOST_TITLE_ROWS]) if _is_item(row)), table.title_rows())
     header = _header_above(source, table, start)
     body = table[start:]
@@ -87,7 +94,7 @@ def _keyed_layout(source: Source, table: Table) -> _Layout | None:
         return None
     source.note_skipped(table.lines[: start if header is None else header], "a title")
     if header is None:
-        return _Layout(count, capacity, body, table.caption if named_columns(table.caption) else [])
+        return _Layout(count, capacity, body, table.caption if names_both(table.caption) else [])
     records = below_header(source, table[header:])
     return _Layout(count, capacity, records.body, records.header)
 
@@ -125,7 +132,7 @@ def _counted_layout(source: Source, table: Table) -> _Layout:
     """The layouts with "N CAPACITY" on one line or two, or N first and the capacity last."""
     start = table.title_rows()
     source.note_skipped(table.lines[:start], "a title")
-    header, table = table.caption if named_columns(table.caption) else [], table[start:]
+    header, table = table.caption if names_both(table.caption) else [], table[start:]
     if (named := first(np.array([not any(map(is_number, row)) for row in table[:3]]))) and table.widths[named] > 1:
         header, table = table.row(named), table.without([table.lines[named]])
     if table and table.widths[0] == 2:
@@ -163,12 +170,9 @@ def _capacity(records: Records, given: Cell | None, column: int | None) -> float
 def _item_rows(source: Source, layout: _Layout) -> Table:
     body = layout.body
     if layout.count is None:
-        if len(body) > 1 and column_name(body.row(-1)[0]) in TOTALS:
-            source.note_skipped(body.lines[-1:], "totals")
-            return body[:-1]
         if not body:
             raise source.error(source.last_line, "the list has no items. Add a value and a weight for each.")
-        return body
+        return without_totals(source, body)
     line, cell = layout.count
     count = header_count(source, cell, line, "items")
     # A solution is a row of zeros and ones, or the optimum alone.

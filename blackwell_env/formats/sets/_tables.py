@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from blackwell_env.formats.graphs._neighbours import split_list
+from blackwell_env.formats.graphs._neighbours import has_arrows, split_at_arrows, split_list
 from blackwell_env.formats.problems import SetSystem
 from blackwell_env.formats.text._grid import Grid, find_grid, is_word, split_names
 from blackwell_env.formats.text._numbers import numbered, reals
@@ -28,6 +28,9 @@ def names_sets(row: Sequence[str]) -> bool:
 def read_sets(source: Source, table: Table) -> SetSystem:
     if "set" in source.settings or any(map(names_sets, table[:5])):
         return _from_records(split_records(source, table, names_sets))
+    if has_arrows(source, table):
+        lists = split_at_arrows(source, table)
+        return set_system(source, dict(zip(told_apart(source, lists.column(0)), lists.shifted(1), strict=True)))
     grid = find_grid(source, table, square=False) or split_names(source, table, header=False, rownames=False)
     if grid.body and not any(map(is_word, grid.body[:30].cells()[0])) and (system := _from_matrix(source, table, grid)):
         return system

@@ -20,6 +20,7 @@ _FILLERS = {
     **dict.fromkeys(("TRUE", "True", "true", "x", "X"), "1"),
     **dict.fromkeys(("FALSE", "False", "false"), "0"),
 }
+_MARGINS = (*TOTALS, "all")
 _LOOKED_AT = 30
 _GLANCED_AT = 200
 
@@ -85,7 +86,7 @@ class Grid:
 
     def note_names(self, whole: Table) -> None:
         """Say what was skipped of the ``whole`` table, and which numbers were read as names."""
-        self.source.note_skipped(whole.lines[whole.lines < self.table.lines[0]], "a title")
+        self.source.note_skipped(whole.lines[whole.lines < self.table.lines[0]], "a title, or the size")
         if self.totals:
             self.source.notes.append(f"Skipped the totals: {self.totals}.")
         if self.columns and not self.rows and all(map(is_number, self.columns)):
@@ -127,10 +128,10 @@ def split_names(source: Source, table: Table, *, header: bool, rownames: bool) -
             corner, *above = above
     width = max(body.width, len(above))
     totals = []
-    if len(above) == width > 2 and column_name(above[-1]) in TOTALS and _ends_in_totals(body, axis=1):
+    if len(above) == width > 2 and column_name(above[-1]) in _MARGINS and _ends_in_totals(body, axis=1):
         totals.append(f"the column {quoted(above[-1])}")
         above, body, width = above[:-1], body.cut(width - 1), width - 1
-    if len(rows) > 2 and column_name(rows[-1]) in TOTALS and _ends_in_totals(body, axis=0):
+    if len(rows) > 2 and column_name(rows[-1]) in _MARGINS and _ends_in_totals(body, axis=0):
         totals.append(f"line {body.lines[-1]}")
         rows, body = rows[:-1], body[:-1]
     return Grid(source, table, corner, above, rows, body, width, " and ".join(totals))
@@ -164,7 +165,9 @@ def find_grid(source: Source, table: Table, *, square: bool = True) -> Grid | No
 
 
 def _without_titles(table: Table) -> Table:
-    """Without the short rows of words above the matrix."""
+    """Without the short rows of words above the matrix, or a line that counts its rows."""
+    if table.row(0) == [str(len(table) - 1)] and len(table) > 2:
+        return table[1:]
 
     def is_remark(at: int) -> bool:
         row = table.row(at)

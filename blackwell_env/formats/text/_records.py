@@ -9,7 +9,16 @@ from dataclasses import dataclass
 from blackwell_env.formats.problems import Attributes, Value
 from blackwell_env.formats.text._numbers import all_numbers, first, is_number, is_running, numbered
 from blackwell_env.formats.text._source import Source, quoted
-from blackwell_env.formats.text._table import MOST_TITLE_ROWS, SAMPLE_ROWS, Table, chosen_column, find_column, listed
+from blackwell_env.formats.text._table import (
+    MOST_TITLE_ROWS,
+    SAMPLE_ROWS,
+    TOTALS,
+    Table,
+    chosen_column,
+    column_name,
+    find_column,
+    listed,
+)
 
 _INDEXES = ("Unnamed: 0", "index", "X", "...1")
 
@@ -85,7 +94,7 @@ class Records:
 
 def split_records(source: Source, table: Table, is_header: Callable[[list[str]], object]) -> Records:
     """Find the header: the first row that ``is_header`` knows, or else a row of words above a column of numbers."""
-    table = table.without_margin()
+    table = without_totals(source, table.without_margin())
     top, width, wanted = list(table[:MOST_TITLE_ROWS]), table.usual_width(), source.switch("header")
     start = next((at for at, row in enumerate(top) if len(row) >= min(width, max(width - 1, 2))), 0)
     named = next((at for at, row in enumerate(top) if is_header(row)), None)
@@ -96,6 +105,13 @@ def split_records(source: Source, table: Table, is_header: Callable[[list[str]],
         return Records(source, table.caption if is_header(table.caption) else [], table[start:])
     source.note_skipped(table.lines[:named], "a title")
     return below_header(source, table[named:])
+
+
+def without_totals(source: Source, table: Table) -> Table:
+    if len(table) > 2 and column_name(next(filter(None, table.row(-1)), "")) in TOTALS:
+        source.note_skipped(table.lines[-1:], "totals")
+        return table[:-1]
+    return table
 
 
 def below_header(source: Source, table: Table) -> Records:

@@ -155,7 +155,9 @@ def _split_clean(first: int, piece: str, separator: str | None) -> Table | None:
 
 
 def _is_row(text: str) -> bool:
-    """Whether a leading semicolon closes an empty first cell, rather than opening a comment."""
+    """Whether a marker starts a spreadsheet's error, or is a semicolon that closes an empty first cell."""
+    if text.startswith(("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")):
+        return True
     return text[0] == ";" and ";" in text.lstrip(";") and not text.lstrip(";").startswith(" ")
 
 

@@ -18,7 +18,7 @@ from blackwell_env.formats.text._source import Lines, Source, quoted
 Cells: TypeAlias = NDArray[np.object_]
 
 MARKERS = ("#", "%", "//", "!", "--", "*", ";", "```")
-TOTALS = ("total", "totals", "sum", "grandtotal", "all")
+TOTALS = ("total", "totals", "sum", "grandtotal")
 MOST_TITLE_ROWS = 20
 SAMPLE_ROWS = 2_000
 """How many rows are looked at to judge what a table holds."""
