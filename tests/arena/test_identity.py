@@ -9,7 +9,7 @@ import pytest
 from arena.cast import DATA, duel
 from blackwell_adversaries import ConstantAdversary, LureAdversary, PressAdversary
 from blackwell_agents import ConstantAgent, GradientDescent, PaperAgent
-from blackwell_env import BlackwellError, Match, Mixture, make_adversary, make_agent
+from blackwell_env import BlackwellError, Match, Mixture, make_adversary, make_agent, make_game
 from blackwell_env.arena import Standings, tournament
 from blackwell_env.arena._identity import differences, strategy_fingerprint
 from blackwell_env.arena.tournaments._folder import Folder
@@ -90,3 +90,19 @@ def test_drawn_and_undrawn_matches_do_not_mix():
     assert Standings.load("out").draw
     with pytest.raises(BlackwellError, match="draw was True"):
         tournament(**SMALL, out="out")
+
+
+def test_a_file_of_replies_ends_its_matches_and_a_change_in_it_is_noticed():
+    sides = SMALL | {"games": "vertex-cover", "adversaries": "replies.csv"}
+    Match(adversary="random", rounds=3, seed=0).run().to_csv("replies.csv", solutions=True)
+    assert tournament(**sides, out="out").matches[0]["scale"] == Match(adversary="replies.csv").run().scales[-1]
+    assert tournament(**sides, out="out", progress=pytest.fail).summary()["failed"] == 0
+    Match(adversary="random", rounds=3, seed=1).run().to_csv("replies.csv", solutions=True)
+    with pytest.raises(BlackwellError, match="have changed"):
+        tournament(**sides, out="out")
+
+
+def test_another_oracle_with_the_same_ratio_is_noticed():
+    tournament(**SMALL | {"games": make_game("max-cut")}, out="out")
+    with pytest.raises(BlackwellError, match="have changed"):
+        tournament(**SMALL | {"games": make_game("max-cut", oracle="worst")}, out="out")

@@ -35,7 +35,7 @@ def stress_figure(report: StressReport, axes: Sequence[Axes] | None) -> Figure:
     if report.policy is not None:
         report.policy.plot(training)
     elif report.search is not None:
-        _draw_plans(report.search, report._settings["damage"], training)
+        _draw_plans(report.search, str(report._settings["damage"]), training)
     dress(scales, "Scale in each round", "round", "scale")
     dress(distances, "Distance in each round", "round", "distance to the scaled target")
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -51,12 +51,6 @@ class Attack:
         """The agent's bound at the end of the match with that distance; nan for an agent without a proof."""
         return float(self.bounds[self.distances[:, -1].argmax(), -1])
 
-    def joined(self, other: Attack) -> Attack:
-        """These matches and then those of ``other``."""
-        pairs = (self.scales, other.scales), (self.distances, other.distances), (self.bounds, other.bounds)
-        scales, distances, bounds = map(np.vstack, pairs)
-        return Attack(self.name, scales, distances, bounds, self.words)
-
     def summary(self) -> dict[str, object]:
         """The worst figures, and those of each seed."""
         worst = {name: finite(getattr(self, name)) for name in ("scale", "distance", "bound")}
@@ -83,7 +77,7 @@ class StressReport:
     _overshoots: Array
     search: PlanSearch | None = None
     """Every plan that was tried."""
-    _settings: Mapping[str, Any] = field(default_factory=dict)
+    _settings: Mapping[str, object] = field(default_factory=dict)
 
     @property
     def violated(self) -> bool | None:

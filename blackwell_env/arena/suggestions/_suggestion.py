@@ -74,7 +74,7 @@ class Suggestion:
         self,
         name: str,
         data: object,
-        given: Mapping[str, Any],
+        given: Mapping[str, object],
         best: Candidate,
         rounds: int,
         tried: int,
@@ -109,7 +109,7 @@ class Suggestion:
         """Why the game is a contest; or why none was found, and what else would show something."""
         return " ".join(self._merits() if self.found else [self._obstacle(), *self._remedies()])
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> dict[str, object]:
         """The outcome as plain values that strict JSON can hold. An infinite scale is None."""
         return {
             "found": self.found,

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from blackwell_env._text import aligned, finite
+from blackwell_env.arena.tournaments._outcome import Row
 from blackwell_env.arena.tournaments._standings import Standings
 from blackwell_env.game import Game
 
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FIGURES = {"distance": "worst distance", "bound": "bound", "oracle_calls": "oracle calls"}
-# Theorem 2: the power of T in the number of calls to the approximation oracles.
+# The paper's main theorem: the power of T in the number of calls to the approximation oracles.
 _PRINTED_CALLS = {"exact": None, "player": 2.0, "adversary": 2.0, "both": 3.0}
 # Relative to the scaled target's size. A distance below it is rounding, and has no place on a log axis.
 _NEGLIGIBLE = 1e-9
@@ -43,7 +44,7 @@ class Sweep:
         """The powers of T in the paper's main theorem, for this game's scenario. They are upper bounds."""
         return {"distance": -0.5, "bound": -0.5, "oracle_calls": _PRINTED_CALLS[self.game.scenario]}
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> dict[str, object]:
         """The results as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
         first = self.tournaments[0]
         return {
@@ -103,7 +104,7 @@ class Sweep:
         return f"<Sweep of {self.agent} on {self.game.name} at {len(self.rows)} lengths>"
 
 
-def _row(standings: Standings) -> dict[str, Any]:
+def _row(standings: Standings) -> Row:
     played = [match for match in standings.matches if match["error"] is None]
     worst = max(played, key=lambda match: (match["distance"], match["scale"]), default={})
     return {

@@ -6,7 +6,7 @@ import itertools
 import json
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from blackwell_env._arrays import as_count
 from blackwell_env._files import Unwritable, atomic_write, require_writable
@@ -19,7 +19,11 @@ TOURNAMENT, MATCH = Format("tournament", 1), Format("match", 1)
 CSV, HEAT_MAP, CURVES = "results.csv", "heat-map.png", "curves.png"
 
 
-def pairings(settings: Mapping[str, Any]) -> list[Pairing]:
+Settings: TypeAlias = Mapping[str, Any]
+"""The seeds, rounds and draw of a tournament, and for each side a fingerprint under each name."""
+
+
+def pairings(settings: Settings) -> list[Pairing]:
     """Every match of a tournament, in the order of its results."""
     sides = settings["games"], settings["agents"], settings["adversaries"], range(settings["seeds"])
     return list(itertools.starmap(Pairing, itertools.product(*sides)))
@@ -42,7 +46,7 @@ class Folder:
             sizes = {name: as_count(stored[name], name, 1) for name in ("seeds", "rounds")}
             return sides | sizes | {"draw": bool(stored.get("draw"))}
 
-    def claim(self, settings: Mapping[str, Any]) -> None:
+    def claim(self, settings: Settings) -> None:
         """Make the folder this tournament's, or raise if it is another's."""
         taken = [name for name in (self._matches.name, CSV, HEAT_MAP, CURVES) if (self.path / name).exists()]
         if not self._settings.is_file():
@@ -58,7 +62,7 @@ class Folder:
         self._make(self._matches)
         require_writable(self.path / CSV)
 
-    def require_same(self, settings: Mapping[str, Any]) -> None:
+    def require_same(self, settings: Settings) -> None:
         """Raise if the folder holds a tournament in which one of ``settings`` is different."""
         if self._settings.is_file() and (changes := "; ".join(differences(self.settings(), settings))):
             raise BlackwellError(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pickle
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from blackwell_env.match import Match
 FIGURES = ("distance", "scale", "bound", "proved_scale", "guaranteed_scale", "player_calls", "adversary_calls")
 _CURVE_POINTS = 200
 
+Row: TypeAlias = dict[str, Any]
+"""Names and figures under the names of their columns."""
 Key = TypeVar("Key")
 """Whatever tells tasks apart."""
 
@@ -61,5 +63,5 @@ def play(game: bytes, agent: bytes, adversary: bytes, rounds: int, seed: int, dr
     calls = history.oracle_calls
     figures = history.summary() | {"player_calls": calls.player, "adversary_calls": calls.adversary}
     figures["scale"] = float(history.scales[-1])  # the summary has None for an infinite one
-    shown = np.unique(np.geomspace(1, rounds, _CURVE_POINTS).round().astype(int))
+    shown = np.unique(np.geomspace(1, len(history), _CURVE_POINTS).round().astype(int))
     return Outcome({name: figures[name] for name in FIGURES}, np.column_stack((shown, history.distances[shown - 1])))

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from blackwell_env._text import aligned, finite
-from blackwell_env.arena.tournaments._folder import Folder
-from blackwell_env.arena.tournaments._outcome import FIGURES, Outcome, Pairing
+from blackwell_env.arena.tournaments._folder import Folder, Settings
+from blackwell_env.arena.tournaments._outcome import FIGURES, Outcome, Pairing, Row
 from blackwell_env.errors import BlackwellError
 from blackwell_env.storage._spreadsheet import write_csv
 from blackwell_env.typing import FilePath
@@ -33,7 +33,7 @@ class Standings:
     unwritten: tuple[str, ...] = ()
     """What could not be written to the folder that was asked for, and where it went instead."""
 
-    def __init__(self, settings: Mapping[str, Any], outcomes: Mapping[Pairing, Outcome]) -> None:
+    def __init__(self, settings: Settings, outcomes: Mapping[Pairing, Outcome]) -> None:
         sides = [tuple(settings[side]) for side in ("games", "agents", "adversaries")]
         self.games, self.agents, self.adversaries = sides
         self.seeds, self.rounds = settings["seeds"], settings["rounds"]
@@ -55,7 +55,7 @@ class Standings:
         return standings
 
     @property
-    def matches(self) -> list[dict[str, Any]]:
+    def matches(self) -> list[Row]:
         """A row for each match: who played, its final figures, and its ``error`` or None."""
         return [
             {**pairing._asdict(), **outcome.figures, "error": outcome.error}
@@ -63,13 +63,13 @@ class Standings:
         ]
 
     @property
-    def ranking(self) -> list[dict[str, Any]]:
+    def ranking(self) -> list[Row]:
         """On each game, the agents from best to worst, each judged by its worst match.
 
         A row has ``game``, ``rank`` and ``agent``, the ``adversary``, ``scale`` and ``distance`` of the match with the
         greatest scale, and how many matches ``failed``. An agent with a failed match comes after those without.
         """
-        by_game: dict[str, dict[str, list[dict[str, Any]]]] = {}
+        by_game: dict[str, dict[str, list[Row]]] = {}
         for match in self.matches:
             by_game.setdefault(match["game"], {}).setdefault(match["agent"], []).append(match)
         rows = []
@@ -79,13 +79,13 @@ class Standings:
             rows += [{"game": game, "rank": demerits.index(_demerit(row)) + 1, **row} for row in worst]
         return rows
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> dict[str, object]:
         """The results as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
         rows, ranking = (
             [row | {"scale": finite(row["scale"])} for row in each] for each in (self.matches, self.ranking)
         )
         failed = sum(row["error"] is not None for row in rows)
-        sizes = {"seeds": self.seeds, "rounds": self.rounds, "draw": self.draw}
+        sizes: dict[str, object] = {"seeds": self.seeds, "rounds": self.rounds, "draw": self.draw}
         return sizes | {"failed": failed, "matches": rows, "ranking": ranking}
 
     def to_csv(self, path: FilePath) -> None:
@@ -149,7 +149,7 @@ class Standings:
         return f"<Standings of {len(self._outcomes):,} matches of {self.rounds:,} rounds>"
 
 
-def _worst_of(matches: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+def _worst_of(matches: Sequence[Row]) -> Row:
     """An agent's row of the ranking."""
     played = [match for match in matches if match["error"] is None]
     worst = max(played, key=lambda match: (match["scale"], match["distance"]), default=None)
@@ -157,5 +157,5 @@ def _worst_of(matches: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     return {"agent": matches[0]["agent"], **figures, "failed": len(matches) - len(played)}
 
 
-def _demerit(row: Mapping[str, Any]) -> tuple[bool, float]:
+def _demerit(row: Row) -> tuple[bool, float]:
     return row["failed"] > 0, math.inf if row["scale"] is None else row["scale"]
