@@ -44,6 +44,11 @@ class ConvexSet(ABC):
         solution = np.asarray(self.minimize(question) if sense == "min" else self.maximize(question))
         return solution, float(solution.dot(question)) / self.ratio
 
+    @property
+    def _work(self) -> float:
+        """About the time of a call to the oracle, in microseconds. Budgets of work count this, and not the clock."""
+        return 25 + self.dim / 50
+
     @cached_property
     def ceilings(self) -> Array:
         """For each coordinate, a value that no point of the set exceeds."""

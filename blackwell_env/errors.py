@@ -53,6 +53,20 @@ class NotApproachableError(BlackwellError):
         return type(self), (str(self), self.witness)
 
 
+class Contradiction(BlackwellError):
+    """Two things were proved that cannot both be true, so something that the proofs trust is false."""
+
+    @classmethod
+    def raise_if_crossed(cls, lower: float, upper: float) -> None:
+        """Raise if a lower bound is above an upper one by more than solvers' rounding."""
+        if lower > upper * WITNESS_MARGIN:
+            raise cls(
+                f"The bounds contradict each other: one value is proved to be at least {lower:.8g} and at most "
+                f"{upper:.8g}. So an oracle breaks its declared ratio, or an exact solver or a relaxation is wrong. "
+                "Try each with blackwell_env.analysis.audit."
+            )
+
+
 def witness_for(direction: Array, reply: Array, forced: float, allowed: float) -> Witness | None:
     """The witness, with weights that sum to 1, if ``forced`` is above ``allowed`` by more than solvers' rounding."""
     if forced <= allowed * WITNESS_MARGIN:

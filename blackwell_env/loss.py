@@ -53,6 +53,15 @@ class Loss(ABC):
     def entries(self) -> Entries:
         """The party, row, column and value of each entry that is not zero."""
 
+    @property
+    def _work(self) -> float:
+        """About the time of one product, in microseconds."""
+        return 10 + math.prod(self.shape) / 2000
+
+    def _at_coordinates(self, actions: Array, coordinates: Indices) -> Array:
+        """By action, coordinate of a reply and party, the loss from 1 on that coordinate."""
+        return np.array([self.given_action(action).T[coordinates] for action in actions])
+
     @staticmethod
     def from_entries(
         shape: tuple[int, int, int], parties: ArrayLike, rows: ArrayLike, columns: ArrayLike, values: ArrayLike = 1.0
@@ -171,6 +180,18 @@ class _SparseLoss(Loss):
 
     def entries(self) -> Entries:
         return self._party, self._row, self._column, self._value
+
+    @property
+    def _work(self) -> float:
+        return 15 + self._value.size / 150 + self.shape[0] * max(self.shape[1:]) / 1000
+
+    def _at_coordinates(self, actions: Array, coordinates: Indices) -> Array:
+        d, _, m = self.shape
+        place = np.full(m, -1)
+        place[coordinates] = np.arange(coordinates.size)
+        at = np.flatnonzero(place[self._column] >= 0)
+        cell, terms = place[self._column[at]] * d + self._party[at], actions[:, self._row[at]] * self._value[at]
+        return np.array([_sums(cell, row, coordinates.size * d) for row in terms]).reshape(len(actions), -1, d)
 
 
 class _SparseMatrix:

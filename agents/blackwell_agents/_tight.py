@@ -6,20 +6,23 @@ import math
 
 import numpy as np
 
+from blackwell_agents._ambition import Ambition
 from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
-from blackwell_env import Agent, Mixture, Reasoning, Witness
+from blackwell_env import Agent, Mixture, Reasoning
 from blackwell_env.toolkit import Array, as_count, norm
 
 
 class TightAgent(Agent):
-    """Approaches the least scale of the target that it can prove, which is never above α.
+    """Gets as near the target itself as its oracles allow, and never does worse than α.
 
-    It keeps the summed loss ``Z`` and a summed allowance ``B``. Each round ``w`` points from ``(B·S)↓`` to ``Z``.
-    Column generation finds a mixture whose worst case in that direction is ``β·h_S(w)`` with ``β ≤ α``, and ``B``
-    grows by β. By Blackwell's argument the average then approaches ``(β̄S)↓`` at rate ``1/√t``, for ``β̄ = B/t``.
+    It keeps the summed loss ``Z`` and a summed allowance ``B``. Each round ``w`` points from ``(B·S)↓`` to ``Z``, and
+    the solver finds a mixture whose worst case in that direction is at most ``α·h_S(w)``, and usually far less. The
+    reply then costs ``β·h_S(w)``, and ``B`` grows by that β, or by 1 if that is more. By Blackwell's argument the
+    average approaches ``(β̄S)↓`` at rate ``1/√t``, for ``β̄ = B/t ≤ α``.
 
     Args:
         most_columns: a round that needs more new solutions than this is finished by the paper's inner loop.
+        play_on: go on after refuting the target, with the proof in ``witness`` and no bound, and do not raise.
     """
 
     def __init__(self, *, most_columns: int = 40, play_on: bool = False) -> None:
@@ -32,61 +35,74 @@ class TightAgent(Agent):
         seat = self.seat
         self._solver = Minimax(seat.player, seat.adversary, seat.loss)
         self._fallback = SaddlePointOracle(seat, play_on=self.play_on)
-        self.witness: Witness | None = None
+        self._ambition = Ambition(self._solver.large)
         self._total = np.zeros(len(seat.parties))
         self._t, self._allowance, self._squares, self._lengths = 0, 0.0, 0.0, 0.0
         self._mixture: Mixture | Array | None = None
-        self._stalled = self._total, 1.0
 
     def act(self) -> Mixture | Array:
-        seat = self.seat
-        excess = seat.target.excess(self._total, self._allowance)
+        target = self.seat.target
+        excess = target.excess(self._total, self._allowance)
         length = norm(excess)
         outside = length > 1e-9 * self._lengths  # on the boundary, the excess is rounding and points anywhere
         w = excess / length if outside else 0 * excess
         # Inside the target any point of it will do, and a central one keeps the bound small.
-        support = np.asarray(seat.target.maximize(w if outside else np.ones(w.size)))
+        support = np.asarray(target.maximize(w if outside else np.ones(w.size)))
         allowed = float(w.dot(support))
-        answer = self._answer(w, allowed) if outside else self._any_answer()
-        scale = min(max(1.0, answer.worst / allowed if allowed else 1.0), seat.guaranteed_scale)
-        self._mixture, self._excess, self._scale, self._aim = answer.s, excess, scale, scale * support
-        self._action = np.asarray(answer.s)
-        proved = min((self._allowance + scale) / (self._t + 1), seat.guaranteed_scale)
+        answer, self._expected = self._answer(w, allowed) if outside else (self._any_answer(), 0.0)
+        self._mixture, self._action = answer.s, np.asarray(answer.s)
+        self._w, self._excess, self._support, self._allowed = w, excess, support, allowed
         self.witness = self._fallback.refuter.witness
-        self.reasoning = Reasoning(
-            w, scale * allowed, answer.worst - scale * allowed, None, None if self.witness else proved, answer.steps
-        )
+        scale = self._scale_of(answer.worst)
+        level = scale * allowed
+        self.reasoning = Reasoning(w, level, answer.worst - level, None, self._proved_with(scale), answer.steps)
         return answer.s
 
     def observe(self, reply: Array) -> None:
         loss = self.seat.loss(self._action, reply)
+        weighed = float(self._w.dot(loss))
+        if weighed > self._expected * (1 + 1e-6) > 0:
+            self._solver.learn(reply)
+        scale = self._scale_of(weighed)
         # The squared distance from Z to (B·S)↓ grows by at most this. The certificate makes the second term 0.
-        miss = loss - self._aim
+        miss = loss - scale * self._support
         self._squares += float(miss.dot(miss) + 2 * max(miss.dot(self._excess), 0.0))
+        if (proved := self._proved_with(scale)) != self.reasoning.proved_scale:
+            self.reasoning = self.reasoning._replace(proved_scale=proved)
         self._total = self._total + loss
-        self._allowance += self._scale
+        self._allowance += scale
         self._lengths += norm(loss)
         self._t += 1
         self.bound = None if self.witness else math.sqrt(self._squares) / self._t
+
+    def _scale_of(self, weighed: float) -> float:
+        return min(max(1.0, weighed / self._allowed if self._allowed else 1.0), self.seat.guaranteed_scale)
+
+    def _proved_with(self, scale: float) -> float | None:
+        return None if self.witness else min((self._allowance + scale) / (self._t + 1), self.seat.guaranteed_scale)
 
     def _any_answer(self) -> Answer:
         mixture = self._solver.first_action() if self._mixture is None else self._mixture
         return Answer(np.asarray(mixture), mixture, 0.0)
 
-    def _answer(self, w: Array, allowed: float) -> Answer:
-        seat, t = self.seat, self._t
-        # Settling for the scale proved so far keeps it from rising, and saves chasing one that is out of reach.
-        # So does settling for what the oracles last managed, while the direction is nearly the same.
-        direction, managed = self._stalled
-        goal = allowed * max(self._allowance / t, managed if w.dot(direction) > 1 - 1e-4 else 1.0)
-        solution = self._solver.solve(w, goal, self.most_columns, math.inf if self.play_on else allowed)
-        self._fallback.refuter.consider(w, solution.reply, solution.lower, allowed)
-        if allowed and solution.upper > goal * (1 + 1e-6):
-            self._stalled = w, min(1.001 * solution.upper / allowed, seat.guaranteed_scale)
+    def _answer(self, w: Array, allowed: float) -> tuple[Answer, float]:
+        """A certified action, and the most that a known reply gets against it."""
+        seat, t, refuter = self.seat, self._t, self._fallback.refuter
+        guarantee = math.inf if refuter.witness else seat.guaranteed_scale * allowed + 0.01 * self._lengths / t**1.5
+        scale = self._ambition.scale_to_seek(w, t, self._allowance / t)
+        refuted_above = math.inf if refuter.witness else allowed
+        solution = self._solver.solve(w, scale * allowed, self.most_columns, refuted_above)
+        if solution.upper > guarantee and solution.value <= scale * allowed * (1 + 1e-6) and scale > seat.player.ratio:
+            # The goal was met, but was too modest for the adversary's oracle to prove the guarantee.
+            solution = self._solver.solve(w, seat.player.ratio * allowed, self.most_columns, refuted_above)
+        refuter.consider(w, solution.reply, solution.lower, allowed)
+        if allowed and solution.steps:
+            self._ambition.searched(w, t, scale, solution.value / allowed)
         answer = Answer(np.asarray(solution.mixture), solution.mixture, solution.upper, solution.steps)
-        guarantee = seat.guaranteed_scale * allowed + 0.01 * self._lengths / t**1.5
-        if answer.worst <= guarantee or self._fallback.refuter.witness:
-            return answer
+        if answer.worst <= guarantee or refuter.witness:
+            return answer, solution.value
         # With w ≥ 0, the feasible point does at least as well as the infeasible one that is certified.
         other = self._fallback.solve(w, self._fallback.new_learner(), step_limit(t), goal=guarantee)
-        return other._replace(steps=answer.steps + other.steps) if other.worst < answer.worst else answer
+        if other.worst < answer.worst:
+            return other._replace(steps=answer.steps + other.steps), other.worst
+        return answer, solution.value

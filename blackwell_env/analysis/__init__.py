@@ -1,8 +1,10 @@
-"""Whether a game's target is approachable, the smallest one that is, and whether an oracle keeps its ratio."""
+"""Which targets are approachable, and whether an oracle keeps its ratio."""
 
 from blackwell_env.analysis._audit import Audit, audit
 from blackwell_env.analysis._calibrate import Calibration, calibrate
-from blackwell_env.analysis._check import Report, check, is_trivial
+from blackwell_env.analysis._check import Report, check
+from blackwell_env.analysis._frontier import Frontier, frontier
 from blackwell_env.analysis._hardest import hardest
+from blackwell_env.analysis._trivial import is_trivial
 
-__all__ = ["Audit", "Calibration", "Report", "audit", "calibrate", "check", "hardest", "is_trivial"]
+__all__ = ["Audit", "Calibration", "Frontier", "Report", "audit", "calibrate", "check", "frontier", "hardest", "is_trivial"]

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array, as_number, as_vector
-from blackwell_env.analysis._bracket import bracket
+from blackwell_env.analysis._bracket import Progress, bracket
+from blackwell_env.analysis._resolution import ROUNDING, Resolution
+from blackwell_env.analysis._survey import Proof
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.sets import Box
 from blackwell_env.solver._effort import Effort
 
-_WORK = 2_500_000
+_WORK = 4_000_000
 _PRECISION = 0.01
 
 
@@ -27,23 +28,28 @@ class Calibration:
     upper: Array
     """The upper corner of a box that is proved approachable, for ``game.with_target``."""
     tightness: float
-    """No box along the priorities is approachable below this share of it."""
+    """No box along the priorities is approachable below this share of it.
+
+    With signed losses, it is 1 less the share of its own size by which a ceiling could still be lowered.
+    """
+    _proof: Proof | None = field(default=None, repr=False)
+    _slack: float | None = field(default=None, repr=False)
+    """With signed losses, the most by which any ceiling could be lowered."""
 
     def __str__(self) -> str:
         start = "The automatic target is proved approachable"
-        if self.tightness >= 1 - 3 * _PRECISION:
+        if self.tightness >= 0.9:
             return f"{start}, and is within {math.ceil(100 * (1 - self.tightness) + 1e-9)}% of the smallest that is."
+        if self._slack is not None:
+            return f"{start}. The ceilings of the smallest approachable one may be lower by up to {self._slack:.3g}."
         return (
             f"{start}, by a looser proof because the game is large or its oracles are not exact: "
-            f"the smallest approachable one may be as low as {self.tightness:.0%} of it."
+            f"the smallest approachable one may be as low as {math.floor(100 * self.tightness)}% of it."
         )
 
 
 def calibrate(
-    game: Game,
-    priorities: ArrayLike | None = None,
-    effort: float = 1.0,
-    progress: Callable[[float, float, float], None] | None = None,
+    game: Game, priorities: ArrayLike | None = None, effort: float = 1.0, progress: Progress | None = None
 ) -> Calibration:
     """The smallest multiple of ``priorities`` that can be proved approachable. The game's own target is ignored.
 
@@ -53,28 +59,38 @@ def calibrate(
             that the answer does not depend on the machine's speed.
         progress: called now and then with the share of the work done and the bracket so far. It may raise to cancel.
     """
-    d = len(game.parties)
-    shape = (
-        np.ones(d)
-        if priorities is None
-        else as_vector(priorities, "The priorities (one for each party)", d, signed=False)
-    )
-    if not shape.any():
-        raise BlackwellError("The priorities are all 0. Give at least one party a share above 0.")
-    shape /= shape.max()
+    shape = _shape(priorities, len(game.parties))
     work = Effort(work=_WORK * as_number(effort, "The effort", positive=True))
-    found = bracket(game._aimed_at(Box(shape)), work, _PRECISION, decide=False, progress=progress)
+    aimed = game._aimed_at(Box(shape))
+    aimed._proof = None  # so that the answer is the same however the game was built
+    found = bracket(aimed, work, _PRECISION, decide=False, progress=progress)
     if found.high == math.inf:
         raise BlackwellError(
             "No play was found that spares the parties with priority 0 all loss. Give them a share above 0."
         )
-    size = _rounded_up(found.high)
-    return Calibration(size * shape - game.shift, found.low / size if size else 1.0)
+    proof = Proof(found.high * shape, found.hardest)
+    if not game.shift.any():
+        size = _rounded_up(found.high, found.high)
+        return Calibration(size * shape, min(found.low / size, 1.0) if size else 1.0, proof)
+    sizes = Resolution(game).sizes(proof.box)
+    upper = np.array([_rounded_up(*pair) for pair in zip(proof.box - game.shift, sizes, strict=True)])
+    slacks = np.maximum(upper + game.shift - found.low * shape, 0)
+    loosest = float((slacks[sizes > 0] / sizes[sizes > 0]).max(initial=0))
+    return Calibration(upper, max(1 - loosest, 0.0), proof, float(slacks.max()))
 
 
-def _rounded_up(value: float) -> float:
-    """To three digits, which hides the last bits in which machines differ."""
-    if value <= 0:
-        return 0.0
-    exponent = math.floor(math.log10(value)) - 2
-    return float(f"{math.ceil(value / 10.0**exponent * (1 - 1e-10))}e{exponent}")
+def _shape(priorities: ArrayLike | None, parties: int) -> Array:
+    if priorities is None:
+        return np.ones(parties)
+    shape = as_vector(priorities, "The priorities (one for each party)", parties, signed=False)
+    if not shape.any():
+        raise BlackwellError("The priorities are all 0. Give at least one party a share above 0.")
+    return shape / shape.max()
+
+
+def _rounded_up(value: float, size: float) -> float:
+    """To the third digit of ``size``, which hides the last bits in which machines differ."""
+    if size <= 0:
+        return value
+    exponent = math.floor(math.log10(size)) - 2
+    return float(f"{math.ceil((value - size * ROUNDING / 1000) / 10.0**exponent)}e{exponent}")

@@ -10,12 +10,15 @@ import numpy as np
 
 from blackwell_env._arrays import Array, as_number
 from blackwell_env._text import finite
-from blackwell_env.analysis._bracket import ROUNDING, bracket
+from blackwell_env.analysis._bracket import Bracket, Progress, bracket
+from blackwell_env.analysis._resolution import Resolution
+from blackwell_env.analysis._trivial import proved_trivial
 from blackwell_env.convex import ConvexSet
-from blackwell_env.errors import RAISE_THE_TARGET, Witness, unshifted, witness_for
+from blackwell_env.errors import RAISE_THE_TARGET, WITNESS_MARGIN, Contradiction, Witness, unshifted
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.sets import OracleSet
+from blackwell_env.typing import GameLike
 from blackwell_env.solver._effort import Effort
 
 
@@ -68,12 +71,15 @@ class Report:
 
 
 def check(
-    game: Game | str = DEFAULT_GAME,
+    game: GameLike = DEFAULT_GAME,
     seconds: float = 30.0,
     precision: float = 0.005,
-    progress: Callable[[float, float, float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Report:
     """Prove the target approachable or not, and bracket its least approachable scale.
+
+    The question is about ``S↓``, the target with everything below it, which is what a list of ceilings means. Whether
+    the average can be kept in S itself is another question, and is not decided.
 
     Args:
         seconds: the time budget. The bracket is true whenever it ends. A call to a user's own solver is not cut short.
@@ -81,62 +87,44 @@ def check(
         progress: called now and then with the share of the time used and the bracket so far.
     """
     game = make_game(game)
-    effort = Effort(seconds=as_number(seconds, "The time budget", positive=True))
-    trivial = _is_trivial(game, effort)
-    found = bracket(
-        game,
-        effort,
-        as_number(precision, "The precision", positive=True),
-        decide=True,
-        progress=progress,
-    )
-    hardest = found.hardest
-    witness = witness_for(hardest.direction, hardest.reply, hardest.forced, hardest.allowed)
-    if witness:
-        witness = unshifted(witness, game.shift)
+    seconds = as_number(seconds, "The time budget", positive=True)
+    precision, effort = as_number(precision, "The precision", positive=True), Effort(seconds=seconds)
+    try:
+        trivial = proved_trivial(game, Effort(seconds=seconds / 4, exact_solvers=True))
+        found = bracket(game, effort, precision, decide=True, progress=progress)
+    except Contradiction as error:
+        return Report(game, "undecided", 0.0, math.inf, False, None, _assumptions(game), (str(error),))
+    resolution, hardest, witness = Resolution(game), found.hardest, None
+    if hardest.forced > hardest.allowed * resolution.witness_margin(game.target.ceilings):
+        witness = unshifted(hardest, game.shift)
         verdict, advice = "not approachable", [witness.explain(game.parties), RAISE_THE_TARGET]
-    elif found.high <= 1 + ROUNDING:
-        verdict, advice = "approachable", [f"The proof covers every direction, in {found.cells} cell(s)."]
+    elif found.high <= resolution.most_scale(game.target.ceilings):
+        cells = f", in {found.cells} cell(s)" if found.cells else ""
+        verdict, advice = "approachable", [f"The proof covers every direction{cells}."]
     else:
-        remedy = "Allow more seconds" if effort.used >= 1 else "These oracles prove no more; give an exact solver"
-        verdict, advice = "undecided", [f"{remedy}, or raise the target by the factor {found.high:.5g}."]
+        verdict, advice = "undecided", [_why_undecided(game, found, effort)]
     if trivial:
         advice.append(
             f"The game is trivial: no play can leave the target scaled by {game.guaranteed_scale:.4g}, so every "
             "distance is 0. Compare agents by their scale, or lower the target, make the priorities uneven, or use "
-            "`--oracle exact`."
+            "`--oracle exact`. `blackwell suggest` looks for a contest on the same data."
         )
     return Report(game, verdict, found.low, found.high, trivial, witness, _assumptions(game), tuple(advice))
 
 
-def is_trivial(game: Game) -> bool:
-    """Whether it is proved, by a few calls to the adversary's oracle, that no play can leave ``(αS)↓``."""
-    return _is_trivial(game, Effort(work=1e5))
-
-
-def _is_trivial(game: Game, effort: Effort) -> bool:
-    corners, replies = game.player._corners(), game.adversary._corners()
-    for action in game.player.ceilings[None] if corners is None else corners:
-        outcomes = game.loss.given_action(action)
-        if replies is not None:
-            losses = replies @ outcomes.T
-        else:
-            losses = np.array([[_most(game.adversary, gains) for gains in outcomes]])
-            found = np.array([game.adversary.support(gains) for gains in outcomes])
-            if _inside(game, found) and not _inside(game, losses[0]):
-                exact = (effort.solve_exactly(game.adversary, gains) for gains in outcomes)
-                losses = np.minimum(losses, [answer.bound if answer else math.inf for answer in exact])
-        if not all(_inside(game, loss) for loss in losses):
-            return False
-    return True
-
-
-def _most(replies: ConvexSet, gains: Array) -> float:
-    return min(replies.support(gains) / replies.ratio, float(gains @ replies.ceilings))
-
-
-def _inside(game: Game, loss: Array) -> bool:
-    return game.target.scale(loss) <= game.guaranteed_scale * (1 + 1e-12)
+def _why_undecided(game: Game, found: Bracket, effort: Effort) -> str:
+    if found.high <= WITNESS_MARGIN and (found.low >= 1 / WITNESS_MARGIN or effort.used < 1):
+        shifted = f", once the losses are shifted by up to {game.shift.max():.3g}" if game.shift.any() else ""
+        return f"The target is nearer the frontier than floating point can tell{shifted}. Raise or lower it a little."
+    raising = f", or raise the target by the factor {found.high:.7g}." if found.high < math.inf else "."
+    rough = [moves for moves in (game.player, game.adversary) if moves.ratio != 1]
+    if effort.used >= 1:
+        return f"Allow more seconds{raising}"
+    if any(getattr(moves, "exact", None) is None for moves in rough):
+        return f"These oracles prove no more; give an exact solver or a relaxation{raising}"
+    if rough:
+        return f"The instance is too large for its exact solver to settle this. Try a smaller one{raising}"
+    return f"The losses range too widely for floating point to settle this. Make the largest less extreme{raising}"
 
 
 def _assumptions(game: Game) -> tuple[str, ...]:
@@ -150,4 +138,4 @@ def _assumptions(game: Game) -> tuple[str, ...]:
             )
         else:
             lines.append(f"The {seat}'s set, {moves!r}, is exact, compact and not negative.")
-    return (*lines, "The target is compact and not negative.")
+    return (*lines, "The target is compact and not negative. The verdict is about its downward closure: less loss is always allowed.")

@@ -13,17 +13,17 @@ from blackwell_env.solver._effort import Found
 
 @dataclass(frozen=True)
 class Exhaustive:
-    """An exact solver so quick that it is never stopped early. ``work`` is about its time in microseconds."""
+    """An exact solver so quick that it is never stopped early. ``_work`` is about its time in microseconds."""
 
     solve: Callable[[Array], Array]
-    work: float
+    _work: float
 
     def __call__(self, costs: Array) -> Array:
         return self.solve(costs)
 
     def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
         solution = self.solve(costs)
-        return Found(solution, float(costs @ solution), 50 + self.work)
+        return Found(solution, float(costs @ solution), 50 + self._work)
 
 
 @dataclass(frozen=True)

@@ -50,6 +50,7 @@ class IntegerProgram:
     def __init__(self, matrix: Any, lower: ArrayLike, upper: ArrayLike, sense: str, most: ArrayLike = 1) -> None:
         self._matrix, self._lower, self._upper, self._most = matrix, lower, upper, most
         self._sign = 1 if sense == "min" else -1
+        self._work = 3000 + 20 * matrix.nnz
 
     def __call__(self, costs: Array) -> Array:
         """An optimal solution."""

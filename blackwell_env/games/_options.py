@@ -6,7 +6,9 @@ import dataclasses
 from typing import Any
 
 from blackwell_env.errors import BlackwellError, unknown_name
-from blackwell_env.game import Game
+from numpy.typing import ArrayLike
+
+from blackwell_env.game import Game, TargetLike
 from blackwell_env.games._exact import TooLarge
 from blackwell_env.sets import Box, OracleSet, worst_legal
 from blackwell_env.sets._worst import Spoiler
@@ -33,7 +35,7 @@ def refuse(game: str, reason: str, **options: Any) -> None:
             raise BlackwellError(f"{game} takes no {name}: {reason}. Drop it.")
 
 
-def aim(game: Game, target: Any, priorities: Any, default: Any = None, proved_on: Game | None = None) -> Game:
+def aim(game: Game, target: TargetLike | str | None, priorities: ArrayLike | None, default: ArrayLike | None = None, proved_on: Game | None = None) -> Game:
     """``game`` with its real target, which joins the options that build it again.
 
     Args:
@@ -41,7 +43,7 @@ def aim(game: Game, target: Any, priorities: Any, default: Any = None, proved_on
         default: a target that is known to be approachable, used when the user gave neither target nor priorities.
         proved_on: the same game with its real algorithms, so that an automatic target does not depend on ``oracle``.
     """
-    notes = game.about.notes
+    notes, proof = game.about.notes, None
     if isinstance(target, str) and target != "auto":
         raise BlackwellError(f'The target {target!r} is not understood. Give a ceiling for each party, or "auto".')
     if target is None and priorities is None:
@@ -50,10 +52,11 @@ def aim(game: Game, target: Any, priorities: Any, default: Any = None, proved_on
         from blackwell_env.analysis import calibrate
 
         found = calibrate(proved_on or game, priorities)
-        target, notes = found.upper, (*notes, str(found))
+        target, notes, proof = found.upper, (*notes, str(found)), found._proof
     elif priorities is not None:
         raise BlackwellError("Priorities shape an automatic target. Drop them, or use `--target auto`.")
     aimed = game.with_target(target)
+    aimed._proof = proof
     options = game.about.options
     if options is not None:
         options = {**options, "target": aimed.ceilings().tolist()} if isinstance(aimed.target, Box) else None

@@ -94,6 +94,10 @@ class OracleSet(ConvexSet):
         """The relaxation, if there is one."""
         return self._relaxation.function if isinstance(self._relaxation, UserFunction) else self._relaxation
 
+    @property
+    def _work(self) -> float:
+        return 40 + self.dim / 100 + work_of(self._algorithm.function, 100 + 2 * self.dim)
+
     def __call__(self, costs: ArrayLike) -> Array:
         """The algorithm's checked answer."""
         given = self._algorithm(self._question(costs))
@@ -236,6 +240,11 @@ class OracleSet(ConvexSet):
 
     def __repr__(self) -> str:
         return f"OracleSet(dim={self.dim}, ratio={self.ratio:g}, sense={self.sense!r})"
+
+
+def work_of(function: object, default: float) -> float:
+    """The microseconds that one of our algorithms says it takes, in ``_work``. For a user's there is only a guess."""
+    return getattr(function, "_work", default)
 
 
 def _without_noise(value: ArrayLike, what: str, dim: int) -> Array:

@@ -52,6 +52,10 @@ class _Wasteful:
     ratio: float
     spoil: Spoiler
 
+    @property
+    def _work(self) -> float:
+        return 2 * self.exact._work
+
     def __call__(self, costs: Array) -> Array:
         best = self.exact(costs)
         return self.spoil(best, costs, self.ratio * float(costs @ best))

@@ -33,12 +33,18 @@ class Searcher(Protocol):
 class Effort:
     """A limit in seconds, or in units of work, which give the same result however fast the machine is.
 
-    The units are estimates from sizes and iteration counts, of about a microsecond each.
+    The units are estimates from sizes and iteration counts, of about a microsecond each. One call to an exact
+    solver may take ``exact_share`` of the seconds.
     """
 
-    def __init__(self, *, seconds: float = math.inf, work: float = math.inf) -> None:
+    def __init__(
+        self, *, seconds: float = math.inf, work: float = math.inf, exact_solvers: bool = False, exact_share: float = 0.2
+    ) -> None:
         self._seconds, self._work, self._started = seconds, work, time.monotonic()
         self.spent = 0.0
+        self._exact_share = exact_share
+        self.exact_solvers = exact_solvers
+        """Whether they may be used. They can be slow, so they wait until all else has proved what it can."""
 
     @property
     def used(self) -> float:
@@ -51,12 +57,17 @@ class Effort:
             return False
         return self.used < 1 and (self._seconds < math.inf or moves.dim <= _MOST_EXACT_DIM)
 
+    def can_improve(self, moves: ConvexSet) -> bool:
+        """Whether the set has something to add to its oracle's answer to one question."""
+        function = isinstance(moves, OracleSet) and callable(moves.relaxation)
+        return function or (self.exact_solvers and self.can_solve(moves))
+
     def solve_exactly(self, moves: ConvexSet, costs: Array) -> Found | None:
         """What the set's exact solver finds, if it may be used."""
-        if not isinstance(moves, OracleSet) or not self.can_solve(moves):
+        if not isinstance(moves, OracleSet) or not (self.exact_solvers and self.can_solve(moves)):
             return None
         if isinstance(moves.exact, Searcher):
-            seconds = max(self._seconds * min(1 - self.used, 0.2), 0.01)
+            seconds = max(self._seconds * min(1 - self.used, self._exact_share), 0.01)
             found = moves.exact.search(costs, seconds, None if seconds < math.inf else _MOST_NODES)
         else:
             solution = moves.exactly()(costs)

@@ -6,7 +6,7 @@ import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env.mixture import Mixture
-from blackwell_env.solver._columns import ColumnGeneration, party_weights
+from blackwell_env.solver._search import Search, party_weights
 from blackwell_env.strategy import Seat
 
 
@@ -15,18 +15,20 @@ def best_fixed_mixture(seat: Seat) -> Mixture | Array:
 
     For a box the parties' own directions decide that. Any other target adds the directions in which it is broken.
     """
-    solver, target = ColumnGeneration(seat.player, seat.adversary, seat.loss), seat.target
+    solver, target = Search(seat.player, seat.adversary, seat.loss), seat.target
     directions = np.diag(party_weights(target))
     for _ in range(30):
         # Large sets take long for each step, and gain little from many.
-        solution = solver.solve(directions[:, None], 0.0, most_steps=300 if seat.player.dim <= 1000 else 30)
-        outcomes, broken = seat.loss.given_action(np.asarray(solution.mixture)), []
+        solver.pool.prune()
+        best = solver.solve(directions[:, None], 0.0, most_steps=300 if seat.player.dim <= 1000 else 60).best
+        mixture = solver.pool.mixture(best.weights[:, 0])
+        outcomes, broken = seat.loss.given_action(np.asarray(mixture)), []
         for w in (*directions, directions.mean(axis=0)):
             for _ in range(3):
                 scale, w = target._gauge(outcomes @ seat.adversary.maximize(w @ outcomes))
-            if solution.upper * 1.001 < scale < np.inf:
+            if best.value * 1.001 < scale < np.inf:
                 broken.append((scale, w / target.support(w)))
         if not broken:
             break
         directions = np.vstack([directions, max(broken, key=lambda found: found[0])[1]])
-    return solution.mixture
+    return mixture

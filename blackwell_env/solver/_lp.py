@@ -11,12 +11,14 @@ from blackwell_env._arrays import Array
 from blackwell_env.solver._highs import highspy, new_model, run_lp
 
 _INFINITY = highspy.kHighsInf
+_LARGEST = 1e13
 # Payoffs are divided by a unit, so these tolerances are relative.
 _OPTIONS = {
     "presolve": "off",
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
     "simplex_scale_strategy": 0,
+    "small_matrix_value": 1e-12,
     "simplex_iteration_limit": 50_000,
 }
 
@@ -41,14 +43,25 @@ class GameLp:
         self._highs: Any = None
         self._basis: Any = None
         self._basis_shape: tuple[int, ...] = ()
+        self._magnified = False
         self.work = 0.0
 
-    def load(self, payoffs: Array) -> None:
-        """Start on new payoffs, from the last basis if the shape is the same."""
+    def load(self, payoffs: Array, around: tuple[float, float] | None = None) -> None:
+        """Start on new payoffs, from the last basis if the shape is the same.
+
+        ``around`` is a range that holds the value. It is magnified, for payoffs beside which it would be lost.
+        """
         if self._highs is None:
             self._highs = new_model(**_OPTIONS)
         self._shape = atoms, groups, generators, conditions = payoffs.shape
-        self.unit = float(payoffs.flat[payoffs.argmax()]) or 1.0
+        self._offset, self._unit = 0.0, float(payoffs.flat[payoffs.argmax()]) or 1.0
+        if around is not None:
+            self._offset = around[0] if self._budget is None else 0.0
+            self._unit = max(around[1] - self._offset, 1e-7 * around[1]) or self._unit
+        if self._magnified or around is not None:
+            self._magnified = around is not None
+            self._highs.setOptionValue("simplex_scale_strategy", 2 if self._magnified else 0)
+            self._basis_shape = ()
         frame = _frame(atoms * groups, groups, generators, conditions, self._budget)
         self._first_weight, self._first_row = frame.starts.size, frame.row_lower.size - generators * conditions
         starts, rows, values = self._columns(payoffs)
@@ -67,11 +80,11 @@ class GameLp:
         """Go on with ``payoffs``, which are the loaded ones with more atoms or generators at the end."""
         atoms, groups, generators, _ = self._shape
         more_generators = payoffs.shape[2] > generators
-        if (more_generators and self._budget is not None) or payoffs.max() > 100 * self.unit:
+        if (more_generators and self._budget is not None) or self._magnified or payoffs.max() > 100 * self._unit:
             self.load(payoffs)
             return
         if more_generators:
-            block = payoffs[:atoms, :, generators:].reshape(atoms * groups, -1).T / self.unit
+            block = payoffs[:atoms, :, generators:].reshape(atoms * groups, -1).T / self._unit
             count, values = len(block), np.hstack([-np.ones((len(block), 1)), block]).ravel()
             starts, columns = _pattern(count, 1, 1, atoms * groups)
             self._highs.addRows(
@@ -88,7 +101,7 @@ class GameLp:
         highs, (atoms, groups, generators, conditions) = self._highs, self._shape
         for _ in range(2):
             optimal, steps = run_lp(highs)
-            self.work += 200 + highs.getNumNz() * (0.1 + 0.002 * steps)
+            self.work += 200 + highs.getNumNz() * (0.25 + 0.004 * steps)
             if optimal:
                 break
             highs.clearSolver()
@@ -96,18 +109,24 @@ class GameLp:
             return None
         self._basis, self._basis_shape = highs.getBasis(), self._shape
         solution = highs.getSolution()
-        columns = solution.col_value
-        weights = np.array([weight if weight > 1e-12 else 0.0 for weight in columns[self._first_weight :]])
+        columns, least = solution.col_value, 0.0 if self._magnified else 1e-12
+        weights = np.array([weight if weight > least else 0.0 for weight in columns[self._first_weight :]])
         duals = np.array([-dual if dual < 0 else 0.0 for dual in solution.row_dual[self._first_row :]])
         weights, duals = weights.reshape(atoms, groups), duals.reshape(generators, conditions)
-        return Equilibrium(columns[0] * self.unit, weights / np.add.reduce(weights), duals)
+        sums = np.add.reduce(weights)
+        if 0 in sums.tolist():
+            return None
+        return Equilibrium(self._offset + columns[0] * self._unit, weights / sums, duals)
 
     def _columns(self, payoffs: Array) -> tuple[np.ndarray, np.ndarray, Array]:
         """Starts, rows and values of the weights' columns. HiGHS drops the zeros itself."""
         count, cells = payoffs.shape[0] * payoffs.shape[1], payoffs.shape[2] * payoffs.shape[3]
         values = np.empty((count, 1 + cells))
         values[:, 0] = 1
-        np.divide(payoffs.reshape(count, cells), self.unit, out=values[:, 1:])
+        np.divide(payoffs.reshape(count, cells), self._unit, out=values[:, 1:])
+        if self._magnified:
+            shifted = (payoffs.reshape(count, cells) - self._offset / payoffs.shape[1]) / self._unit
+            values[:, 1:] = shifted.clip(-_LARGEST, _LARGEST)
         return *_pattern(count, payoffs.shape[1], self._first_row, cells), values.ravel()
 
     def __getstate__(self) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from blackwell_env import BlackwellError, Game, Match, NotApproachableError, mak
 from blackwell_env.analysis import calibrate, check
 from blackwell_env.sets import Ball, Budget, OracleSet, Polytope, Simplex
 from blackwell_env.solver import _effort
-from blackwell_env.solver._columns import ColumnGeneration
+from blackwell_env.solver import Minimax
 from blackwell_env.solver._pool import MOST_KEPT
 from small_games import SCENARIOS, behind_oracles, game_value, multipartite, pennies, random_game
 
@@ -135,17 +135,17 @@ def test_parties_from_a_number_or_a_file(tmp_path):
 def test_column_generation_finds_the_value_with_a_bounded_pool(replies):
     rng = np.random.default_rng(0)
     game = Game(Simplex(400), replies, rng.random((30, 400, 4)) @ rng.random((30, 4, replies.dim)) ** 2, np.ones(30))
-    solver = ColumnGeneration(game.player, game.adversary, game.loss)
+    solver = Minimax(game.player, game.adversary, game.loss)
     for w in np.eye(30):
-        solution = solver.solve(w[None, None], 0.0, most_steps=500)
+        solution = solver.solve(w, most_steps=500)
         matrix = game.loss.weighted(w)
-        assert replies.contains(solution.replies[0]) and game.player.contains(np.asarray(solution.mixture))
+        assert replies.contains(solution.reply) and game.player.contains(np.asarray(solution.mixture))
         assert replies.support(np.asarray(solution.mixture) @ matrix) == pytest.approx(
-            (matrix @ solution.replies[0]).min()
+            (matrix @ solution.reply).min()
         )
         assert solution.upper == pytest.approx(solution.lower)
-        solver.pool.prune()
-        assert len(solver.pool.atoms) <= MOST_KEPT
+        solver._prune()
+        assert len(solver._search.pool.atoms) <= MOST_KEPT
 
 
 def test_a_shifted_game_takes_and_gives_the_users_units():

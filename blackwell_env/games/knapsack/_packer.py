@@ -29,6 +29,7 @@ class Packer:
         self._weights, self._capacity, self._ratio = items.weights, items.capacity * (1 + 1e-12), float(ratio)
         self._fits = self._weights <= self._capacity
         self._most_items = max(1, int((np.sort(self._weights).cumsum() <= self._capacity).sum()))
+        self._work = 80 + len(self._weights) / (1.05 - self._ratio) / 20
 
     def __call__(self, gains: Array) -> Array:
         packing, _ = self._pack(gains, _MOST_STATES)
@@ -39,8 +40,8 @@ class Packer:
             )
         return packing
 
-    def with_bound(self, gains: Array) -> Answer:
-        """The packing, and Dantzig's bound: what could be packed if one item might be cut."""
+    def dantzig_bound(self, gains: Array) -> float:
+        """What could be packed if one item might be cut: the optimum of the linear relaxation."""
         useful = np.flatnonzero((gains > 0) & self._fits)
         with np.errstate(all="ignore"):  # an item that weighs nothing comes first
             worth = gains[useful] / self._weights[useful]
@@ -49,7 +50,7 @@ class Packer:
         price = worth[order[whole]] if whole < order.size else 0.0
         # This bounds the optimum at any price of room, so rounding in the price does no harm.
         bound = price * self._capacity + np.maximum(gains - price * self._weights, 0)[useful].sum()
-        return Answer(self(gains), float(bound) if np.isfinite(price) else math.inf)
+        return float(bound) if np.isfinite(price) else math.inf
 
     def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
         """The packing and the bound that it proves, or nothing if that takes more than the limits allow."""
@@ -92,6 +93,13 @@ class Packer:
         packing[large], packing[small[: fillers[state]]] = _traced(state, origins, starts), 1
         _top_up(packing, order, weights, capacity - float(weights @ packing))
         return packing, len(origins)
+
+
+class BoundedPacker(Packer):
+    """The same packings, each with a bound on the optimum that is usually far closer than the ratio."""
+
+    def __call__(self, gains: Array) -> Answer:  # type: ignore[override]
+        return Answer(super().__call__(gains), self.dantzig_bound(gains))
 
 
 @compiled()

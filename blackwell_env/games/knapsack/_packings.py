@@ -8,7 +8,7 @@ from blackwell_env._arrays import as_number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Items
 from blackwell_env.games._options import choose_oracle
-from blackwell_env.games.knapsack._packer import Packer
+from blackwell_env.games.knapsack._packer import BoundedPacker, Packer
 from blackwell_env.sets import OracleSet
 from blackwell_env.sets._worst import thin
 
@@ -22,7 +22,7 @@ def packings(items: Items, ratio: float) -> OracleSet:
     exact = Packer(items, 1.0)
     radius = math.sqrt(len(items.labels))
     return OracleSet(
-        Packer(items, ratio).with_bound,
+        BoundedPacker(items, ratio),
         len(items.labels),
         ratio,
         "max",

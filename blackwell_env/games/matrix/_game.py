@@ -93,9 +93,11 @@ def regret(
     own_names, own_target = (
         own if own is not None and len(own) == rows else None for own in (payoffs.parties, payoffs.target)
     )
-    about = _about(_REGRET_STORY, REGRETS, payoffs, notes, names or own_names)
+    display = dataclasses.replace(REGRETS, parties=payoffs.actions)
+    about = _about(_REGRET_STORY, display, payoffs, notes, names or own_names)
+    row_names = names or own_names or [f"row {i}" for i in range(rows)]
     # One shift for all, since a row that is never worse than another would otherwise get a ceiling of 0.
-    finite = _Finite("regret", regrets, np.full(rows, regrets.max()), about.action_labels, about, oracle, ratio)
+    finite = _Finite("regret", regrets, np.full(rows, regrets.max()), row_names, about, oracle, ratio)
     if target is None and priorities is None:
         target = np.zeros(rows) if own_target is None else own_target
     return finite.aimed(target, priorities)
@@ -134,21 +136,22 @@ class _Finite:
 
     def aimed(self, target: Any, priorities: Any) -> Game:
         """The game with ``target``, which is in the user's units, or with an automatic one."""
-        d, notes = len(self.tensor), self.about.notes
+        d, notes, proof = len(self.tensor), self.about.notes, None
         if target is None or isinstance(target, str) or priorities is not None:
             shift = np.maximum(self.least_shift, 0)
             found = aim(self._game(Simplex(self.tensor.shape[1]), np.ones(d), shift), target, priorities)
-            target, notes = found.ceilings(), found.about.notes
+            target, notes, proof = found.ceilings(), found.about.notes, found._proof
         shifted, shift = _shifted(target, np.maximum(self.least_shift, 0))
         game, options = self._game(self._player(), shifted, shift), None
         if isinstance(shifted, Box):
             ceilings = as_vector(getattr(target, "upper", target), "The target").tolist()
             options = {"names": list(game.parties), "target": ceilings, "oracle": self.oracle, "ratio": self.ratio}
         game.about = dataclasses.replace(self.about, notes=notes, options=options)
+        game._proof = proof
         return game
 
     def _game(self, player: ConvexSet, target: Any, shift: Array) -> Game:
-        loss, replies = self.tensor + shift[:, None, None], Simplex(self.tensor.shape[2])
+        loss, replies = _added(self.tensor, shift[:, None, None]), Simplex(self.tensor.shape[2])
         return Game(player, replies, loss, target, parties=self.names, name=self.name, shift=shift, about=self.about)
 
     def _player(self) -> ConvexSet:
@@ -157,6 +160,12 @@ class _Finite:
             return worst_legal(rows, 2 if self.ratio is None else self.ratio, "min", spoil=_dearest_row)
         choose_oracle(worst_legal(rows, 1, "min"), self.oracle, self.ratio)  # only for its refusals
         return rows
+
+
+def _added(losses: Array, shift: Array) -> Array:
+    """``losses + shift``. A loss that would vanish beside the shift keeps a last bit, so that proofs know of it."""
+    total = losses + shift
+    return np.where((total == shift) & (losses != 0), np.nextafter(total, np.copysign(np.inf, losses)), total)
 
 
 def _dearest_row(best: Array, costs: Array, limit: float) -> Array:

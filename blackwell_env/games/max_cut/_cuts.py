@@ -30,7 +30,7 @@ def cuts(graph: Graph) -> OracleSet:
     exact = _exact(graph, cutter)
     relaxation = SemidefiniteBound(graph, cutter) if _FEW_VERTICES < len(graph.labels) <= MOST_VERTICES else None
     return OracleSet(
-        cutter.local_search,
+        cutter,
         size,
         0.5,
         "max",

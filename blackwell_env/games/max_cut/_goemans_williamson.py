@@ -35,6 +35,7 @@ class GoemansWilliamson:
         if len(graph.labels) > MOST_VERTICES:
             raise BlackwellError(f"The gw oracle takes up to {MOST_VERTICES:,} vertices. Use `--oracle approx`.")
         self._cutter, self._edges = Cutter(graph), graph.edges
+        self._work = _rounding_work(graph) / 2
 
     def __call__(self, gains: Array) -> Answer:
         rounding = _Rounding(self._cutter, self._edges, gains)
@@ -53,9 +54,7 @@ class SemidefiniteBound:
 
     def __init__(self, graph: Graph, cutter: Cutter) -> None:
         self._cutter, self._edges = cutter, graph.edges
-        size = len(graph.labels)
-        self.work = 1500 + len(graph.edges) * math.sqrt(size) / 10 + 8 * size + size**3 / 30_000
-        """About the time of a call, in microseconds."""
+        self._work = _rounding_work(graph)
 
     def __call__(self, gains: Array) -> Answer:
         rounding = _Rounding(self._cutter, self._edges, gains)
@@ -65,6 +64,11 @@ class SemidefiniteBound:
             if limit < rounding.total and rounding.proves(limit):
                 return rounding.answer(limit)
         return rounding.answer(rounding.total)
+
+
+def _rounding_work(graph: Graph) -> float:
+    size = len(graph.labels)
+    return 1500 + len(graph.edges) * math.sqrt(size) / 10 + 8 * size + size**3 / 30_000
 
 
 class _Rounding:

@@ -20,6 +20,10 @@ class Cutter:
         order = np.argsort(graph.edges.ravel(), kind="stable")
         self.size, self.edge_at, self.neighbours = len(graph.labels), order // 2, graph.edges[:, ::-1].ravel()[order]
         self.starts = np.append(0, np.bincount(graph.edges.ravel(), minlength=self.size).cumsum())
+        self._work = 10 + len(graph.edges) / 25
+
+    def __call__(self, gains: Array) -> Array:
+        return self.local_search(gains)
 
     def cut(self, sides: Array) -> Array:
         """1 for each edge whose ends are on different sides."""

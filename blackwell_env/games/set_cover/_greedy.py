@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
@@ -20,6 +22,7 @@ class Greedy:
 
     def __init__(self, system: SetSystem) -> None:
         self._own_costs = system.costs
+        self._work = 30 + len(system.members) / 60 + len(system.labels) * math.sqrt(system.rows) / 200
         self._labels, self._rows, self._columns = system.labels, *system.members.T
         self._by_set = _grouped(self._columns, self._rows, len(system.labels))
         self._by_element = _grouped(self._rows, self._columns, system.rows)

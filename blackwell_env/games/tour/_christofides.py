@@ -22,6 +22,7 @@ class Christofides:
     def __init__(self, distances: Array) -> None:
         # On n cities the algorithm keeps 3/2 − 1/n. A walk has under 2n legs, so this nudge uses up less than the 1/n.
         n = len(distances)
+        self._work = 200 + n**2 / 8 + n**3 / 2000
         self._nudge = distances[np.triu_indices(n, 1)] / (distances.max() or 1.0) / (3 * n**2)
 
     def __call__(self, costs: Array) -> Answer:

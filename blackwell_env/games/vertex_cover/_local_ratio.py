@@ -20,6 +20,7 @@ class LocalRatio:
 
     def __init__(self, graph: Graph) -> None:
         self._labels, self._edges = graph.labels, graph.edges
+        self._work = 10 + len(graph.labels) / 60 + len(graph.edges) / 300
         self._later = _adjacency(graph.edges, len(graph.labels))
         self.neighbours = _adjacency(np.vstack((graph.edges, graph.edges[:, ::-1])), len(graph.labels))
 

@@ -1,0 +1,200 @@
+"""The search for what is approachable, from both sides.
+
+``(βS)↓`` is approachable exactly when every direction ``w ≥ 0`` has an action with ``max_y ⟨w, ℓ(x, y)⟩ ≤ β·h_S(w)``.
+One direction that fails gives a lower bound on β. An upper bound needs all of them, and is proved cell by cell.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from blackwell_env._arrays import Array
+from blackwell_env.analysis._cells import Cell, Prover
+from blackwell_env.analysis._directions import Direction, Directions
+from blackwell_env.analysis._sparing import Sparing
+from blackwell_env.errors import Contradiction, Witness
+from blackwell_env.game import Game
+from blackwell_env.sets import Box
+from blackwell_env.solver._effort import Effort
+from blackwell_env.solver._search import party_weights
+
+_NARROWEST = 1e-7
+_SHARE_WITHOUT_EXACT = 0.7
+_FIRST_STEPS, _STEPS, _SMALL_GAME_STEPS = 10, 60, 300
+
+Goal = Callable[[float], float]
+"""The bound that is good enough, given a floor below which no proof can go."""
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """What was proved when a game was built, with its shift in it. It stays true for any other target."""
+
+    box: Array
+    """It is approachable."""
+    witness: Witness
+
+    @staticmethod
+    def of(game: Game) -> Proof | None:
+        return game._proof if isinstance(game._proof, Proof) else None
+
+
+class Survey:
+    """The least approachable scale of the target lies from ``low`` to ``high``. Each step narrows that."""
+
+    def __init__(self, game: Game, effort: Effort) -> None:
+        self._game, self._effort, self._target, self._goal = game, effort, game.target, _at_once
+        self.directions = Directions(game, effort)
+        self._prover = Prover(game, effort, self.directions.search)
+        self._steps = _STEPS if self.directions.search.large else _SMALL_GAME_STEPS
+        # Corners are in units of the ceilings, so that a cell's shape ignores the loss's units.
+        self._units = party_weights(game.target)
+        self.cells = [Cell.unproved(np.diag(self._units), game.player.dim)]
+        self._proved_with: dict[bytes, float] = {}
+        self.built = Proof.of(game)
+        self.closed_form = Sparing.of(game, effort) if effort.used < 1 else None
+        self._outright, middle = self._proved_outright()
+        if self.built:
+            witness = self.built.witness
+            self.directions.forced(self.directions[witness.direction], witness.forced, witness.reply)
+
+        # Short runs first, so that even a small effort leaves both bounds.
+        if self._outright == math.inf:
+            self._prove_worst_by_one_action(_FIRST_STEPS)
+        first = self.directions[middle]
+        self.directions.solve(first, _FIRST_STEPS)
+        self._queue: list[Callable[[], None]] = [partial(self._solve, first), partial(self.directions.relax, first)]
+        self._queue.append(partial(self._prove_worst_by_one_action, _STEPS))
+        self._queue += [partial(self._solve, self.directions[w]) for w in self.cells[0].corners]
+        if not self._prover.can_tune:
+            self._queue.append(partial(self._prove_worst_by_one_action, 10 * _STEPS))
+
+    def _proved_outright(self) -> tuple[float, Array]:
+        """The scale that needs no cells, and a direction that is likely to be hard."""
+        scale, direction = math.inf, self._units
+        if self.closed_form:
+            scale, direction = self.closed_form.scale(np.asarray(self._target.maximize(self._units)))
+        return min(scale, self._target.scale(self.built.box)) if self.built else scale, direction
+
+    @property
+    def low(self) -> float:
+        return self.directions.hardest().low
+
+    @property
+    def high(self) -> float:
+        return min(self._outright, self.cells[self._worst].bound)
+
+    @property
+    def by_cells(self) -> bool:
+        """Whether ``high`` rests on the cells."""
+        return self.cells[self._worst].bound < self._outright
+
+    @property
+    def _worst(self) -> int:
+        return int(np.argmax([cell.bound for cell in self.cells]))
+
+    def aim(self, box: Array) -> None:
+        """Go on with a box as the target. All that has been proved is kept."""
+        self._target = self._prover.target = Box(box)
+        self.directions.aim(self._target)
+        self.cells = [cell.aimed_at(box) for cell in self.cells]
+        self._outright = self._proved_outright()[0]
+        self._effort.spent += 20 * len(self.cells)
+
+    def refine(self, goal: Goal) -> bool:
+        """Take one step, or say that no more are worth taking."""
+        self._goal, low, high = goal, self.low, self.high
+        Contradiction.raise_if_crossed(low, high)
+        if high <= goal(low):
+            return False
+        self._effort.spent += 100 + 2 * len(self.cells)
+        if self._effort.used > _SHARE_WITHOUT_EXACT:
+            self._bring_in_exact_solvers()
+        if self._queue:
+            self._queue.pop(0)()
+            return True
+        return self._work_on_the_gap(low, high) or self._relax_any(goal(low)) or self._bring_in_exact_solvers()
+
+    def _work_on_the_gap(self, low: float, high: float) -> bool:
+        """Part of the gap lies within the highest direction, and the rest between that and the worst cell."""
+        top = max(self.directions, key=lambda direction: direction.high)
+        enough, worst = self._goal(low), self.cells[self._worst]
+        if top.high > enough:
+            promise = min(top.gain * top.high, top.high - low)
+            if not top.relaxed and top.gain < math.inf:
+                self.directions.relax(top)
+                return True
+            if promise > max((high - top.high) / 2, (enough - low) / 4, 1e-4 * low):
+                self._steps = max(self._steps, top.steps)
+                self.directions.solve(top, max(3 * top.steps, self._steps))
+                return True
+        # What the oracles cannot prove for one direction they cannot prove for a cell, so splitting stops there.
+        if high <= self._goal(max(low, top.high)):
+            return False
+        if self._proved_with.get(worst.corners.tobytes()) != self._corner_values(worst):
+            self.cells[self._worst] = self._proved_again(worst)
+            return True
+        return self._split(self._worst)
+
+    def _split(self, index: int) -> bool:
+        cell = self.cells[index]
+        points = cell.corners / self._units
+        lengths = np.linalg.norm(points[:, None] - points, axis=2)
+        if lengths.max() < _NARROWEST:
+            return False
+        ends = np.unravel_index(lengths.argmax(), lengths.shape)
+        middle = cell.corners[list(ends)].mean(axis=0)
+        self._solve(self.directions[middle])
+        del self.cells[index]
+        for end in ends:
+            half = replace(cell, corners=np.where(np.arange(len(points))[:, None] == end, middle, cell.corners))
+            self.cells.append(half if self._effort.used >= 1 else self._proved_again(half))
+        return True
+
+    def _proved_again(self, cell: Cell) -> Cell:
+        prover, goal = self._prover, self._reachable_goal()
+        self._proved_with[cell.corners.tobytes()] = self._corner_values(cell)
+        if prover.can_interpolate:
+            cell = prover.by_interpolation(cell, goal, np.array([self.directions[w].action for w in cell.corners]))
+        return cell if prover.can_tune or cell.bound <= goal else prover.by_one_action(cell, goal, 40)
+
+    def _corner_values(self, cell: Cell) -> float:
+        """It changes whenever a corner gets a better action."""
+        return sum(self.directions[w].upper for w in cell.corners)
+
+    def _reachable_goal(self) -> float:
+        return self._goal(max([self.low, *(direction.high for direction in self.directions if not direction.gain)]))
+
+    def _prove_worst_by_one_action(self, most_steps: int) -> None:
+        goal = self._goal(self.low) if any(self.directions) else 0.0
+        self.cells[self._worst] = self._prover.by_one_action(self.cells[self._worst], goal, most_steps)
+
+    def _solve(self, direction: Direction) -> None:
+        if direction.gain and direction.steps < self._steps:
+            self.directions.solve(direction, self._steps)
+
+    def _relax_any(self, enough: float) -> bool:
+        """Try the relaxation in the highest direction that could still raise the lower bound."""
+        untried = [direction for direction in self.directions if not direction.relaxed and direction.high > enough]
+        if untried:
+            self.directions.relax(max(untried, key=lambda direction: direction.high))
+        return bool(untried)
+
+    def _bring_in_exact_solvers(self) -> bool:
+        effort, game = self._effort, self._game
+        if effort.exact_solvers or not (effort.can_solve(game.player) or effort.can_solve(game.adversary)):
+            return False
+        effort.exact_solvers = True
+        self._proved_with.clear()
+        for direction in self.directions:
+            direction.gain, direction.steps = math.inf, 0
+        return True
+
+
+def _at_once(floor: float) -> float:
+    return floor

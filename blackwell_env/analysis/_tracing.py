@@ -1,0 +1,167 @@
+"""Tracing the frontier of two parties, with the others at their ceilings. All figures have the game's shift in them."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from blackwell_env._arrays import Array
+from blackwell_env._closure import units_of
+from blackwell_env.analysis._directions import Direction
+from blackwell_env.analysis._polygon import corners_of, hull, shortfalls, sides
+from blackwell_env.analysis._resolution import Resolution
+from blackwell_env.analysis._survey import Survey
+from blackwell_env.game import Game
+from blackwell_env.solver._effort import Effort
+
+_STEPS_AT_A_CORNER, _FIXED_STEPS, _TRIES = 4, 100, 6
+# Near an axis a ceiling is tiny, and its gap is measured against this share of a typical one.
+_LEAST_SIZE = 0.1
+_SAFELY = 1 + 1e-13
+
+
+class Tracer:
+    """Solved directions cut the frontier from outside, and proved boxes span it from inside.
+
+    The inside is convex, so the gap between the two is widest at a corner of the outside, and the search works there.
+    """
+
+    def __init__(self, game: Game, pair: tuple[int, int], effort: Effort, precision: float) -> None:
+        self._pair, self._effort, self._precision = list(pair), effort, precision
+        self._resolution, self._survey = Resolution(game), Survey(game, effort)
+        self._units = units_of(game.target.ceilings)[self._pair]
+        self._others = game.target.ceilings.copy()
+        self._others[self._pair] = 0
+        self.inner = self.fixed = np.zeros((0, 2))
+        """The corners of what is proved approachable, and of what one mixture meets."""
+        self._given_up: set[bytes] = set()
+        self._rays_tried: set[bytes] = set()
+        if (built := self._survey.built) and self._fits_the_others(built.box):
+            self._add(built.box[self._pair][None])
+
+    def boxes(self, points: Array) -> Array:
+        """Whole boxes, for points in the plane of the pair."""
+        boxes = np.tile(self._others, (len(points), 1))
+        boxes[:, self._pair] = points
+        return boxes
+
+    def outer(self) -> tuple[Array, list[Direction]]:
+        """The corners of what is not ruled out, and the directions that rule out the rest."""
+        directions = [direction for direction in self._survey.directions if direction.lower > 0]
+        rows = np.array([direction.w for direction in directions]).reshape(-1, self._others.size)
+        values = np.array([direction.lower for direction in directions])
+        involved = rows[:, self._pair].any(axis=1)
+        for index in np.flatnonzero(~involved & (values > rows @ self._others * (1 + 1e-6)))[:1]:
+            return np.zeros((0, 2)), [directions[index]]
+        corners, used = corners_of(rows[involved][:, self._pair], (values - rows @ self._others)[involved], self._units)
+        return corners, [directions[index] for index in np.flatnonzero(involved)[used]]
+
+    def gaps(self, corners: Array) -> Array:
+        """By what share of its size each corner must be raised to be proved approachable."""
+        if not len(self.inner):
+            return np.full(len(corners), math.inf)
+        return shortfalls(*sides(self.inner), corners, self._sizes(corners))
+
+    def narrow(self) -> bool:
+        """Work on the widest gap, or say that none can be narrowed."""
+        corners = self.outer()[0]
+        self._collect(corners)
+        gaps = np.where([corner.tobytes() in self._given_up for corner in corners], 0, self.gaps(corners))
+        if gaps.max(initial=0) <= self._precision:
+            return False
+        at = gaps.argmax()
+        middle = corners[at] + min(gaps[at] / 2, 1) * self._sizes(corners)[at]
+        box = self.boxes(middle[None])[0]
+        slack = self._precision / 2 * self._resolution.fineness(box)
+        self._survey.aim(box)
+        for step in range(_STEPS_AT_A_CORNER):
+            if self._effort.used >= 1 or not self._survey.refine(lambda floor: 1 if floor < 1 else floor * (1 + slack)):
+                if not step:
+                    self._given_up.add(corners[at].tobytes())
+                break
+        return True
+
+    def _collect(self, corners: Array) -> None:
+        """Add the boxes that the cells prove, and those that the closed form does near ``corners``."""
+        survey = self._survey
+        rows, values = (np.concatenate([getattr(cell, part) for cell in survey.cells]) for part in ("rows", "values"))
+        involved, rest = rows[:, self._pair].any(axis=1), values - rows @ self._others
+        if np.isfinite(values).all() and (rest[~involved] <= 1e-9 * values[~involved]).all():
+            rows, rest = rows[involved][:, self._pair], rest[involved]
+            points = corners_of(rows, rest, self._units)[0]
+            # Nearly parallel sides meet at a point that rounding moves, so each is pushed back inside.
+            sizes = self._sizes(points)
+            self._add(points + shortfalls(rows, rest, points, sizes)[:, None] * sizes)
+        if survey.closed_form and len(corners):
+            raised = [self._by_closed_form(point) for point in corners[self.gaps(corners) > self._precision / 4]]
+            self._add(np.array([point for point in raised if point is not None]).reshape(-1, 2))
+
+    def _by_closed_form(self, point: Array) -> Array | None:
+        """The least multiple of ``point`` that the closed form proves."""
+        closed_form = self._survey.closed_form
+        assert closed_form is not None
+        low, high = 1.0, 2.0**20
+        if closed_form.scale(self.boxes(high * point[None])[0])[0] > 1:
+            return None
+        for _ in range(20):
+            middle = math.sqrt(low * high)
+            low, high = (low, middle) if closed_form.scale(self.boxes(middle * point[None])[0])[0] <= 1 else (middle, high)
+        return high * point
+
+    def widen_fixed(self) -> bool:
+        """Find the best single mixture toward one more point, or say that the curve is fine enough."""
+        for ray in self._rays():
+            if (key := ray.tobytes()) not in self._rays_tried:
+                self._rays_tried.add(key)
+                self._best_fixed_toward(ray)
+                return True
+        return False
+
+    def _rays(self) -> Array:
+        """Both ends, and then the middle of each side that may still be bent, the longest first."""
+        outer, fixed = self.outer()[0], self.fixed
+        if not len(outer):
+            return outer
+        if len(self._rays_tried) < 2:
+            return (outer + self._precision * self._sizes(outer))[[0, -1]] * [[1, 1 + 1e-9], [1 + 1e-9, 1]]
+        if not len(fixed):
+            return fixed
+        middles = (fixed[:-1] + fixed[1:]) / 2
+        lengths = np.abs(np.diff(fixed, axis=0) / self._sizes(middles)).min(axis=1)
+        beyond = np.array([[outer[0, 0], 2 * fixed[0, 1]], [2 * fixed[-1, 0], outer[-1, 1]]])
+        ends = (beyond + self._precision * self._sizes(beyond))[: 2 * (len(self._rays_tried) < 4)]
+        return np.vstack((ends, middles[np.argsort(-lengths)[: (lengths > 10 * self._precision).sum()]]))
+
+    def _best_fixed_toward(self, point: Array) -> None:
+        """With more parties, the point is moved until the others' ceilings are just met."""
+        search, low, high, factor = self._survey.directions.search, 0.0, math.inf, 1.0
+        for _ in range(_TRIES if self._others.size > 2 else 1):
+            box = units_of(self.boxes(factor * point[None])[0], 1e6)
+            search.pool.prune()
+            losses = box * search.solve(np.diag(1 / box)[:, None], 0.0, _FIXED_STEPS).proved.worst
+            if met := self._fits_the_others(losses):
+                self.fixed = hull(np.vstack((self.fixed, losses[self._pair] * _SAFELY)))
+                self._add(losses[self._pair][None])
+            scale = float((losses / box).max())
+            low, high = (low, factor) if met else (factor, high)
+            factor = math.sqrt(low * high) if 0 < low and high < math.inf else factor * max(scale, 0.1) ** 2
+            if self._effort.used >= 1 or abs(scale - 1) < self._precision and met:
+                break
+
+    def _fits_the_others(self, box: Array) -> bool:
+        return bool(np.delete(box <= self._others * (1 + 1e-9), self._pair).all())
+
+    def _add(self, points: Array) -> None:
+        if len(points):
+            self.inner = hull(np.vstack((self.inner, points * _SAFELY)))
+
+    def _sizes(self, points: Array) -> Array:
+        """What each point's gap is a share of."""
+        sizes = self._resolution.sizes(self.boxes(points))[:, self._pair]
+        return np.maximum(sizes, _LEAST_SIZE * self._typical(sizes))
+
+    def _typical(self, sizes: Array) -> Array:
+        """For each point, a pair of sizes in the target's proportions that is as large as the point's."""
+        scales = (sizes / self._units).max(axis=1, initial=0)
+        return np.where(scales > 0, scales, 1e-3)[:, None] * self._units

@@ -1,0 +1,128 @@
+"""A lower bound on a direction's value, from the game in which the player may use all of its set's relaxation."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy import sparse
+
+from blackwell_env._arrays import Array, Indices
+from blackwell_env.sets import Inequalities, OracleSet
+from blackwell_env.solver._effort import Effort
+from blackwell_env.solver._polyhedron import MOST_DIMENSIONS, Optimum, Polyhedron
+from blackwell_env.solver._pool import Pool
+
+_MOST_SEPARATIONS, _PATIENCE = 25, 3
+_MOST_REPLIES = 40
+_LARGEST_PAYOFF = 1e7
+
+
+class RelaxedGame:
+    """Any of the inequalities give a true bound, so they are added only as the LP breaks them.
+
+    Those that mattered in one direction start the next.
+    """
+
+    def __init__(self, pool: Pool, relaxation: Inequalities, effort: Effort) -> None:
+        self._pool, self._relaxation, self._effort = pool, relaxation, effort
+        self._known: list[Inequalities] = []
+
+    @staticmethod
+    def of(pool: Pool, effort: Effort) -> RelaxedGame | None:
+        """The relaxed game, if the player's set has a linear relaxation that an LP can hold."""
+        relaxation = pool.player.relaxation if isinstance(pool.player, OracleSet) else None
+        usable = isinstance(relaxation, Inequalities) and pool.player.dim <= MOST_DIMENSIONS
+        return RelaxedGame(pool, relaxation, effort) if usable else None  # type: ignore[arg-type]
+
+    def bound(self, w: Array, upper: float) -> tuple[float, Array] | None:
+        """A reply and what it forces in direction ``w``, whose value is known to be at most ``upper``."""
+        program = _Program(self._pool, w, upper)
+        for rows in (self._relaxation, *self._known):
+            program.restrict(rows)
+        best: Optimum | None = None
+        value, idle = 0.0, 0
+        for _ in range(_MOST_SEPARATIONS):
+            optimum = program.solve()
+            self._effort.spent += program.work
+            if optimum is None:
+                break
+            best, before, value = optimum, value, program.value(optimum)
+            idle = 0 if value > before * 1.001 else idle + 1
+            if idle > _PATIENCE or value >= upper * 0.9999 or self._effort.used >= 1:
+                break
+            if (rows := self._broken(program.filled(optimum), program.point(optimum))) is None:
+                break
+            program.restrict(rows)
+        if best is None:
+            return None
+        duals = program.padded(best.duals)
+        if self._relaxation.separate:
+            self._known = program.binding(duals)
+        return program.witness(duals)
+
+    def _broken(self, *points: Array) -> Inequalities | None:
+        for point in points:
+            self._effort.spent += 1000 + 20 * self._pool.player._work
+            if rows := self._relaxation._broken_by(point):
+                return rows
+        return None
+
+
+class _Program(Polyhedron):
+    """``min k·z + Σs`` with ``z + s_j`` at least the payoff of generator ``j``: the ``k`` largest payoffs, summed.
+
+    A generator gets its row only once an inequality touches it, so the LP stays as small as the part of the problem
+    that is hard.
+    """
+
+    def __init__(self, pool: Pool, w: Array, unit: float) -> None:
+        self._pool, self._w, self._unit, self._size = pool, w, unit, pool.player.dim
+        if pool.by_coordinate:
+            party, row, column, value = pool.loss.entries()
+            shape = pool.adversary.dim, self._size
+            self._payoffs = sparse.csr_array((pool.height * value * w[party], (column, row)), shape=shape)
+        else:
+            self._replies = pool.generators if pool.has_all_replies else pool.recent_replies(_MOST_REPLIES)
+            self._payoffs = sparse.csr_array(np.array([w @ pool.loss.given_reply(y) for y in self._replies]))
+        self._budget, count = pool.budget or 1.0, self._payoffs.shape[0]
+        self._row_of = np.full(count, -1)
+        self._dearest = self._payoffs.max(axis=0).toarray().ravel()
+        super().__init__(pool.player.ceilings, np.concatenate((np.zeros(self._size), [self._budget], np.ones(count))))
+
+    def restrict(self, rows: Inequalities) -> None:
+        super().restrict(rows)
+        touched = np.bincount(rows.matrix.indices, minlength=self._size)
+        new: Indices = np.flatnonzero((self._payoffs @ touched > 0) & (self._row_of < 0))
+        if new.size:
+            payoffs = (self._payoffs[new] / self._unit).minimum(_LARGEST_PAYOFF)
+            own = sparse.csr_array((np.ones(new.size), new, np.arange(new.size + 1)), (new.size, self._row_of.size))
+            block = sparse.hstack((payoffs, sparse.csr_array(-np.ones((new.size, 1))), -own), format="csr")
+            self._row_of[new] = self.add_rows(block, -math.inf, 0)
+
+    def point(self, optimum: Optimum) -> Array:
+        return optimum.columns[: self._size].clip(0, self._pool.player.ceilings)
+
+    def value(self, optimum: Optimum) -> float:
+        level, excess = optimum.columns[self._size], optimum.columns[self._size + 1 :]
+        return float(self._budget * level + excess.sum()) * self._unit
+
+    def filled(self, optimum: Optimum) -> Array:
+        """The point with each coordinate raised as far as it is free. What even that breaks will raise the value."""
+        level = self.value(optimum) / self._budget if self._pool.by_coordinate else 0.0
+        free = np.divide(level, self._dearest, out=np.full(self._size, math.inf), where=self._dearest > 0)
+        return np.clip(free, self.point(optimum), self._pool.player.ceilings)
+
+    def padded(self, duals: Array) -> Array:
+        """With a 0 for each row that was added since."""
+        return np.pad(duals, (0, self._height - duals.size))
+
+    def witness(self, duals: Array) -> tuple[float, Array] | None:
+        """What the reply in ``duals`` is proved to force, and that reply."""
+        pool, shares = self._pool, np.zeros(self._row_of.size)
+        shares[self._row_of >= 0] = np.clip(-duals[self._row_of[self._row_of >= 0]], 0, 1)
+        if not shares.any():
+            return None
+        shares /= max(shares.sum() / pool.budget, 1) if pool.budget else shares.sum()
+        reply = pool.height * shares if pool.by_coordinate else shares @ self._replies
+        return self.proved_least(self._w @ pool.loss.given_reply(reply), self._unit * duals), reply
