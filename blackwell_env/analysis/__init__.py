@@ -7,4 +7,15 @@ from blackwell_env.analysis._frontier import Frontier, frontier
 from blackwell_env.analysis._hardest import hardest
 from blackwell_env.analysis._trivial import is_trivial
 
-__all__ = ["Audit", "Calibration", "Frontier", "Report", "audit", "calibrate", "check", "frontier", "hardest", "is_trivial"]
+__all__ = [
+    "Audit",
+    "Calibration",
+    "Frontier",
+    "Report",
+    "audit",
+    "calibrate",
+    "check",
+    "frontier",
+    "hardest",
+    "is_trivial",
+]

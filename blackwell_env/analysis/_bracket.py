@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from blackwell_env._progress import report
 from blackwell_env.analysis._resolution import Resolution
 from blackwell_env.analysis._survey import Survey
 from blackwell_env.errors import Contradiction, Witness
@@ -44,6 +45,7 @@ def bracket(game: Game, effort: Effort, precision: float, *, decide: bool, progr
 
     survey = Survey(game, effort)
     while True:
+        report("proving the target" if decide else "finding a target", min(round(100 * effort.used), 99), 100)
         if progress:
             progress(min(effort.used, 1.0), *_ends(survey))
         if effort.used >= 1 or not survey.refine(goal):

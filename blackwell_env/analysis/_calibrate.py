@@ -69,14 +69,13 @@ def calibrate(
             "No play was found that spares the parties with priority 0 all loss. Give them a share above 0."
         )
     proof = Proof(found.high * shape, found.hardest)
-    if not game.shift.any():
-        size = _rounded_up(found.high, found.high)
-        return Calibration(size * shape, min(found.low / size, 1.0) if size else 1.0, proof)
-    sizes = Resolution(game).sizes(proof.box)
-    upper = np.array([_rounded_up(*pair) for pair in zip(proof.box - game.shift, sizes, strict=True)])
-    slacks = np.maximum(upper + game.shift - found.low * shape, 0)
-    loosest = float((slacks[sizes > 0] / sizes[sizes > 0]).max(initial=0))
-    return Calibration(upper, max(1 - loosest, 0.0), proof, float(slacks.max()))
+    resolution = Resolution(game)
+    # Where a shift blurs the user's figures, the target has to clear the blur.
+    blur, own_size = min(resolution.most_scale(proof.box), 1) ** 2, found.high * resolution.fineness(proof.box)
+    size = _rounded_up(found.high / blur, own_size)
+    slack = max(size - found.low * blur, 0.0)
+    tightness = max(1 - slack / (size * resolution.fineness(size * shape)), 0.0) if size else 1.0
+    return Calibration(size * shape - game.shift, tightness, proof, slack if game.shift.any() else None)
 
 
 def _shape(priorities: ArrayLike | None, parties: int) -> Array:

@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
-from blackwell_env._arrays import Array, as_number
+from blackwell_env._arrays import as_number
 from blackwell_env._text import finite
 from blackwell_env.analysis._bracket import Bracket, Progress, bracket
 from blackwell_env.analysis._resolution import Resolution
 from blackwell_env.analysis._trivial import proved_trivial
-from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import RAISE_THE_TARGET, WITNESS_MARGIN, Contradiction, Witness, unshifted
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.sets import OracleSet
-from blackwell_env.typing import GameLike
 from blackwell_env.solver._effort import Effort
+from blackwell_env.typing import GameLike
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,4 +134,7 @@ def _assumptions(game: Game) -> tuple[str, ...]:
             )
         else:
             lines.append(f"The {seat}'s set, {moves!r}, is exact, compact and not negative.")
-    return (*lines, "The target is compact and not negative. The verdict is about its downward closure: less loss is always allowed.")
+    return (
+        *lines,
+        "The target is compact and not negative. The verdict is about its downward closure: less loss is allowed.",
+    )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,7 +19,7 @@ from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.solver._effort import Effort
 from blackwell_env.typing import GameLike
 
-_NARROWINGS_FOR_EACH_MIXTURE = 3
+_NARROWINGS_FOR_EACH_MIXTURE = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +88,7 @@ class Frontier:
             return f"The other parties' ceilings cannot be met, whatever {first} and {second} give up. Raise them."
         if not len(self.approachable):
             return f"No box is proved approachable yet{others}. Allow more seconds, or raise those ceilings."
-        return f"The frontier of {first} and {second}{others} is known to within {max(self.gap, 0.001):.1%}."
+        return f"The frontier of {first} and {second} is known to within {max(self.gap, 0.001):.1%}{others}."
 
 
 def frontier(
@@ -136,7 +135,9 @@ def _result(game: Game, pair: tuple[int, int], tracer: Tracer) -> Frontier:
 def _pair(game: Game, parties: Sequence[int | str]) -> tuple[int, int]:
     names = game.parties
     if len(names) < 2:
-        raise BlackwellError("A frontier needs two parties, and this game has one. `blackwell check` brackets its value.")
+        raise BlackwellError(
+            "A frontier needs two parties, and this game has one. `blackwell check` brackets its value."
+        )
     if isinstance(parties, str) or np.ndim(parties) != 1 or len(parties) != 2:
         raise BlackwellError(f"A frontier is between two parties; got {parties!r:.60}. Give a pair, such as (0, 1).")
     first, second = (_number(party, names) for party in parties)

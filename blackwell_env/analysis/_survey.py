@@ -48,7 +48,8 @@ class Survey:
     """The least approachable scale of the target lies from ``low`` to ``high``. Each step narrows that."""
 
     def __init__(self, game: Game, effort: Effort) -> None:
-        self._game, self._effort, self._target, self._goal = game, effort, game.target, _at_once
+        self._game, self._effort, self._target = game, effort, game.target
+        self._goal: Goal = lambda floor: floor
         self.directions = Directions(game, effort)
         self._prover = Prover(game, effort, self.directions.search)
         self._steps = _STEPS if self.directions.search.large else _SMALL_GAME_STEPS
@@ -137,7 +138,7 @@ class Survey:
         if high <= self._goal(max(low, top.high)):
             return False
         if self._proved_with.get(worst.corners.tobytes()) != self._corner_values(worst):
-            self.cells[self._worst] = self._proved_again(worst)
+            self._prove_worst_again()
             return True
         return self._split(self._worst)
 
@@ -155,6 +156,9 @@ class Survey:
             half = replace(cell, corners=np.where(np.arange(len(points))[:, None] == end, middle, cell.corners))
             self.cells.append(half if self._effort.used >= 1 else self._proved_again(half))
         return True
+
+    def _prove_worst_again(self) -> None:
+        self.cells[self._worst] = self._proved_again(self.cells[self._worst])
 
     def _proved_again(self, cell: Cell) -> Cell:
         prover, goal = self._prover, self._reachable_goal()
@@ -193,8 +197,7 @@ class Survey:
         self._proved_with.clear()
         for direction in self.directions:
             direction.gain, direction.steps = math.inf, 0
+        self._steps = min(self._steps, _STEPS) if self.directions.search.large else self._steps
+        if effort.can_solve(game.adversary):  # the same actions may now be proved better
+            self._queue.append(self._prove_worst_again)
         return True
-
-
-def _at_once(floor: float) -> float:
-    return floor

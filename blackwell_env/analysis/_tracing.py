@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -15,9 +16,10 @@ from blackwell_env.analysis._survey import Survey
 from blackwell_env.game import Game
 from blackwell_env.solver._effort import Effort
 
-_STEPS_AT_A_CORNER, _FIXED_STEPS, _TRIES = 4, 100, 6
+_STEPS_AT_A_CORNER, _FIXED_STEPS, _TRIES, _MOST_MIXTURES = 4, 100, 6, 40
+_SHARE_FOR_THE_TARGET = 0.25
 # Near an axis a ceiling is tiny, and its gap is measured against this share of a typical one.
-_LEAST_SIZE = 0.1
+_LEAST_SIZE = 0.01
 _SAFELY = 1 + 1e-13
 
 
@@ -36,9 +38,24 @@ class Tracer:
         self.inner = self.fixed = np.zeros((0, 2))
         """The corners of what is proved approachable, and of what one mixture meets."""
         self._given_up: set[bytes] = set()
-        self._rays_tried: set[bytes] = set()
+        self._rays = self._fixed_rays()
         if (built := self._survey.built) and self._fits_the_others(built.box):
             self._add(built.box[self._pair][None])
+        self._decide(game.target.ceilings)
+
+    def _decide(self, target: Array) -> None:
+        """Begin with the game's own ceilings, which may have no room to spare."""
+        survey, met = self._survey, self._resolution.most_scale(target)
+        survey.aim(target)
+
+        def goal(floor: float) -> float:
+            return met if floor <= met else math.inf
+
+        while self._effort.used < _SHARE_FOR_THE_TARGET and survey.refine(goal):
+            pass
+        if survey.high <= met:
+            self._add(target[self._pair][None])
+        self._collect(self.outer()[0])
 
     def boxes(self, points: Array) -> Array:
         """Whole boxes, for points in the plane of the pair."""
@@ -101,37 +118,47 @@ class Tracer:
         """The least multiple of ``point`` that the closed form proves."""
         closed_form = self._survey.closed_form
         assert closed_form is not None
-        low, high = 1.0, 2.0**20
-        if closed_form.scale(self.boxes(high * point[None])[0])[0] > 1:
+
+        def scale(factor: float) -> float:
+            return closed_form.scale(self.boxes(factor * point[None])[0])[0]
+
+        if self._others.size == 2:
+            return factor * point if (factor := scale(1)) < math.inf else None
+        low, high = 1.0, 2.0**10
+        if scale(high) > 1:
             return None
-        for _ in range(20):
+        while high > low * (1 + self._precision / 8):
             middle = math.sqrt(low * high)
-            low, high = (low, middle) if closed_form.scale(self.boxes(middle * point[None])[0])[0] <= 1 else (middle, high)
+            low, high = (low, middle) if scale(middle) <= 1 else (middle, high)
         return high * point
 
     def widen_fixed(self) -> bool:
         """Find the best single mixture toward one more point, or say that the curve is fine enough."""
-        for ray in self._rays():
-            if (key := ray.tobytes()) not in self._rays_tried:
-                self._rays_tried.add(key)
-                self._best_fixed_toward(ray)
-                return True
-        return False
+        ray = next(self._rays, None)
+        if ray is not None:
+            self._best_fixed_toward(ray)
+        return ray is not None
 
-    def _rays(self) -> Array:
-        """Both ends, and then the middle of each side that may still be bent, the longest first."""
-        outer, fixed = self.outer()[0], self.fixed
-        if not len(outer):
-            return outer
-        if len(self._rays_tried) < 2:
-            return (outer + self._precision * self._sizes(outer))[[0, -1]] * [[1, 1 + 1e-9], [1 + 1e-9, 1]]
-        if not len(fixed):
-            return fixed
-        middles = (fixed[:-1] + fixed[1:]) / 2
-        lengths = np.abs(np.diff(fixed, axis=0) / self._sizes(middles)).min(axis=1)
-        beyond = np.array([[outer[0, 0], 2 * fixed[0, 1]], [2 * fixed[-1, 0], outer[-1, 1]]])
-        ends = (beyond + self._precision * self._sizes(beyond))[: 2 * (len(self._rays_tried) < 4)]
-        return np.vstack((ends, middles[np.argsort(-lengths)[: (lengths > 10 * self._precision).sum()]]))
+    def _fixed_rays(self) -> Iterator[Array]:
+        """The target, both ends, and then the middle of each side that may still be bent, the longest first."""
+        yield self._units
+        for reach in (1, 3):
+            for party in (0, 1):
+                outer = self.outer()[0]
+                if not len(outer):
+                    return
+                end = reach * np.vstack((outer, self.inner)).max(axis=0)
+                end[party] = outer[:, party].min()
+                yield end + self._precision * self._sizes(end[None])[0]
+        tried: set[bytes] = set()
+        while len(self.fixed) > 1:
+            middles = (self.fixed[:-1] + self.fixed[1:]) / 2
+            lengths = np.abs(np.diff(self.fixed, axis=0) / self._sizes(middles)).min(axis=1)
+            lengths[[middle.tobytes() in tried for middle in middles]] = 0
+            if lengths.max() <= 10 * self._precision or len(tried) >= _MOST_MIXTURES:
+                return
+            tried.add(middles[lengths.argmax()].tobytes())
+            yield middles[lengths.argmax()]
 
     def _best_fixed_toward(self, point: Array) -> None:
         """With more parties, the point is moved until the others' ceilings are just met."""
@@ -145,8 +172,8 @@ class Tracer:
                 self._add(losses[self._pair][None])
             scale = float((losses / box).max())
             low, high = (low, factor) if met else (factor, high)
-            factor = math.sqrt(low * high) if 0 < low and high < math.inf else factor * max(scale, 0.1) ** 2
-            if self._effort.used >= 1 or abs(scale - 1) < self._precision and met:
+            factor = math.sqrt(low * high) if low > 0 and high < math.inf else factor * max(scale, 0.1) ** 2
+            if self._effort.used >= 1 or (abs(scale - 1) < self._precision and met):
                 break
 
     def _fits_the_others(self, box: Array) -> bool:

@@ -15,7 +15,20 @@ from blackwell_env.errors import BlackwellError
 
 __all__ = ["main"]
 
-_COMMANDS = ("live", "play", "suggest", "check", "inspect", "stress", "train", "tournament", "sweep", "replay", "list")
+_COMMANDS = (
+    "live",
+    "play",
+    "suggest",
+    "check",
+    "frontier",
+    "inspect",
+    "stress",
+    "train",
+    "tournament",
+    "sweep",
+    "replay",
+    "list",
+)
 
 app = typer.Typer(
     help="Play Blackwell approachability with approximation algorithms.",

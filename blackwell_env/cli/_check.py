@@ -6,9 +6,8 @@ from typing import Annotated
 
 import typer
 
-from blackwell_env._text import number
 from blackwell_env.cli._options import GameName, GameOptions, Json, takes_game_options
-from blackwell_env.cli._output import show, show_json, show_table, working
+from blackwell_env.cli._output import show, show_json, show_parties, working
 from blackwell_env.registry import DEFAULT_GAME
 
 
@@ -32,7 +31,7 @@ def command(
     if json:
         show_json(report.summary())
         return
-    show_table(zip(built.parties, map(number, built.ceilings()), strict=True), ("party", "target"))
+    show_parties(built, {"target": built.ceilings()})
     show()
     for line in report.assumptions:
         show(f"- {line}")

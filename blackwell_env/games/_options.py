@@ -5,9 +5,9 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
-from blackwell_env.errors import BlackwellError, unknown_name
 from numpy.typing import ArrayLike
 
+from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game, TargetLike
 from blackwell_env.games._exact import TooLarge
 from blackwell_env.sets import Box, OracleSet, worst_legal
@@ -35,7 +35,13 @@ def refuse(game: str, reason: str, **options: Any) -> None:
             raise BlackwellError(f"{game} takes no {name}: {reason}. Drop it.")
 
 
-def aim(game: Game, target: TargetLike | str | None, priorities: ArrayLike | None, default: ArrayLike | None = None, proved_on: Game | None = None) -> Game:
+def aim(
+    game: Game,
+    target: TargetLike | str | None,
+    priorities: ArrayLike | None,
+    default: ArrayLike | None = None,
+    proved_on: Game | None = None,
+) -> Game:
     """``game`` with its real target, which joins the options that build it again.
 
     Args:

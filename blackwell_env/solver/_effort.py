@@ -38,7 +38,12 @@ class Effort:
     """
 
     def __init__(
-        self, *, seconds: float = math.inf, work: float = math.inf, exact_solvers: bool = False, exact_share: float = 0.2
+        self,
+        *,
+        seconds: float = math.inf,
+        work: float = math.inf,
+        exact_solvers: bool = False,
+        exact_share: float = 0.2,
     ) -> None:
         self._seconds, self._work, self._started = seconds, work, time.monotonic()
         self.spent = 0.0

@@ -11,7 +11,7 @@ from blackwell_env import _forks  # noqa: F401
 __all__ = ["highspy", "new_model", "run_lp"]
 
 
-def new_model(**options: object) -> Any:
+def new_model(**options: bool | float | str) -> Any:
     """A silent model.
 
     Never set "threads": HiGHS has one pool of threads for the process, and refuses to run a model that asks for
@@ -19,7 +19,7 @@ def new_model(**options: object) -> Any:
     """
     highs = highspy.Highs()
     for option, value in {"output_flag": False, **options}.items():
-        highs.setOptionValue(option, value)  # type: ignore[call-overload]
+        highs.setOptionValue(option, value)
     return highs
 
 

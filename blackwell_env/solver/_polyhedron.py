@@ -31,7 +31,9 @@ class Polyhedron:
     def __init__(self, ceilings: Array, costs: Array) -> None:
         self._ceilings, self._width = ceilings, costs.size
         self._highs = new_model(presolve="off", simplex_iteration_limit=20_000)
-        self._highs.addVars(costs.size, np.zeros(costs.size), np.append(ceilings, [math.inf] * (costs.size - ceilings.size)))
+        self._highs.addVars(
+            costs.size, np.zeros(costs.size), np.append(ceilings, [math.inf] * (costs.size - ceilings.size))
+        )
         paid = costs.nonzero()[0]
         self._highs.changeColsCost(paid.size, paid.astype(np.int32), costs[paid])
         self._height = 0

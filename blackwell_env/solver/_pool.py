@@ -83,7 +83,7 @@ class Pool:
         elif gains is None:
             new = np.setdiff1d(reply.nonzero()[0], self.generators)
         else:
-            new = np.setdiff1d(Budget(reply.size, np.count_nonzero(reply) + _BATCH)._best(gains), self.generators)
+            new = np.setdiff1d(Budget(reply.size, int(np.count_nonzero(reply)) + _BATCH)._best(gains), self.generators)
         if len(new):
             self._add_generators(new)
         return len(new) > 0
@@ -160,7 +160,9 @@ class Pool:
             self._generator_used = self._generator_used[keep]
         if len(self.atoms) <= self._most_atoms:
             return None
-        keep = np.arange(self._most_atoms) if self.has_all_atoms else _most_recent(self._atom_used, self._most_atoms // 2)
+        keep = (
+            np.arange(self._most_atoms) if self.has_all_atoms else _most_recent(self._atom_used, self._most_atoms // 2)
+        )
         self.atoms, self.losses = [self.atoms[j] for j in keep], self.losses[keep]
         self._points[: keep.size], self._atom_used = self._points[keep], self._atom_used[keep]
         self._numbers = {pack(point): number for number, point in enumerate(self.points)}

@@ -32,8 +32,9 @@ class RelaxedGame:
     def of(pool: Pool, effort: Effort) -> RelaxedGame | None:
         """The relaxed game, if the player's set has a linear relaxation that an LP can hold."""
         relaxation = pool.player.relaxation if isinstance(pool.player, OracleSet) else None
-        usable = isinstance(relaxation, Inequalities) and pool.player.dim <= MOST_DIMENSIONS
-        return RelaxedGame(pool, relaxation, effort) if usable else None  # type: ignore[arg-type]
+        if isinstance(relaxation, Inequalities) and pool.player.dim <= MOST_DIMENSIONS:
+            return RelaxedGame(pool, relaxation, effort)
+        return None
 
     def bound(self, w: Array, upper: float) -> tuple[float, Array] | None:
         """A reply and what it forces in direction ``w``, whose value is known to be at most ``upper``."""
@@ -51,9 +52,9 @@ class RelaxedGame:
             idle = 0 if value > before * 1.001 else idle + 1
             if idle > _PATIENCE or value >= upper * 0.9999 or self._effort.used >= 1:
                 break
-            if (rows := self._broken(program.filled(optimum), program.point(optimum))) is None:
+            if (broken := self._broken(program.filled(optimum), program.point(optimum))) is None:
                 break
-            program.restrict(rows)
+            program.restrict(broken)
         if best is None:
             return None
         duals = program.padded(best.duals)

@@ -21,6 +21,8 @@ from blackwell_env.solver._task import Task
 
 # Up to this dimension column generation alone is quickest.
 _SMALL = 64
+# Up to this one its questions leave out too little for smooth ones to be any better.
+_TINY = 8
 # Up to this dimension an LP with a dense row for each reply is quicker than averaging.
 _MOST_COMPACT = 300
 # With more coordinates than this, an answer to the LP's few is so careless of the rest that it only clogs the pool.
@@ -94,8 +96,9 @@ class Search:
         pool = self.pool
         generate_columns(task, self._lp, most_steps, self._new_atoms)
         # An oracle that fails on the LP's question may do better on smooth ones.
+        poor_oracle = pool.player.ratio > 1 and pool.player.dim > _TINY
         left, one_group = most_steps - task.steps, task.conditions.shape[1] == 1
-        if one_group and pool.player.ratio > 1 and left > 10 and self._worth_going_on(task):
+        if one_group and poor_oracle and left > 10 and self._worth_going_on(task):
             play_on_average(task, min(left - 5, 30))
             if not task.finished:
                 generate_columns(task, self._lp, most_steps - task.steps)

@@ -9,8 +9,7 @@ import pytest
 from blackwell_env import BlackwellError, Game, Match, NotApproachableError, make_game
 from blackwell_env.analysis import calibrate, check
 from blackwell_env.sets import Ball, Budget, OracleSet, Polytope, Simplex
-from blackwell_env.solver import _effort
-from blackwell_env.solver import Minimax
+from blackwell_env.solver import Minimax, _effort
 from blackwell_env.solver._pool import MOST_KEPT
 from small_games import SCENARIOS, behind_oracles, game_value, multipartite, pennies, random_game
 
@@ -140,9 +139,7 @@ def test_column_generation_finds_the_value_with_a_bounded_pool(replies):
         solution = solver.solve(w, most_steps=500)
         matrix = game.loss.weighted(w)
         assert replies.contains(solution.reply) and game.player.contains(np.asarray(solution.mixture))
-        assert replies.support(np.asarray(solution.mixture) @ matrix) == pytest.approx(
-            (matrix @ solution.reply).min()
-        )
+        assert replies.support(np.asarray(solution.mixture) @ matrix) == pytest.approx((matrix @ solution.reply).min())
         assert solution.upper == pytest.approx(solution.lower)
         solver._prune()
         assert len(solver._search.pool.atoms) <= MOST_KEPT

@@ -95,7 +95,7 @@ def regret(
     )
     display = dataclasses.replace(REGRETS, parties=payoffs.actions)
     about = _about(_REGRET_STORY, display, payoffs, notes, names or own_names)
-    row_names = names or own_names or [f"row {i}" for i in range(rows)]
+    row_names = about.action_labels if names or own_names else [f"row {i}" for i in range(rows)]
     # One shift for all, since a row that is never worse than another would otherwise get a ceiling of 0.
     finite = _Finite("regret", regrets, np.full(rows, regrets.max()), row_names, about, oracle, ratio)
     if target is None and priorities is None:
