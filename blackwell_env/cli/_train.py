@@ -9,6 +9,7 @@ import typer
 from blackwell_env._text import number
 from blackwell_env.cli import _typed
 from blackwell_env.cli._destinations import deliver, figure_output, long_work, refuse_clashes
+from blackwell_env.cli._matches import Effort
 from blackwell_env.cli._options import GameName, GameOptions, Json, Plot, Rounds, Seed, takes_game_options
 from blackwell_env.cli._output import say, show, show_json, show_table, working
 from blackwell_env.game import Game
@@ -37,6 +38,7 @@ def command(
     ] = "directions",
     algo: Annotated[str, typer.Option(help="ppo or sac.")] = "ppo",
     steps: Annotated[int, typer.Option(parser=_typed.count, metavar="N", help="The rounds of training.")] = 50_000,
+    effort: Effort = 1.0,
     rounds: Rounds = 1000,
     episode: Annotated[int, typer.Option(min=1, metavar="T", help="The most rounds in an episode of training.")] = 200,
     damage: Annotated[str, typer.Option(help="What counts as harm: scale or distance.")] = "scale",
@@ -70,7 +72,7 @@ def command(
                 progress=update,
             )
         say(f"Saved the policy as {save}.")
-        tests = _tested(policy, built, against or ["paper"], rounds, seed)
+        tests = _tested(policy, built, against or ["paper"], rounds, seed, effort)
 
     def report() -> None:
         if json:
@@ -86,14 +88,18 @@ def command(
     deliver(report, figure_output(plot, lambda: cast("Figure", policy.plot().figure)))
 
 
-def _tested(policy: Policy, game: Game, agents: list[str], rounds: int, seed: int) -> list[tuple[str, float, float]]:
+def _tested(
+    policy: Policy, game: Game, agents: list[str], rounds: int, seed: int, effort: float
+) -> list[tuple[str, float, float]]:
     """Each opponent's name, with the final scale and distance."""
     from blackwell_env.arena import search_plans
 
     with working("Testing", 1) as update:
         if policy.seat == "player":
             damage = policy.settings["damage"]
-            worst = search_plans(game, policy, rounds=rounds, damage=damage, seed=seed, progress=update).best
+            worst = search_plans(
+                game, policy, rounds=rounds, damage=damage, seed=seed, effort=effort, progress=update
+            ).best
             return [(worst.name, worst.scale, worst.distance)]
         played = (Match(game, agent, policy, rounds, seed, keep_moves=False).run() for agent in agents)
         return [(history.agent, float(history.scales[-1]), float(history.distances[-1])) for history in played]

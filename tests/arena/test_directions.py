@@ -77,7 +77,7 @@ def test_version_2_plays_and_resumes():
 
 
 def test_the_command_trains_and_tests_either_seat(blackwell):
-    quick = "--steps", 1000, "--rounds", 30
+    quick = "--steps", 1000, "--rounds", 30, "--effort", 0
     attacker = blackwell("train", *quick, "--against", "leader", "--against", "constant", "--plot", "a.png", "--json")
     assert [test["against"] for test in attacker["tests"]] == ["leader", "constant"]
     assert attacker["tests"][0]["scale"] == final_scale(make_game(), "leader", "attacker.policy", 30) > 3

@@ -132,8 +132,9 @@ def test_vec_normalize_is_applied_and_missed():
     assert tournament(duel(), "random", model, rounds=ROUNDS, workers=1).matches[0]["scale"] == history.scales[-1]
 
     model.save("model.zip")
-    with pytest.raises(BlackwellError, match="statistics are not with it"):
-        match_of("adversary", sb3.A2C.load("model.zip"))
+    for bare in None, seat_env():
+        with pytest.raises(BlackwellError, match="statistics are not with it"):
+            match_of("adversary", sb3.A2C.load("model.zip", bare))
     np.testing.assert_array_equal(match_of("adversary", sb3.A2C.load("model.zip", env)).run().losses, expected)
     with pytest.raises(BlackwellError, match="runs code as it loads"):
         match_of("adversary", "model.zip")

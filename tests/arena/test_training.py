@@ -176,6 +176,20 @@ def test_version_1_still_plays_and_resumes():
     assert train(duel(), **QUICK, steps=3000, checkpoint="a.policy").curve["steps"][-1] > 2900
 
 
+def test_version_1_resumes_though_its_automatic_target_has_moved():
+    def game(**options):
+        return make_game("vertex-cover", data=[(0, 1), (1, 2), (2, 3)], parties=[0, 1, 0, 1], budget=1, **options)
+
+    train(game(target=[0.3, 0.3]), **QUICK, steps=1000, checkpoint="a.policy")
+    with pytest.raises(BlackwellError, match="have changed"):
+        train(game(), **QUICK, steps=2000, checkpoint="a.policy")
+    rewrite("a.policy", lambda header: header.update(version=1))
+    with pytest.raises(BlackwellError, match="have changed"):
+        train(game(target=[0.4, 0.4]), **QUICK, steps=2000, checkpoint="a.policy")
+    with pytest.warns(UserWarning, match="automatic targets"):
+        assert train(game(), **QUICK, steps=2000, checkpoint="a.policy").steps == 2000
+
+
 def test_a_policy_plays_without_the_heavy_libraries():
     program = (
         f"import sys; sys.path.append({str(DATA.parents[1])!r}); from arena.cast import duel\n"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import os
 import time
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -14,6 +15,7 @@ from blackwell_env._files import Unwritable, write_or_rescue
 from blackwell_env.arena._identity import differences
 from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.errors import BlackwellError
+from blackwell_env.game import Game
 from blackwell_env.typing import FilePath
 
 _SECONDS_BETWEEN_WRITES = 10
@@ -22,8 +24,8 @@ _SECONDS_BETWEEN_WRITES = 10
 class Checkpoint:
     """A policy file that belongs to one training. Without a ``path``, only an interruption writes one."""
 
-    def __init__(self, path: FilePath | None, settings: Mapping[str, Any]) -> None:
-        self.path, self._settings = path, settings
+    def __init__(self, path: FilePath | None, settings: Mapping[str, Any], game: Game) -> None:
+        self.path, self._settings, self._game = path, settings, game
         self.policy = self._read()
         """What the file holds."""
         self._written = time.monotonic()
@@ -75,8 +77,23 @@ class Checkpoint:
             raise BlackwellError(f"Training cannot go on from {path}; remove it or name a new file. {error}") from None
         if not policy._learner:
             raise BlackwellError(f"{path} holds an exported model, from which training cannot go on. Name a new file.")
-        if changes := "; ".join(differences(policy.settings, self._settings)):
+        before = dict(policy.settings)
+        if self._target_may_have_moved(policy):
+            before["game"] = self._settings["game"]
+        if changes := "; ".join(differences(before, self._settings)):
             raise BlackwellError(
                 f"{path} holds training with other settings: {changes}. Repeat those settings, or name a new file."
             )
+        if before["game"] != policy.settings["game"]:
+            warnings.warn(
+                f"{path} was trained when automatic targets were less tight, or on other data of the same size. "
+                "Training goes on with this game and its target.",
+                stacklevel=1,
+            )
         return policy
+
+    def _target_may_have_moved(self, policy: Policy) -> bool:
+        """Version 1 has one fingerprint for a game and its target, and its automatic targets were looser."""
+        game = self._game
+        automatic, oldest = game._proof is not None, policy.settings.get("version") == 1
+        return automatic and oldest and (policy.game, policy._shape) == (game.name, game.loss.shape)

@@ -46,10 +46,9 @@ def normalizer_of(model: Any) -> Any:
                 f"and a match has no such wrapper. {_USE_VEC_NORMALIZE}"
             )
     normalizer = model.get_vec_normalize_env()
-    if normalizer is not None and normalizer.norm_obs:
-        return normalizer
-    # A model's file keeps its last observations. Ours are never negative, and normalised ones nearly always are.
-    if isinstance(last := getattr(model, "_last_obs", None), np.ndarray) and last.min() < 0:
+    if normalizer is not None:
+        return normalizer if normalizer.norm_obs else None
+    if _had_normalizer(model):
         raise BlackwellError(
             "This model was trained on normalised observations, and their statistics are not with it. If VecNormalize "
             "made them, load it with its model: PPO.load(file, env=VecNormalize.load(statistics, env)). "
@@ -72,6 +71,14 @@ def require_spaces(model: Model, needed: dict[str, spaces.Box], seat: str) -> No
                 f"This model does not fit the game: its {name} has other bounds than that of the {seat}'s seat. "
                 f"Either it is another game's, or a wrapper changed it in training. {_USE_VEC_NORMALIZE}"
             )
+
+
+def _had_normalizer(model: Any) -> bool:
+    """Judged by the last observations, which a model's file keeps."""
+    if isinstance(last := getattr(model, "_last_obs", None), np.ndarray):
+        return bool(last.min() < 0)  # ours are never negative, and normalised ones nearly always are
+    # Loading with an environment drops those. An on-policy model has raw ones only if it had a VecNormalize.
+    return hasattr(model, "rollout_buffer") and getattr(model, "_last_original_obs", None) is not None
 
 
 def _wrappers(env: Any) -> Iterator[Any]:

@@ -88,7 +88,7 @@ class Policy:
         with POLICY.reading(path):
             stored = read_archive(path, POLICY)
             if stored["version"] == 1:
-                stored |= _VERSION_1 | {"settings": stored["settings"] | {"actions": "scores"}}
+                stored |= _VERSION_1 | {"settings": stored["settings"] | {"actions": "scores", "version": 1}}
             parties, action, reply = (as_count(size, "A dimension", 1) for size in stored["shape"])
             curve = np.array([stored["curve"][name] for name in CURVE], np.float64)
             policy = Policy(

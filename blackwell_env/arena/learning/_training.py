@@ -124,7 +124,7 @@ class Training:
             "against": fingerprints,
             **{name: getattr(self, name) for name in ("seat", "actions", "algo", "rounds", "damage", "seed")},
         }
-        self._checkpoint = Checkpoint(checkpoint, self.settings)
+        self._checkpoint = Checkpoint(checkpoint, self.settings, self.game)
         self.policy = self._checkpoint.policy
         self.violation: History | None = None
         """Of the episodes that this object has played, the one in which the distance passed the bound by most."""
