@@ -20,11 +20,9 @@ from blackwell_env.formats.text._split import read_table
 from blackwell_env.formats.text._table import Table, column_name, find_column
 
 _LISTS = ("reply", "replies")
-_ASIDE = re.compile(
-    r"|t|n|no|id|row|index|unnamed\d*|round|step|day|week|month|year|date|time(stamp)?|notes?|comments?"
-)
+_ASIDE = re.compile(r"t|n|no|id|row|index|unnamed\d*|round|step|day|week|month|year|date|time(stamp)?|notes?|comments?")
 _MARKS = dict.fromkeys(("", "-", "no", "n", "false"), "0") | dict.fromkeys(("x", "yes", "y", "true", "✓", "✔"), "1")
-_FRACTION, _AMOUNT = re.compile(r"(\d+) ?/ ?([1-9]\d*)"), re.compile(r"(.+?)\s*\(([^()]+)\)")
+_DATE, _AMOUNT = re.compile(r"\d[-\d./: T]*"), re.compile(r"(.+?)\s*\(([^()]+)\)")
 _MOST_TITLES, _ROUNDING = 20, 0.02
 
 
@@ -105,7 +103,9 @@ def _points(source: Source, table: Table, namings: list[_Names]) -> Iterator[tup
         header = ["", *header]  # R writes no name above its column of row names
     if body and set(body.row(0)) - {""} == {"-"} and not body.row(0)[0]:
         raise source.error(body.lines[0], "this row could be units, or a round. Remove it, or write 0 for each dash.")
-    _require_even(source, body, len(header) or (body.usual_width() if body else 0))
+    if header and not header[0]:
+        header = ["index", *header[1:]]
+    _require_even(source, body, len(header) or max(map(len, body), default=0))
     if columns := _by_label(source, table.lines[start], header, body, names):
         rows = _amounts(source, body, list(columns))
         points = (names.move(dict(zip(columns.values(), row, strict=True))) for row in rows.tolist())
@@ -114,11 +114,13 @@ def _points(source: Source, table: Table, namings: list[_Names]) -> Iterator[tup
 
 
 def _first_row(table: Table, namings: list[_Names]) -> int:
-    """Where the table starts, below any titles: at the row with the names, or else at the first that is full."""
-    top, widest = list(enumerate(table[:_MOST_TITLES])), max(map(len, table))
-    full = next((at for at, row in top if len(row) == widest or (len(row) > 1 and all(map(_is_value, row)))), 0)
-    named = (at for at, row in top for cell in row for names in namings if _heads_a_column(cell, names))
-    return min(next(named, full), full)
+    """Where the table starts, below any titles: at the first row that is full, or has a name, an amount or a date."""
+    widest = max(map(len, table))
+    for at, row in enumerate(table[:_MOST_TITLES]):
+        named = any(_heads_a_column(cell, names) for cell in row for names in namings)
+        if len(row) == widest or named or any(_is_value(cell) or _DATE.fullmatch(cell) for cell in filter(None, row)):
+            return at
+    return 0
 
 
 def _heads_a_column(cell: str, names: _Names) -> bool:
@@ -134,7 +136,7 @@ def _is_header(source: Source, line: int, row: list[str], names: _Names) -> bool
         return True
     # What is left is a row of numbers, which are labels too in most files of graphs.
     dim, numbers = names.terms.moves.dim, [cell for cell in row if cell and cell not in words]
-    if len(set(numbers)) == len(numbers) and all(names.find(cell) is not None for cell in numbers):
+    if len(set(numbers)) == len(numbers) > 0 and all(names.find(cell) is not None for cell in numbers):
         if len(row) == dim and _is_legal(row, names.terms):
             raise source.error(
                 line, 'this row could be a reply, or name the columns. Add a first column called "round".'
@@ -174,7 +176,7 @@ def _by_label(source: Source, line: int, header: list[str], body: Table, names: 
         raise source.error(line, f"{unknown_name('column', name, names.labels)} Correct its name, or remove it.")
     for number, _ in filter(lambda pair: pair[1] > 1, Counter(columns.values()).items()):
         raise source.error(line, f"two columns are called {quoted(names.labels[number])}. Remove one.")
-    if skipped := [quoted(header[at]) for at in found if at not in columns and header[at]]:
+    if skipped := [quoted(header[at]) for at in found if at not in columns and header[at] not in ("", "index")]:
         source.notes.append(f"Not part of the replies: {', '.join(skipped)}.")
     return columns
 
@@ -201,12 +203,13 @@ def _by_position(source: Source, header: list[str], body: Table, terms: Terms) -
 def _is_aside(name: str | None, cells: list[str], terms: Terms) -> bool:
     """Whether a column holds dates, remarks or a count of the rounds."""
     filled = [cell for cell in cells if cell]
-    if (name is not None and _ASIDE.fullmatch(column_name(name))) or 2 * sum(map(_is_value, filled)) < len(filled):
+    if not (name or filled):
+        return name is not None
+    if (name and _ASIDE.fullmatch(column_name(name))) or 2 * sum(map(_is_value, filled)) < len(filled):
         return True
     counts = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 19]
-    return (
-        len(counts) == len(cells) > 1 and counts[-1] > terms.moves.ceilings.max() and bool((np.diff(counts) > 0).all())
-    )
+    rising = len(counts) == len(cells) > 1 and bool((np.diff(counts) > 0).all())
+    return rising and counts[-1] > terms.moves.ceilings.max()
 
 
 def _listed(source: Source, line: int, text: str, namings: list[_Names]) -> Array:
@@ -244,9 +247,7 @@ def _numbers(source: Source, cells: Sequence[str], lines: Sequence[int]) -> Arra
 
 
 def _plain(cell: str) -> str:
-    """A mark or a fraction as a number, and a percentage without its sign."""
-    if fraction := _FRACTION.fullmatch(cell):
-        return f"{round(float(fraction[1]) / float(fraction[2]) * 1e15, 0):.0f}e-15"  # right with either decimal mark
+    """A mark as a number, and a percentage without its sign."""
     return _MARKS.get(cell.lower(), cell.removesuffix("%").strip())
 
 

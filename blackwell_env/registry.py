@@ -20,7 +20,7 @@ __all__ = ["available", "make_adversary", "make_agent", "make_game"]
 DEFAULT_GAME = "vertex-cover"
 GROUPS = {"game": "games", "agent": "agents", "adversary": "adversaries"}
 
-_TABLE = re.compile(r"\.(csv|tsv|tab|txt|dat|xlsx)(\.gz)?$", re.IGNORECASE)
+_TABLE = re.compile(r"\.(csv|tsv|tab|txt|dat|xlsx)(\.gz|\.bz2)?$", re.IGNORECASE)
 
 
 class _Model(Protocol):

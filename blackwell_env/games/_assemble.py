@@ -13,6 +13,7 @@ from blackwell_env._description import Display
 from blackwell_env.display._links import coordinate_labels
 from blackwell_env.formats import Problem
 from blackwell_env.game import About, Game, TargetLike
+from blackwell_env.games._exposure import Exposure
 from blackwell_env.games._options import aim
 from blackwell_env.games._parties import Parties
 from blackwell_env.loss import Loss
@@ -58,6 +59,13 @@ class Draft:
             for player, adversary in (seats, self.proved_on)
         )
         return aim(game, target, priorities, self.default_target, proved_on)
+
+
+def rounding_notes(budget: float | None, moves: Exposure) -> tuple[str, ...]:
+    """A note if the budget that was asked for had a fraction, which protects nothing."""
+    if budget is None or budget == moves.budget:
+        return ()
+    return (f"Only whole things can be protected, so the budget {budget:g} counts as {moves.budget:g}.",)
 
 
 def loss_on_things(split: Parties, values: ArrayLike = 1.0) -> Loss:

@@ -19,7 +19,7 @@ from blackwell_env.analysis import calibrate
 from blackwell_env.display import Display, Moves, things_of
 from blackwell_env.formats import Graph, as_graph, read
 from blackwell_env.games import split_parties
-from blackwell_env.sets import Budget, OracleSet
+from blackwell_env.sets import Answer, Budget, Inequalities, OracleSet
 
 STORY = (
     "The player builds stations within one step of every town, the adversary inspects a few towns, "
@@ -34,13 +34,17 @@ def dominating_sets(graph: Graph) -> OracleSet:
     serves = (roads + roads.T + sparse.eye_array(size)).tocsr()
 
     def greedy(costs):
-        stations, unserved = np.zeros(size), np.ones(size)
+        stations, unserved, paid = np.zeros(size), np.ones(size), np.zeros(size)
         while unserved.any():
             gains = serves @ unserved
             prices = np.divide(costs, gains, out=np.full(size, np.inf), where=gains > 0)
-            stations[np.lexsort((-gains, prices))[0]] = 1  # the cheapest for each town, and of those the busiest
+            best = np.lexsort((-gains, prices))[0]  # the cheapest for each new town, and of those the busiest
+            stations[best] = 1
+            paid[unserved > 0] = prices[best]  # a town keeps the price of the step that serves it
             unserved = 1.0 * (serves @ stations == 0)
-        return stations
+        # Scaled down until no station is overpaid, the towns' payments prove a lower bound on the optimum.
+        overpaid = np.divide(serves @ paid, costs, out=np.ones(size), where=costs > 0).max()
+        return Answer(stations, bound=paid.sum() / max(overpaid, 1))
 
     def violation(stations):
         for town in np.flatnonzero(serves @ stations < 1 - 1e-6):
@@ -48,7 +52,8 @@ def dominating_sets(graph: Graph) -> OracleSet:
         return None
 
     ratio = sum(1 / k for k in range(1, int(serves.sum(axis=1).max()) + 1))
-    return OracleSet(greedy, size, ratio, "min", radius=np.sqrt(size), violation=violation, upper=1)
+    relaxation = Inequalities(serves, lower=1)  # every town is served at least once
+    return OracleSet(greedy, size, ratio, "min", np.sqrt(size), violation=violation, upper=1, relaxation=relaxation)
 
 
 def display(graph: Graph) -> Display:

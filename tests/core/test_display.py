@@ -241,3 +241,9 @@ def test_even_degenerate_things_have_places_in_the_square(count, fields):
     points = layout_of(game).points
     assert points.shape == (count, 2) and (np.abs(points - 0.5) <= 0.5 + 1e-9).all()
     assert describe_parties(game)[0] == "no things"
+
+
+def test_vertices_with_an_x_and_a_y_are_drawn_there():
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {0: {"x": 0, "y": 0}, 1: {"x": 4, "y": 0}, 2: {"x": 4, "y": 4}})
+    assert layout_of(make_game(data=graph, target=[9, 9])).points.tolist() == [[0, 0], [1, 0], [1, 1]]

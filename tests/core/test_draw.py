@@ -74,6 +74,7 @@ def test_a_fractional_budget_draws_whole_solutions(budget):
     game = make_game("max-cut", data=nx.cycle_graph(6), budget=budget, target=[9, 9])
     actions = Match(game, "paper", "random", 30, draw=True).run().actions
     assert set(actions.flat) <= {0, 1} and ((1 - actions).sum(axis=1) <= budget).all()
+    assert f"counts as {int(budget)}." in game.about.notes[0]
 
 
 def test_an_atom_between_an_exact_sets_corners_is_split_further():

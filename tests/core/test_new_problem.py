@@ -24,7 +24,7 @@ def game(tmp_path_factory):
         yield make_game(NAME)
 
 
-def test_its_oracle_keeps_its_ratio(game):
+def test_its_oracle_keeps_its_ratio_and_its_bound(game):
     graph, rng = nx.Graph(game.about.problem.edges.tolist()), np.random.default_rng(0)
     every = np.array(
         [s for s in itertools.product((0, 1), repeat=12) if nx.is_dominating_set(graph, np.flatnonzero(s))]
@@ -32,6 +32,7 @@ def test_its_oracle_keeps_its_ratio(game):
     for costs in rng.random((30, 12)) * rng.integers(2, size=(30, 12)):
         answer = game.player(costs)
         assert (every == answer).all(axis=1).any() and answer @ costs <= game.player.ratio * (every @ costs).min()
+        assert game.player.answer(costs).bound <= (every @ costs).min() + 1e-9
 
 
 def test_it_is_played_by_hand_in_its_own_words(game):

@@ -50,6 +50,11 @@ def test_the_same_record_as_people_write_it(text):
     assert replies(text) == TAXES
 
 
+def test_sparse_rows_at_the_top_are_rounds_and_no_titles():
+    text = "2024-03-01,,,,\n2024-03-02,x,,,\n2024-03-03,,x,,x"
+    assert replies(text) == [[0, 0, 0, 0], [1, 0, 0, 0], [0, 1, 0, 1]]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_encodings(encoding):
     assert replies("Cé,Bo\n1,0\n", encoding=encoding) == [[0, 0, 1, 0]]
@@ -85,6 +90,7 @@ def test_rounded_probabilities_are_scaled_to_one():
         ("Bo,Cé\n1,0\n1,NA", "line 3: the amount is 'NA'"),
         ("reply\nBo; Dy", "line 2: Unknown name 'Dy'"),
         ("day,Bo,Cé\n,-,-\n1,1,0", "line 2: this row could be units"),
+        ("Bo,,Cé\n1,1,0\n0,1,0", "Unknown column ''"),
         ("Bo,Cé", "no rows"),
         ("", "empty"),
     ],

@@ -17,7 +17,7 @@ from blackwell_env.games._options import choose_oracle, refuse
 from blackwell_env.games._parties import graph_parties
 from blackwell_env.games._profile import Profile
 from blackwell_env.games.cover_vs_cut._display import display
-from blackwell_env.games.max_cut._cuts import choose_cuts, cuts_for_proofs
+from blackwell_env.games.max_cut._cuts import choose_cuts, cuts
 from blackwell_env.games.vertex_cover._covers import covers
 from blackwell_env.sets import OracleSet
 from blackwell_env.sets._worst import pad
@@ -54,7 +54,7 @@ def cover_vs_cut(
     if data is None and parties is None:
         parties, names, default_target = [0] * 3 + [1] * 9, names or ("hubs", "ring"), _DEFAULT_TARGET
     split, real = graph_parties(parties, graph, names), covers(graph)
-    seats, proved_on = _choose(graph, real, oracle, ratio), (real, cuts_for_proofs(graph))
+    seats, proved_on = _choose(graph, real, oracle, ratio), (real, cuts(graph))
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
     draft = Draft("cover-vs-cut", _STORY, graph, notes, display(graph), split, loss, proved_on, default_target)
     return draft.finish(seats, target, priorities, oracle, ratio)

@@ -19,7 +19,7 @@ from blackwell_env.sets import OracleSet
 
 _ORACLES = ("approx", "gw", "exact", "worst")
 
-_FEW_VERTICES, _QUICK_FOR_GW, _MOST_EDGES = 22, 1000, 400
+_FEW_VERTICES, _MOST_EDGES = 22, 400
 
 
 def cuts(graph: Graph) -> OracleSet:
@@ -50,11 +50,6 @@ def choose_cuts(graph: Graph, oracle: str, ratio: float | None) -> OracleSet:
     if oracle == "gw":
         moves, oracle = moves.with_algorithm(GoemansWilliamson(graph), GoemansWilliamson.RATIO), "approx"
     return choose_oracle(moves, oracle, ratio, Cutter(graph).spoil)
-
-
-def cuts_for_proofs(graph: Graph) -> OracleSet:
-    """The graph's cuts behind the best oracle that is quick, since a target is proved only up to the oracle's ratio."""
-    return choose_cuts(graph, "gw" if _FEW_VERTICES < len(graph.labels) <= _QUICK_FOR_GW else "approx", None)
 
 
 def _exact(graph: Graph, cutter: Cutter) -> Callable[[Array], Array]:

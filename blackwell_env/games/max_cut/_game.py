@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 from blackwell_env._arrays import Array
 from blackwell_env.formats import Graph, Reading, as_graph
 from blackwell_env.game import Game
-from blackwell_env.games._assemble import Draft, loss_at_ends
+from blackwell_env.games._assemble import Draft, loss_at_ends, rounding_notes
 from blackwell_env.games._data import load_graph, refuse_negative_weights
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.games._parties import graph_parties
 from blackwell_env.games._profile import Profile
-from blackwell_env.games.max_cut._cuts import choose_cuts, cuts_for_proofs
+from blackwell_env.games.max_cut._cuts import choose_cuts, cuts
 from blackwell_env.games.max_cut._display import display
 from blackwell_env.sets import OracleSet
 from blackwell_env.typing import DataLike, PartiesLike, TargetLike
@@ -57,11 +57,11 @@ def max_cut(
     if data is None and parties is None:
         parties, names = [0] * 5 + [1] * 5, names or ("star", "ring")
         default_target = _DEFAULT_TARGET if shields.budget == 5 else None
-    split, cuts = graph_parties(parties, graph, names), choose_cuts(graph, oracle, ratio)
+    split, replies = graph_parties(parties, graph, names), choose_cuts(graph, oracle, ratio)
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
-    proved_on = shields, cuts_for_proofs(graph)
+    proved_on, notes = (shields, cuts(graph)), notes + rounding_notes(budget, shields)
     draft = Draft("max-cut", _STORY, graph, notes, display(graph), split, loss, proved_on, default_target)
-    return draft.finish((shields, cuts), target, priorities, oracle, ratio)
+    return draft.finish((shields, replies), target, priorities, oracle, ratio)
 
 
 def _petersen() -> Graph:
