@@ -51,22 +51,30 @@ def read(path: str | os.PathLike[str], format: str | None = None, *, kind: str |
         kind: the kind of problem that the caller needs. It settles what the content leaves open, and a file of
             another kind is an error.
     """
-    reading = read_any(path, format, kind)
+    return _of_kind(read_any(path, format, kind), kind, os.fspath(path))
+
+
+def read_text(text: str, name: str, format: str | None, kind: str) -> Reading:
+    """As `read`, for the content of a file."""
+    return _of_kind(read_any(name, format, kind, text.encode(errors="replace")), kind, name)
+
+
+def _of_kind(reading: Reading, kind: str | None, name: str) -> Reading:
     if kind is not None and kind != reading.kind:
         holds, games = _KINDS[reading.kind]
         raise BlackwellError(
-            f"{os.fspath(path)}: the file holds {holds}, in the format {reading.format}, and this game needs "
+            f"{name}: the file holds {holds}, in the format {reading.format}, and this game needs "
             f"{_KINDS[kind][0]}. Play the file with {games}, or give another."
         )
     return reading
 
 
-def read_any(path: str | os.PathLike[str], format: str | None, kind: str | None) -> Reading:
+def read_any(path: str | os.PathLike[str], format: str | None, kind: str | None, data: bytes | None = None) -> Reading:
     """As `read`, but a file that is plainly of another kind is read as what it is."""
     format, settings = parse_format(format, FORMATS)
     if kind is not None and kind not in tuple(_KINDS):
         raise unknown_name("kind", kind, _KINDS)
-    source = Source(path, settings)
+    source = Source(path, settings, data)
     wanted = kind or ("payoffs" if settings.keys() & {"payoffs", "pairs", "stacked"} else None)
     try:
         format, problem = _parse(source, format or marked_format(source), wanted, settings.keys())

@@ -25,7 +25,7 @@ from blackwell_env.formats.text._table import column_name
 
 JSON_START = re.compile(
     r'\s*(?:(?://|#|```).*\n\s*)*(?:\[\s*(?:[\[\]{"(]|[-\d.]+\s*(?:,|\]\s*\Z)|\Z)|\{\s*(?:["\'}/]|\d+:|\Z))'
-    r"|(?:\s*\([^()\n]*,[^()\n]*\),? *(?=\n|\Z))+\s*(?:\([^\n]*)?\Z"
+    r"|(?:\s*\([^(),\n]*,[^()\n]*\),? *(?=\n|\Z))+\s*(?:\([^\n]*)?\Z"
 )
 _MOST_PYTHON = 2**20
 _MOST_WORDS = 7_000_000

@@ -12,6 +12,8 @@ import numpy as np
 from blackwell_env._arrays import as_array, as_count, as_number, as_vector
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Cities, Graph, Items, Payoffs, Problem, SetSystem, as_graph, read
+from blackwell_env.formats._read import read_text
+from blackwell_env.formats.cities._coordinates import coordinate_columns
 
 Notes: TypeAlias = tuple[str, ...]
 
@@ -100,12 +102,23 @@ def _load(
     if isinstance(data, str | os.PathLike):
         reading = read(data, format, kind=kind)
         return reading.problem, reading.notes, reading.negative_weight
+    if hasattr(data, "to_csv") and hasattr(data, "columns") and (format or not _is_bare_array(data, kind)):
+        reading = read_text(data.to_csv(), "the data frame", format, kind)
+        return reading.problem, reading.notes, None
     if format is not None:
         raise BlackwellError("format says how to read a file. Give data=FILE too, or drop format.")
     if isinstance(data, Problem) and not isinstance(data, expected):
         raise BlackwellError(f"This needs {expected.__name__} as data, and got {type(data).__name__}. Give the former.")
     # A Graph is checked by converting it; the others by their loaders.
     return data if isinstance(data, expected) and expected is not Graph else convert(data), (), None
+
+
+def _is_bare_array(frame: Any, kind: str) -> bool:
+    """Whether a data frame's cells are read by their places. Otherwise it is read as its CSV file would be."""
+    if kind == "graph":
+        return frame.shape[1] in (2, 3) and list(frame.columns) != list(getattr(frame, "index", ()))
+    in_degrees = kind == "cities" and "lat" in coordinate_columns(list(map(str, frame.columns)))
+    return kind in ("cities", "payoffs") and not in_degrees and np.asarray(frame).dtype.kind in "biuf"
 
 
 def _as_sets(data: Any) -> SetSystem:

@@ -13,6 +13,8 @@ import pandas as pd
 import pytest
 from scipy.spatial.distance import cdist
 
+from blackwell_env import make_game
+
 EDGES = [("Ann", "Bob", 1.5), ("Ann", "Cy", 2.0), ("Bob", "Cy", 3.0), ("Cy", "Di", 4.0), ("Di", "Ed", 5.0)]
 WEIGHTS = {f"{u}-{v}": weight for u, v, weight in EDGES}
 NETWORK = nx.Graph([(u, v, {"weight": weight}) for u, v, weight in EDGES])
@@ -135,3 +137,13 @@ def test_a_workbook_of_several_sheets(load, refusal):
     assert load(content, "sheet=South").problem.tensor.tolist() == (2 * LOSSES).values.tolist()
     both = load(content, "sheet=all", "payoffs").problem
     assert (both.parties, both.tensor.shape) == (("north", "south"), (2, 2, 3))
+
+
+def test_a_frame_in_memory_is_read_as_its_file(edges_of):
+    def problem(game, frame, **options):
+        return make_game(game, data=frame, target=[1e5, 1e5], **options).about.problem
+
+    assert problem("tour", pd.DataFrame({"lat": [59.9, 41.9], "lon": [10.7, 12.5]}, ["Oslo", "Rome"])).geographic
+    assert problem("tour", PLACES.reset_index()).labels == tuple(PLACES.index)
+    assert edges_of(problem("max-cut", nx.to_pandas_adjacency(NETWORK))) == WEIGHTS
+    assert problem("knapsack", pd.DataFrame({"weight": [1, 2], "value": [3, 4]}), format="capacity=2").capacity == 2

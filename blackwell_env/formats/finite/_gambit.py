@@ -60,7 +60,7 @@ def read_nfg(source: Source) -> Payoffs:
 def _parse(source: Source, start: int) -> list[_Token]:
     stack: list[list[_Token]] = [[]]
     line = source.line_at(start)
-    for text in _TOKEN.findall(source.text, start):
+    for text in (found[0] for found in _TOKEN.finditer(source.text, start)):
         if text == '"' or (text == "}" and len(stack) == 1):
             raise source.error(line, f"this {text} has no partner. Correct the line{source.if_cut(line)}.")
         if text == "{":

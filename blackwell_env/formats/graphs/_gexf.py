@@ -31,6 +31,8 @@ def read_gexf(source: Source) -> Graph:
     import networkx as nx
 
     root = ElementTree.fromstring(parse_xml(source, ContentHandler()))
+    if any(graph.get("mode") == "dynamic" for graph in root.iterfind("{*}graph")):
+        source.notes.append("The graph changes over time; all its nodes and edges were kept, with their last values.")
     try:
         ids = _plain(root)
         network = nx.read_gexf(io.BytesIO(ElementTree.tostring(root)))
@@ -52,10 +54,12 @@ def _plain(root: ElementTree.Element) -> list[str | None]:
         tag = element.tag.rpartition("}")[2]
         if tag == "attvalue":
             element.set("for", element.get("for") or element.get("id", ""))
+            tag = tag if element.get("value") else "empty"
         element.tag = f"{{{_NAMESPACE}}}{tag}" if tag in _KEPT else "ignored"
         element.attrib = {name: element.attrib[name] for name in _KEPT.get(tag, ()) if name in element.attrib}
         if tag == "attribute":
             kind = element.get("type")
+            element.set("title", element.get("title") or element.get("id", ""))
             element.set("type", "string" if kind not in _NUMERIC else "double" if kind in _NUMERIC[-2:] else "integer")
         if tag == "node":
             ids.append(element.get("id"))

@@ -10,7 +10,7 @@ from blackwell_env.formats.text._numbers import is_number
 from blackwell_env.formats.text._source import Source, counted
 
 GDF_START = re.compile(r"^[^\S\n]*(?:node|edge)def[^\S\n]*>", re.MULTILINE | re.IGNORECASE)
-_GDF_CELL = re.compile(r"""\s*(?:"((?:[^"]|"")*)"|'(.*?)'|([^,]*?))\s*,""")
+_GDF_CELL = re.compile(r"""\s*(?:"((?:[^"]|"")*)"|'(.{0,1000}?)'|([^,]*?))\s*,""")
 _GDF_NUMERIC = re.compile(r"\s(?:int|integer|tinyint|bigint|long|float|double|real)\b", re.IGNORECASE)
 _TGF_DIVIDER = re.compile(r"^[^\S\n]*#[^\S\n]*$", re.MULTILINE)
 

@@ -76,14 +76,17 @@ class Report:
 class Source:
     """A file's content, the user's settings for it, and the reader's report."""
 
-    def __init__(self, path: str | os.PathLike[str], settings: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], settings: Mapping[str, str] | None = None, data: bytes | None = None
+    ) -> None:
+        """Load the file at ``path``, unless its ``data`` is given."""
         if not isinstance(path, str | os.PathLike):
             raise BlackwellError(f"Expected the path of a file; got {path!r:.60}.")
         self.name = os.fspath(path)
         self.settings = settings or {}
         self.report = Report()
         try:
-            self.data = load(self.name, self.settings.get("sheet"), self.notes)
+            self.data = load(self.name, self.settings.get("sheet"), self.notes) if data is None else data
         except Unreadable as error:
             raise self.error(None, str(error)) from None
 
