@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 # `make live` sets this to `base`, which leaves out every extra.
 PROFILE ?= full
+CORE_TESTS := tests/core tests/analysis tests/games/test_oracles.py tests/agents/test_lemmas.py
 
-.PHONY: setup live test lint bench clean
+.PHONY: setup live test test-lowest lint bench clean
 
 setup: .venv/.$(PROFILE)
 
@@ -14,17 +15,27 @@ live:
 test: setup
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
+# The engine, the solvers and the games again, on the lowest version of each dependency that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv .venv-lowest
+	$(PYTHON) .ci/lowest.py > .venv-lowest/constraints.txt
+	.venv-lowest/bin/pip install --quiet -c .venv-lowest/constraints.txt -e . hypothesis pytest pytest-xdist
+	NUMBA_CACHE_DIR=.venv-lowest/numba .venv-lowest/bin/pytest -n 2 --dist loadfile $(CORE_TESTS) $(ARGS)
+
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
+	npm install --no-audit --no-fund --silent
+	npm run --silent lint
 
 bench: setup
 	$(BIN)/pip install --quiet -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf .venv dist .mypy_cache .pytest_cache .ruff_cache .hypothesis
+	rm -rf .venv dist .mypy_cache .pytest_cache .ruff_cache .hypothesis .import_linter_cache .venv-lowest node_modules
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -11,6 +11,9 @@ from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
 from blackwell_env import Agent, Mixture, Reasoning
 from blackwell_env.toolkit import Array, as_count, norm
 
+# Beyond these, finding the best fixed mixture would hold up the first round.
+_MOST_PARTIES_AT_REST, _MOST_NUMBERS_AT_REST = 16, 250_000
+
 
 class TightAgent(Agent):
     """Gets as near the target itself as its oracles allow, and never does worse than α.
@@ -39,6 +42,7 @@ class TightAgent(Agent):
         self._total = np.zeros(len(seat.parties))
         self._t, self._allowance, self._squares, self._lengths = 0, 0.0, 0.0, 0.0
         self._mixture: Mixture | Array | None = None
+        self._resting: Mixture | Array | None = None
 
     def act(self) -> Mixture | Array:
         target = self.seat.target
@@ -82,7 +86,15 @@ class TightAgent(Agent):
         return None if self.witness else min((self._allowance + scale) / (self._t + 1), self.seat.guaranteed_scale)
 
     def _any_answer(self) -> Answer:
-        mixture = self._solver.first_action() if self._mixture is None else self._mixture
+        """Inside the target every action is allowed. The best fixed mixture gives a weak adversary the least."""
+        from blackwell_env.solver import best_fixed_mixture
+
+        d, n, m = self.seat.loss.shape
+        if self._resting is None and d <= _MOST_PARTIES_AT_REST and d * max(n, m) <= _MOST_NUMBERS_AT_REST:
+            self._resting = best_fixed_mixture(self.seat)
+        mixture = self._mixture if self._resting is None else self._resting
+        if mixture is None:
+            mixture = self._solver.first_action()
         return Answer(np.asarray(mixture), mixture, 0.0)
 
     def _answer(self, w: Array, allowed: float) -> tuple[Answer, float]:
@@ -97,7 +109,7 @@ class TightAgent(Agent):
             solution = self._solver.solve(w, seat.player.ratio * allowed, self.most_columns, refuted_above)
         refuter.consider(w, solution.reply, solution.lower, allowed)
         if allowed and solution.steps:
-            self._ambition.searched(w, t, scale, solution.value / allowed)
+            self._ambition.searched(w, t, scale, solution.value / allowed, solution.steps)
         answer = Answer(np.asarray(solution.mixture), solution.mixture, solution.upper, solution.steps)
         if answer.worst <= guarantee or refuter.witness:
             return answer, solution.value

@@ -83,6 +83,6 @@ def _ask_player(task: Task, balance: Equilibrium, exactly: bool, keep: bool) -> 
         forced, least = forced + bound, least + min(cost, present)
         if keep and cost < present * (1 - ROUNDING):
             pool.add_atom(atom)
-    if len(conditions) == 1 and shares[0]:
-        task.forced(forced, replies[0])
+    if shares.any():
+        task.forced(forced, replies[0] if len(conditions) == 1 else None)
     return least, len(pool.atoms) > count

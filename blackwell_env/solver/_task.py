@@ -126,7 +126,7 @@ class Task:
                 return closer_answer(moves, question, solution, bound, self.effort)
         return solution, bound
 
-    def forced(self, lower: float, reply: Array) -> None:
-        """Take note that no action does better than ``lower`` against ``reply``."""
+    def forced(self, lower: float, reply: Array | None) -> None:
+        """Take note that no actions do better than ``lower``; for one direction, against ``reply``."""
         if lower >= self.lower:
             self.lower, self.reply = lower, reply
