@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from blackwell_env.cli._matches import Draw
 from blackwell_env.cli._options import AdversaryName, AgentName, GameName, GameOptions, Rounds, Seed, takes_game_options
 from blackwell_env.cli._output import say, show, working
 from blackwell_env.match import Match
@@ -17,11 +18,12 @@ from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent
 def command(
     game: GameName = DEFAULT_GAME,
     agent: AgentName = "paper",
-    adversary: AdversaryName = "greedy",
+    adversary: AdversaryName = "press",
     rounds: Rounds = 1000,
     seed: Seed = 0,
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes a free port.")] = 0,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+    draw: Draw = False,
     *,
     options: GameOptions,
 ) -> None:
@@ -33,7 +35,7 @@ def command(
 
     from blackwell_env.view.dashboard._server import serve
 
-    arguments = {"game": game, "agent": agent, "adversary": adversary, "rounds": rounds, "seed": seed}
+    arguments = {"game": game, "agent": agent, "adversary": adversary, "rounds": rounds, "seed": seed, "draw": draw}
     serve(arguments | options.parsed(), port, not no_browser, _announce)
 
 

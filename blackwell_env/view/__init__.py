@@ -1,21 +1,40 @@
-"""Pictures of a run, as plain matplotlib functions, and the live dashboard that is built on them."""
+"""Pictures of a run: plain matplotlib functions, the live dashboard, and a page that can be sent to anyone."""
 
-from typing import TYPE_CHECKING, Any
-
-from blackwell_env.view.figures import plot_distance, plot_problem, plot_run, plot_scale, plot_trajectory, save_gif
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from blackwell_env.view.dashboard._dashboard import Dashboard
+    from blackwell_env.view.dashboard._html import save_html
+    from blackwell_env.view.figures import (
+        plot_distance,
+        plot_frontier,
+        plot_problem,
+        plot_run,
+        plot_scale,
+        plot_trajectory,
+        save_gif,
+    )
 
-__all__ = ["Dashboard", "plot_distance", "plot_problem", "plot_run", "plot_scale", "plot_trajectory", "save_gif"]
+__all__ = [
+    "Dashboard",
+    "plot_distance",
+    "plot_frontier",
+    "plot_problem",
+    "plot_run",
+    "plot_scale",
+    "plot_trajectory",
+    "save_gif",
+    "save_html",
+]
+
+_HOMES = {"Dashboard": "dashboard._dashboard", "save_html": "dashboard._html"}
 
 
-def __getattr__(name: str) -> Any:
-    # The widgets load IPython, which a script that only plots can do without.
-    if name == "Dashboard":
-        from blackwell_env.view.dashboard._dashboard import Dashboard
-
-        return Dashboard
+def __getattr__(name: str) -> object:
+    # A script that only plots can do without IPython, and the live page without matplotlib.
+    if name in __all__:
+        return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'figures')}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import secrets
 import shutil
 import signal
@@ -14,7 +13,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE = 120
+from blackwell_env import make_game
+
+PATIENCE = int(os.environ.get("BLACKWELL_PATIENCE", 120))
 WINDOW = {"width": 1366, "height": 768}
 CHROMIUM = os.environ.get("BLACKWELL_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = [
@@ -89,30 +90,32 @@ def lab(folder, source):
 
 
 @contextmanager
-def window():
-    """A page in Chromium."""
+def window(**options):
+    """A page in Chromium. An error in the page's scripts fails whatever used it."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
-        page = browser.new_page(viewport=WINDOW)
+        page, errors = browser.new_page(**{"viewport": WINDOW} | options), []
         page.set_default_timeout(PATIENCE * 1000)
+        page.on("pageerror", lambda error: errors.append(error.stack or error.message))
         try:
             yield page
         finally:
             browser.close()
+        assert not [error for error in errors if "blob:" in error]
 
 
 class User:
-    """Someone at a dashboard, who knows only what the page says."""
+    """Someone at a board, who knows only what the page shows."""
 
     def __init__(self, page):
-        self.page, self.root = page, page.locator(".bw")
-        self.status, self.error = self.root.locator(".bw-status"), self.root.locator(".bw-error")
-        self.picture = self.root.locator(".bw-picture")
-        expect(self.status).to_contain_text("Round 0 of")
+        self.page, self.root = page, page.locator(".blackwell-board")
+        self.error = self.root.locator(".bw-message[data-failed]:visible")
+        self.plane, self.picture = self.root.locator(".bw-plane"), self.root.locator(".bw-surface")
+        self.reaches(0)
 
     @property
     def round(self):
-        return int(re.match(r"Round ([\d,]+)", self.status.inner_text().strip())[1].replace(",", ""))
+        return int(self.root.get_attribute("data-round"))
 
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=True)
@@ -121,8 +124,12 @@ class User:
         for name in names:
             self.button(name).click()
 
+    def keys(self, *names):
+        for name in names:
+            self.page.keyboard.press(name)
+
     def field(self, name):
-        return self.root.locator(f".widget-inline-hbox:has(> label:text-is('{name}'))").locator("select, input")
+        return self.root.get_by_label(name, exact=True)
 
     def choose(self, name, option):
         self.field(name).select_option(option)
@@ -131,24 +138,53 @@ class User:
         self.field(name).fill(text)
         self.field(name).press("Enter")
 
-    def open(self, tab):
-        self.root.get_by_role("tab", name=tab).click()
+    def thing(self, name):
+        return self.picture.get_by_text(name, exact=True)
+
+    def pick(self, *names):
+        for name in names:
+            self.thing(name).click()
 
     def upload(self, name, path):
         with self.page.expect_file_chooser() as chooser:
-            self.root.get_by_role("button", name=name).click()
+            self.press(name)
         chooser.value.set_files(path)
 
-    def look_at(self, t):
-        readout = self.root.locator(".widget-readout")
-        readout.fill(str(t))
-        readout.press("Enter")
+    def download(self, name, path):
+        with self.page.expect_download() as download:
+            self.press(name)
+        download.value.save_as(path)
+        return path
+
+    def step(self, count):
+        """Move on by keyboard, ten rounds at a time where that is possible."""
+        goal = self.round + count
+        self.root.focus()
+        self.keys(*["Shift+ArrowRight"] * (count // 10), *["ArrowRight"] * (count % 10))
+        self.reaches(goal)
+
+    def start(self, game):
+        self.choose("Game", game)
+        self.sees(make_game(game).about.story)
+        self.reaches(0)
 
     def sees(self, text):
         expect(self.root).to_contain_text(text, use_inner_text=True)
 
     def reaches(self, t):
-        expect(self.status).to_contain_text(f"Round {t:,} of")
+        expect(self.root).to_have_attribute("data-round", str(t))
+
+    def waits_for_stillness(self):
+        """Until the round's animation has ended and the picture has stopped gliding."""
+        expect(self.root).not_to_have_attribute("data-animating", "")
+        wait_until(lambda: self.root.evaluate(_STILL))
+
+
+_STILL = """async root => {
+    const before = root.innerHTML;
+    for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
+    return root.innerHTML === before;
+}"""
 
 
 def run_first_cell(page, address):

@@ -1,13 +1,13 @@
 """Games and helpers that several of the view's tests share."""
 
-import ipywidgets as widgets
 import networkx as nx
 import numpy as np
 
 from blackwell_env import Game, make_game
 from blackwell_env.sets import Ball, Polytope, Simplex
+from blackwell_env.view import Dashboard
 
-HOSTILE = ["<b>x</b>", r"$\frac$", "a & b", "_c"]
+HOSTILE = ["<b>x</b>", r"$\frac$", "</script>", "_c & d"]
 
 
 def hostile_game():
@@ -39,7 +39,35 @@ ODD_GAMES = {
 }
 
 
-def widgets_in(widget, kind=widgets.Widget):
-    """The widgets of a kind in a tree."""
-    found = [widget] if isinstance(widget, kind) else []
-    return found + [one for child in getattr(widget, "children", ()) for one in widgets_in(child, kind)]
+class Player:
+    """Sends a board what a browser would. Outside an event loop each command has done its work when it returns."""
+
+    def __init__(self, *arguments, **options):
+        self.dashboard = Dashboard(*arguments, **options)
+        self.board = self.dashboard.widget.board
+        self.session = self.board.session
+        self.board.hidden = ["frontier", "verdict"]  # these take a while, and most tests do without
+
+    def __call__(self, command, content=None, **details):
+        self.board._receive(None, {"do": command, **details}, [] if content is None else [memoryview(content)])
+        return self
+
+    def set(self, name, value):
+        return self("set", name=name, value=value)
+
+    def surveyed(self):
+        self.board.hidden = []
+        self.board.commands.driver.redraw()
+        return self
+
+    @property
+    def history(self):
+        return self.dashboard.history
+
+    @property
+    def scene(self):
+        return self.board.scene
+
+    @property
+    def error(self):
+        return self.board.status["message"] if self.board.status.get("failed") else None

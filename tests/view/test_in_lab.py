@@ -1,27 +1,58 @@
 """The dashboard in a notebook, in JupyterLab and Chromium."""
 
+import re
+
 import pytest
+from playwright.sync_api import expect
 
 from view import visit
 
 pytestmark = [pytest.mark.browser, pytest.mark.slow]
 
+SOURCE = """import ipywidgets
+from blackwell_env.view import Dashboard
+
+boards = [*globals().get("boards", []), Dashboard(adversary="press", rounds=10**6)]
+display(boards[-1])
+print("Run", len(boards), "widgets", len(ipywidgets.widget._instances), "first", len(boards[0].history))"""
+
 
 @pytest.fixture(scope="module")
 def user(pages, tmp_path_factory):
-    source = "from blackwell_env.view import Dashboard\nDashboard()"
-    with pages.lab(tmp_path_factory.mktemp("lab"), source) as address, pages.window() as page:
+    with (
+        pages.lab(tmp_path_factory.mktemp("lab"), SOURCE) as address,
+        pages.window(viewport={"width": 1500, "height": 1150}) as page,
+    ):
         yield pages.run_first_cell(page, address)
 
 
 def test_step_play_pause_and_scrub(user):
     visit.step_play_pause_and_scrub(user)
-    assert not visit.overflows(user)
+    assert visit.faults_of_layout(user) == []
 
 
-def test_change_the_game_and_move_by_hand(user):
-    visit.change_the_game_and_move_by_hand(user)
+def test_play_both_seats_by_hand(user):
+    visit.play_both_seats_by_hand(user)
+
+
+def test_drag_the_target_and_play_its_failure(user):
+    visit.drag_the_target_and_play_its_failure(user)
 
 
 def test_upload_and_save(user, tmp_path):
     visit.upload_and_save(user, tmp_path)
+
+
+def test_running_the_cell_again_stops_the_old_board_and_frees_its_widgets(user, pages):
+    user.press("Play")
+    pages.wait_until(lambda: user.round > 3)
+    reports = []
+    for run in (2, 3, 4):
+        user.page.locator(".jp-Cell .cm-content").first.click()
+        user.keys("Control+Enter")
+        printed = user.page.locator(".jp-OutputArea pre")
+        expect(printed).to_contain_text(f"Run {run}")
+        user.reaches(0)
+        user.step(10)
+        reports.append(re.findall(r"\d+", printed.inner_text())[1:])
+    assert reports[1] == reports[2]

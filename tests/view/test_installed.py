@@ -48,5 +48,9 @@ def test_play_and_live(source, programs, pages, tmp_path):
     with pages.live(tmp_path, python=programs / "python") as (_, address), pages.window() as page:
         page.goto(address)
         user = pages.User(page)
-        user.press("+10")
-        user.reaches(10)
+        user.step(10)
+        user.pick("E1")
+        user.press("Play this move", "Save and load")
+        user.reaches(11)
+        page.goto(user.download("Save a page", tmp_path / "run.html").as_uri())
+        pages.User(page).step(11)

@@ -11,9 +11,9 @@ from PIL import Image
 from blackwell_env import BlackwellError, Match, available, make_game, view
 from blackwell_env.view.figures._export import require_figure_path, rgb_array, save_figure
 from blackwell_env.view.figures._run_figure import RunFigure
-from blackwell_env.view.figures._scene import COARSE, Scene, thinned
 from blackwell_env.view.figures._style import axes_or_new, literal, new_figure
 from blackwell_env.view.figures._trajectory import Trajectory, View
+from blackwell_env.view.scene import COARSE, Scene, thinned
 from view.scenery import HOSTILE, ODD_GAMES, hostile_game, spared
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
@@ -37,12 +37,13 @@ def over_time(values):
 
 
 def test_the_public_names():
-    names = {"Dashboard", "save_gif", "plot_run", *(plot.__name__ for plot in PLOTS)}
+    names = {"Dashboard", "save_gif", "save_html", "plot_frontier", "plot_run", *(plot.__name__ for plot in PLOTS)}
     assert set(view.__all__) == names <= set(dir(view))
 
 
 def test_plotting_loads_neither_pyplot_nor_the_widgets():
-    code = "import sys, blackwell_env.view; print({'matplotlib.pyplot', 'ipywidgets', 'voila'} & set(sys.modules))"
+    heavy = {"matplotlib.pyplot", "ipywidgets", "voila"}
+    code = f"import sys; from blackwell_env.view import plot_run; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
@@ -104,7 +105,7 @@ def test_the_half_space_is_the_one_that_the_agent_certified(name, agent):
     for played in match:
         w, level = played.w, played.reasoning.level
         if w.any():
-            panel.show([Scene(**vars(Scene.of(match.history)) | {"w": w, "level": level})])
+            panel.show([Scene.of(match.history)])
             assert (panel._boundary.get_xydata() + match.game.shift) @ w == pytest.approx([level, level], abs=1e-9)
             checked += 1
     assert checked

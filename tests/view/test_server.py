@@ -54,7 +54,8 @@ def test_the_users_folder_is_used_and_not_served_and_ctrl_c_leaves_no_kernel(pag
         user = pages.User(page)
         user.sees("on path.txt")
         user.press("Play")
-        user.sees("mine:Mine is")
+        pages.wait_until(lambda: user.round > 1)
+        assert user.field("Player").input_value() == "mine:Mine"
         for name in ("private.png", "dashboard.ipynb"):
             assert page.request.get(f"{root}voila/files/{name}").status in (403, 404)
         listening = [one.laddr.ip for one in process.net_connections() if one.status == psutil.CONN_LISTEN]

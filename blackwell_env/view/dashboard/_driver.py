@@ -1,4 +1,4 @@
-"""The one task that does the dashboard's work and draws its frames."""
+"""The task that does the board's work and sends its frames."""
 
 from __future__ import annotations
 
@@ -6,137 +6,222 @@ import asyncio
 import time
 from collections import deque
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from blackwell_env.errors import BlackwellError
-from blackwell_env.view.dashboard._matches import Stopped
-from blackwell_env.view.dashboard._session import Desk
+from blackwell_env.view.dashboard._plain import Data, text
+from blackwell_env.view.dashboard._presenter import Presenter
+from blackwell_env.view.dashboard._progress import Progress, Stopped
+from blackwell_env.view.dashboard._session import Session
+from blackwell_env.view.dashboard._settings import SPEEDS
+from blackwell_env.view.dashboard._survey import Errand, Survey
+from blackwell_env.view.dashboard._wording import in_page_words
 
-_FRAME, _LEAST_SLEEP, _ROUNDS_TIME, _PATIENCE = 1 / 25, 0.005, 0.015, 0.3
-_MOST_ROUNDS_A_FRAME = 100_000
+_FRAME, _LEAST_SLEEP, _ROUNDS_TIME, _PATIENCE = 1 / 70, 0.001, 0.008, 0.3
+_MOST_ROUNDS_A_FRAME, _MOST_UNSEEN_FRAMES, _READABLE_SPEED = 100_000, 20, 3
 
 
 class Job(NamedTuple):
-    """Work on the desk. It may return a line for the user."""
+    """Work on the session. It may return a line for the user."""
 
     work: Callable[[], object]
     doing: str
     """What the page says if it takes long."""
-    stoppable: bool = False
-    """Whether Pause ends it early."""
 
 
 class Driver:
-    """Takes turns: one job in a worker thread, then one frame in the kernel's thread.
+    """Takes turns: a job and the data of its frame in a worker thread, then the sending in the kernel's thread.
 
-    So drawing never overlaps other drawing or a round, and a slow round leaves the kernel free to hear Pause.
+    So a slow round leaves the kernel free to hear Pause. The survey's errands run beside the jobs, one at a time.
 
     Args:
-        prepare: what a frame needs that may be slow; it runs in the worker after each job.
-        draw: shows the desk.
-        announce: shows ``playing``, ``slow`` and ``message``, and must not touch the desk.
+        publish: sets some of the board's traits.
     """
 
     def __init__(
-        self, desk: Desk, prepare: Callable[[], None], draw: Callable[[], None], announce: Callable[[], None]
+        self, session: Session, survey: Survey, presenter: Presenter, publish: Callable[[dict[str, Any]], None]
     ) -> None:
-        self._desk, self._prepare, self._draw, self._announce = desk, prepare, draw, announce
-        self.jobs: deque[Job] = deque()
-        self.playing, self.speed = False, 20.0
-        self.slow: Job | None = None
-        """The job in hand, once it has taken long enough to be mentioned."""
-        self.message, self.failed = "", False
-        self._task: asyncio.Task[None] | None = None
+        self._session, self._survey, self._presenter, self._publish = session, survey, presenter, publish
+        self.playing = False
+        self.frames_sent = 0
+        self.frames_seen: int | None = None
+        """What the browser last reported. Play waits for it, so a hidden page plays nothing unseen."""
+        self._jobs: deque[Job] = deque()
+        self._slow: Job | None = None
+        self._errand: tuple[Errand, Progress] | None = None
+        self._message, self._failed = "", False
+        self._tasks: dict[str, asyncio.Task[None]] = {}
         self._owed = self._clock = 0.0
+        self._closed = False
 
-    def submit(
-        self, work: Callable[[], object], doing: str, *, stoppable: bool = False, latest_only: bool = False
-    ) -> None:
+    def submit(self, work: Callable[[], object], doing: str, *, latest_only: bool = False) -> None:
         """Queue a job. Call it from a widget's callback, whose event loop then runs the task.
 
         With ``latest_only`` it replaces a job of its kind at the end of the queue, as a dragged slider wants.
         """
-        if latest_only and self.jobs and self.jobs[-1].doing == doing:
-            self.jobs.pop()
-        self.jobs.append(Job(work, doing, stoppable))
-        self._clear_message()
+        if latest_only and self._jobs and self._jobs[-1].doing == doing:
+            self._jobs.pop()
+        self._jobs.append(Job(work, doing))
+        self.say("")
         self._wake()
 
-    def follow_up(self, work: Callable[[], object], doing: str) -> None:
-        """Queue a job from within a frame, and leave the message standing."""
-        self.jobs.append(Job(work, doing))
-
     def redraw(self) -> None:
-        """Ask for a frame."""
-        self.submit(lambda: None, "Waiting for the agent's move", latest_only=True)
+        """Ask for a frame, and leave the message standing."""
+        if not self._jobs:
+            self._jobs.append(Job(lambda: None, "Waiting for the agent's move"))
+        self._wake()
 
     def play(self) -> None:
-        """Play rounds at ``speed`` a second until paused, or to the end of the match."""
+        """Play rounds at the chosen speed until paused, or to the end of the match."""
         self.playing, self._owed, self._clock = True, 1.0, time.monotonic()
-        self._clear_message()
+        self.say("")
         self._wake()
 
     def pause(self) -> None:
-        """Stop playing, and stop a long job at its next chance."""
-        self.playing = False
-        self._desk.stop.set()
+        """Stop after the round in hand."""
+        if self.playing:
+            self.playing = False
+            self._announce()
+            self.redraw()
+
+    def cancel(self) -> None:
+        """Stop the slow work that the page is showing."""
+        if self._slow is not None:
+            self.playing = False
+            self._session.progress.cancelled = True
+        elif self._errand is not None and self._errand[0].asked:
+            self._survey.forget_request()
+            self._errand[1].cancelled = True
+            self._announce()
+
+    def say(self, message: str, failed: bool = False) -> None:
+        """Put a line on the page, or with an empty one take it away."""
+        self._message, self._failed = message, failed
         self._announce()
 
+    def close(self) -> None:
+        """Stop all work for good."""
+        self._closed, self.playing, self._session.progress.cancelled = True, False, True
+        self._jobs.clear()
+        if self._errand is not None:
+            self._errand[1].cancelled = True
+
+    async def settled(self) -> None:
+        """Wait until there is nothing left to do."""
+        while running := [task for task in self._tasks.values() if not task.done()]:
+            await asyncio.gather(*running)
+
     def _wake(self) -> None:
-        if self._task is not None and not self._task.done():
+        if self._closed or ("jobs" in self._tasks and not self._tasks["jobs"].done()):
             return
         try:
             loop = asyncio.get_running_loop()
         except RuntimeError:
             loop = None
         if loop is None:  # outside a kernel there is nothing to keep responsive
-            asyncio.run(self._run())
+            asyncio.run(self._run_to_the_end())
         else:
-            self._task = loop.create_task(self._run())
+            self._tasks["jobs"] = loop.create_task(self._run())
+
+    async def _run_to_the_end(self) -> None:
+        self._wake()
+        await self.settled()
 
     async def _run(self) -> None:
-        while self.jobs or self.playing:
+        while self._jobs or self.playing:
             started = time.monotonic()
-            if job := self.jobs.popleft() if self.jobs else self._rounds_due(started):
+            if job := self._jobs.popleft() if self._jobs else self._rounds_due(started):
                 await self._do(job)
-            await asyncio.sleep(max(_LEAST_SLEEP, 0 if self.jobs else started + _FRAME - time.monotonic()))
+            if self.playing and not self._jobs:
+                await asyncio.sleep(max(_LEAST_SLEEP, started + _FRAME - time.monotonic()))
+
+    @property
+    def _speed(self) -> float:
+        """Rounds a second. The gradual speed starts slowly enough to follow, and then gathers pace."""
+        return SPEEDS.get(self._session.preferences.speed) or 0.6 + self._session.matches.shown / 2.5
 
     def _rounds_due(self, now: float) -> Job | None:
-        self._owed = min(self._owed + self.speed * (now - self._clock), _MOST_ROUNDS_A_FRAME)
-        self._clock, (count, self._owed) = now, divmod(self._owed, 1)
+        waited, self._clock = now - self._clock, now
+        if self.frames_seen is not None and self.frames_sent - self.frames_seen > _MOST_UNSEEN_FRAMES:
+            return None
+        count, self._owed = divmod(min(self._owed + self._speed * waited, _MOST_ROUNDS_A_FRAME), 1)
 
         def work() -> None:
-            self._desk.advance(int(count), _ROUNDS_TIME)
-            if self._desk.play.over:
+            self._session.advance(int(count), _ROUNDS_TIME)
+            if self._session.matches.over:
                 self.playing = False
 
         return Job(work, "Playing a slow round") if count else None
 
     async def _do(self, job: Job) -> None:
-        self._desk.stop.clear()
+        self._session.progress = Progress()
         running = asyncio.ensure_future(asyncio.to_thread(self._work, job))
-        if not (await asyncio.wait([running], timeout=_PATIENCE))[0]:
-            self.slow = job
+        while not (await asyncio.wait([running], timeout=_PATIENCE))[0]:
+            self._slow = job
             self._announce()
-        await running
-        self.slow = None
-        self._guarded(self._draw)
-        self._announce()
+        self._slow = None
+        if not self._closed:
+            self.frames_sent += 1
+            self._follow_survey()
+            self._publish(running.result() | {"status": self._status()})
 
-    def _work(self, job: Job) -> None:
-        self._guarded(job.work)
-        self._guarded(self._prepare)
+    def _work(self, job: Job) -> dict[str, Any]:
+        if isinstance(said := self._guarded(job.work), str):
+            self._message, self._failed = said, False
+        brisk = self.playing and self._speed > _READABLE_SPEED
+        # If the agent cannot make its coming move, the rest of the page must still be shown.
+        return self._guarded(lambda: self._presenter.traits(brisk)) or self._guarded(self._briskly) or {}
 
-    def _guarded(self, work: Callable[[], object]) -> None:
+    def _briskly(self) -> dict[str, Any]:
+        return self._presenter.traits(brisk=True)
+
+    def _guarded(self, work: Callable[[], Any]) -> Any:
         try:
-            if isinstance(said := work(), str):
-                self.message, self.failed = said, False
+            return work()
         except Stopped:
-            self.message, self.failed = "Stopped. Nothing was changed.", False
+            self._message, self._failed = "Cancelled. Nothing was changed.", False
         except (Exception, SystemExit) as error:  # nothing in a user's code may end the task
-            self.playing, self.failed = False, True
-            self.message = str(error) if isinstance(error, BlackwellError) else f"{type(error).__name__}: {error}"
+            self.playing = False
+            self._message, self._failed = in_page_words(error, self._session.game), True
+        return None
 
-    def _clear_message(self) -> None:
-        self.message, self.failed = "", False
-        self._announce()
+    def _follow_survey(self) -> None:
+        wanted = self._survey.wanted()
+        if self._errand is not None:
+            errand, progress = self._errand
+            progress.cancelled |= wanted is None or wanted.key != errand.key
+        elif wanted is not None:
+            self._errand = wanted, Progress()
+            self._tasks["errand"] = asyncio.ensure_future(self._run_errand(*self._errand))
+
+    async def _run_errand(self, errand: Errand, progress: Progress) -> None:
+        running = asyncio.ensure_future(asyncio.to_thread(errand.work, progress))
+        while not (await asyncio.wait([running], timeout=_PATIENCE))[0]:
+            self._announce()
+        self._errand, error = None, running.exception()
+        if errand.asked and not progress.cancelled:
+            self._survey.forget_request()
+            self.say(in_page_words(error or running.result() or "", self._session.game), error is not None)
+        self.redraw()
+
+    def _announce(self) -> None:
+        if not self._closed:
+            self._publish({"status": self._status()})
+
+    def _status(self) -> Data:
+        work = None
+        if self._slow is not None:
+            work = _under_way(self._slow.doing, self._session.progress)
+        elif self._errand is not None and self._errand[0].asked and not self._errand[1].cancelled:
+            work = _under_way(self._errand[0].doing, self._errand[1])
+        return {
+            "playing": self.playing,
+            "speed": self._speed if self.playing else 0,
+            "frame": self.frames_sent,
+            "work": work,
+            "message": text(self._message),
+            "failed": self._failed,
+        }
+
+
+def _under_way(doing: str, progress: Progress) -> Data:
+    return {"doing": text(doing), "step": text(progress.step), "share": progress.share}

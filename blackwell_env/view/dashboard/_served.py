@@ -12,9 +12,13 @@ ARGUMENTS = "BLACKWELL_LIVE"
 """The environment variable in which the server leaves the user's folder and the dashboard's arguments."""
 
 
+class _WholePage(Dashboard):
+    _fills_window = True
+
+
 def served_dashboard() -> Dashboard:
     """The dashboard that the command line asked for, with paths and modules looked up where it was typed."""
     given = json.loads(os.environ[ARGUMENTS])
     os.chdir(given["folder"])
     sys.path.append(given["folder"])
-    return Dashboard(**given["arguments"])
+    return _WholePage(**given["arguments"])

@@ -1,160 +1,255 @@
-"""The dashboard's state and all that can be done to it, without a widget."""
+"""The board's state and all that can be done to it, without a widget."""
 
 from __future__ import annotations
 
-import threading
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
-import numpy as np
-
-from blackwell_env._arrays import Array
-from blackwell_env.analysis import check
-from blackwell_env.errors import BlackwellError
+from blackwell_env._arrays import Array, as_count
+from blackwell_env.display import terms_of
+from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
 from blackwell_env.history import History
-from blackwell_env.registry import make_adversary
-from blackwell_env.view.dashboard._matches import Play, Stopped
-from blackwell_env.view.dashboard._setup import Setup, Upload, title
+from blackwell_env.strategy import Adversary, Position
+from blackwell_env.view.dashboard._draft import Draft
+from blackwell_env.view.dashboard._hints import Hints
+from blackwell_env.view.dashboard._matches import HandMove, Matches
+from blackwell_env.view.dashboard._progress import Progress
+from blackwell_env.view.dashboard._setup import DEFAULT_ADVERSARY, Preferences, SeatName, Setup, Upload, title
 
-QUICK_CHECK, LONG_CHECK = 2.0, 30.0
+_MOST_MATCHES_KEPT = 5
+_ABOUT_THE_DATA = "parties", "names", "target", "priorities"
 _MADE_STALE = {
-    "data": ("format", "parties", "names", "target", "priorities"),
+    "format": _ABOUT_THE_DATA,
     "parties": ("names", "target", "priorities"),
     "target": ("priorities",),
     "oracle": ("ratio",),
 }
 
 
-class Verdict(NamedTuple):
-    """What ``check`` says of the target: in a word, and in full."""
+class _Move(NamedTuple):
+    """What Undo needs to take back a move by hand."""
 
-    word: str
-    text: str
-    trivial: bool = False
+    before: int
+    draft: Draft
 
 
-class Desk:
-    """Each method does all that it says or raises and changes nothing. Some return a line for the user.
+class WitnessAdversary(Adversary):
+    """Repeats the one reply that proves the target impossible."""
 
-    Only one may run at a time. ``stop`` may be set from another thread, and ends the long ones early.
+    screen_name = "the witness"
+
+    def __init__(self, witness: Witness) -> None:
+        self._reply = witness.reply
+
+    def reply(self, action: Array, position: Position) -> Array:
+        return self._reply
+
+
+class Session:
+    """Each method does all that it says, or raises and changes nothing. Some return a line for the user.
+
+    Only one may run at a time. The long ones report to ``progress``, through which another thread may cancel them.
+
+    Args:
+        seat: the seat that the user plays by hand, whose strategy rests meanwhile.
     """
 
-    def __init__(self, setup: Setup) -> None:
-        self.play = Play.start(setup, setup.build_game())
-        self.previous: Play | None = None
-        self.stop = threading.Event()
-        self._verdicts: WeakKeyDictionary[Game, Verdict] = WeakKeyDictionary()
+    def __init__(self, setup: Setup, seat: SeatName | None = None) -> None:
+        self.matches = Matches.start(setup, setup.build_game())
+        self.preferences = Preferences()
+        self.progress = Progress()
+        self.seat: SeatName | None = None
+        self.draft: Draft | None = None
+        self._undone: list[Matches | _Move] = []
+        self._hints: Hints | None = None
+        self._options_of: dict[Any, Any] = {}
+        self._fit_pair()
+        self.take_seat(seat)
 
     @property
-    def verdict(self) -> Verdict | None:
-        """None until the game has been checked."""
-        return self._verdicts.get(self.play.game)
+    def setup(self) -> Setup:
+        return self.matches.setup
+
+    @property
+    def game(self) -> Game:
+        return self.matches.game
+
+    @property
+    def history(self) -> History:
+        return self.matches.history
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._undone)
+
+    # Through the rounds
 
     def advance(self, count: int = 1, seconds: float = float("inf")) -> int:
-        """Move on by up to ``count`` rounds, first through those already played, and say by how many."""
-        start, deadline = self.play.shown, time.monotonic() + seconds
-        goal = min(start + count, self.play.setup.rounds)
-        self.play.shown = min(goal, self.play.played)
-        if self.play.shown < goal and not self.play.live:
-            self._adopt(self.play.branch(self.stop.is_set))
-        while self.play.shown < goal:
-            self.play.step()
-            if self.stop.is_set() or time.monotonic() > deadline:
-                break
-        return self.play.shown - start
+        """Move on by up to ``count`` rounds, first through those already played, and say by how many.
+
+        A user who holds a seat plays the move in hand in each new round.
+        """
+        start, deadline = self.matches.shown, time.monotonic() + seconds
+        goal = min(start + count, self.setup.rounds)
+        self.matches.shown = max(start, min(goal, self.matches.played))
+        if self.matches.shown < goal:
+            hand = self._ready_move()
+            while self.matches.shown < goal:
+                self._step(hand)
+                if self.progress.cancelled or time.monotonic() > deadline:
+                    break
+        return self.matches.shown - start
 
     def look_at(self, t: int) -> None:
         """Show an earlier or a later round."""
-        self.play.shown = min(max(t, 0), self.play.played)
+        self.matches.shown = min(max(t, 0), self.matches.played)
 
     def branch(self, adversary: Any = None) -> str:
         """Drop the rounds after the one shown, to play on from there."""
-        self._adopt(self.play.branch(self.stop.is_set, adversary))
-        name = title("adversary", self.play.setup.adversary)
-        return f"Branched after round {self.play.shown:,}, against {name}. Undo brings the other rounds back."
+        self._adopt(self.matches.branch(self.matches.shown, self.progress, adversary))
+        name = title("adversary", self.setup.adversary)
+        return f"Branched after round {self.matches.shown:,}, against {name}. Undo brings the other rounds back."
 
-    def move(self, seat: str, move: Array) -> None:
-        """Play the round after the one shown with the user's move."""
-        play = self.play
-        move = getattr(play.game, seat).validate(move, "Your move")
-        if not play.live:
-            play = play.branch(self.stop.is_set)
-        play.step(*((move, None) if seat == "player" else (None, move)))
-        if play is not self.play:
-            self._adopt(play)
+    def undo(self) -> None:
+        """Take back the last move by hand, or bring back the match that a reset, a change or a branch put aside."""
+        if not self._undone:
+            return
+        last = self._undone[-1]
+        self._show(last if isinstance(last, Matches) else self.matches.branch(last.before, self.progress))
+        if isinstance(last, _Move) and self.draft is not None and last.draft.terms is self.draft.terms:
+            self.draft = last.draft
+        self._undone.pop()
 
-    def hint(self, seat: str) -> Array:
-        """Greedy's reply to the coming action, or the oracle's answer to the latest reply."""
-        play, game = self.play, self.play.game
-        if seat == "player":
-            reply = play.history.moves(play.shown)[1] if play.shown else game.adversary.ceilings
-            return game.player.minimize(game.loss.given_reply(reply.clip(0)).sum(axis=0))
-        if (action := play.coming_action()) is None:
-            raise BlackwellError("The player has no move waiting. Look back at an earlier round, or press Branch.")
-        greedy = make_adversary("greedy")
-        greedy.reset(game)
-        return np.asarray(greedy.reply(action, play.position()))
+    # By hand
+
+    def take_seat(self, seat: SeatName | None) -> None:
+        """Play ``seat`` by hand from here on, or with None hand it back to its strategy."""
+        if seat != self.seat:
+            self.seat, self.draft = seat, seat and Draft(terms_of(self.game, seat))
+        if not self.matches.played:
+            self.matches.name_seats(seat)
+
+    def move(self) -> None:
+        """Play the round after the one shown with the move in hand."""
+        if self.matches.over:
+            raise BlackwellError("The match is over. Start again, or allow more rounds under Settings.")
+        self._step(self._ready_move())
+
+    def hint(self) -> None:
+        """Put a good move in hand: that of ``tight`` in the player's seat, and of ``press`` in the adversary's."""
+        assert self.draft is not None
+        if self._hints is None or self._hints.game is not self.game:
+            self._hints = Hints(self.game)
+        position = self.matches.position()
+        if self.seat == "player":
+            mixture = self._hints.action(position)
+        elif (action := self.matches.coming_action()) is not None:
+            mixture = self._hints.reply(action, position)
+        else:
+            raise BlackwellError("The player has no move waiting. Look back at an earlier round, or start again.")
+        self.draft = Draft.of(self.draft.terms, mixture)
+
+    def _ready_move(self) -> HandMove | None:
+        return None if self.seat is None or self.draft is None else HandMove(self.seat, self.draft.mixture())
+
+    def _step(self, hand: HandMove | None) -> None:
+        matches = self.matches
+        if not matches.live:
+            matches = matches.branch(matches.shown, self.progress)
+        matches.step(hand)
+        if matches is not self.matches:
+            self._adopt(matches)
+        elif hand is not None and self.draft is not None:
+            self._undone.append(_Move(matches.shown - 1, self.draft))
+
+    # Settings
 
     def change(self, **changes: Any) -> str | None:
         """Start again with some of the setup changed. While looking back, another adversary branches instead."""
-        play = self.play
-        if changes.keys() == {"adversary"} and 0 < play.shown < play.played:
+        if changes.keys() == {"adversary"} and 0 < self.matches.shown < self.matches.played:
             return self.branch(changes["adversary"])
-        setup = replace(play.setup, **changes)
-        rebuild = not changes.keys().isdisjoint(("game", "options"))
-        self._adopt(Play.start(setup, setup.build_game() if rebuild else play.game))
+        setup, rebuilt = replace(self.setup, **changes), not changes.keys().isdisjoint(("game", "options"))
+        self.start(setup, self.progress.wait_for(setup.build_game) if rebuilt else self.game)
         return None
+
+    def start(self, setup: Setup, game: Game) -> None:
+        """Start a match on a game that is already built."""
+        self._adopt(Matches.start(setup if game is self.game else _without_witness(setup), game))
+
+    def choose_game(self, game: Game | str) -> None:
+        """Start another game. Each keeps its own options, such as its data, for when the user comes back to it."""
+        self._options_of[self.setup.game] = self.setup.options
+        self.change(game=game, options=self._options_of.get(game, {}))
+
+    def set_rounds(self, rounds: int) -> None:
+        """Let the match end sooner or later."""
+        rounds, played = as_count(rounds, "The number of rounds"), self.matches.played
+        if rounds < played:
+            raise BlackwellError(f"{played:,} rounds have been played. Allow at least as many, or start again first.")
+        if played:
+            self.matches.setup = replace(self.setup, rounds=rounds)
+        else:
+            self._show(Matches.start(replace(self.setup, rounds=rounds), self.game))
 
     def set_option(self, name: str, value: Any) -> str | None:
         """Start again with one of the game's options changed, and without those that it makes stale."""
         stale = () if (name, value) == ("target", "auto") else _MADE_STALE.get(name, ())
-        options = {key: old for key, old in self.play.setup.options.items() if key not in stale} | {name: value}
+        options = {key: old for key, old in self.setup.options.items() if key not in stale} | {name: value}
         try:
             return self.change(options=options)
         except BlackwellError:
-            if name != "ratio" or options.get("oracle") == "worst" or not self.play.setup.takes("oracle"):
+            if name != "ratio" or options.get("oracle") == "worst" or not self.setup.takes("oracle"):
                 raise
         self.change(options=options | {"oracle": "worst"})
         return "This game's algorithm has a ratio of its own, so the oracle is now the worst that your ratio allows."
+
+    def play_on(self, file: Upload, format: str | None = None) -> None:
+        """Start again on the user's data, without the options that described the old."""
+        kept = {name: value for name, value in self.setup.options.items() if name not in _ABOUT_THE_DATA}
+        self.change(options=kept | {"data": file, "format": format})
+
+    def aim(self, ceilings: Sequence[float]) -> None:
+        """Start again with a box as the target. The game is not built again, so this is quick on any file."""
+        setup, game, about = self.setup, self.game.with_target(list(ceilings)), self.game.about
+        if about.options is not None and "target" in about.options:
+            game.about = replace(game.about, options={**about.options, "target": list(ceilings)})
+        if setup.takes("target"):
+            kept = {name: value for name, value in setup.options.items() if name != "priorities"}
+            setup = replace(setup, options=kept | {"target": list(ceilings)})
+        self.start(setup, game)
 
     def load(self, upload: Upload) -> str:
         """Show a saved run."""
         with upload.on_disk() as path:
             history = History.load(path)
-        self._adopt(Play.of_saved(history, self.play.setup))
-        return (
-            f"Loaded {upload.name}: {history.agent} against {history.adversary}, {len(history):,} rounds. "
-            f"To play on, its replies are first given again to {title('agent', self.play.setup.agent)}."
-        )
+        self._adopt(Matches.of_saved(history, _without_witness(self.setup)))
+        self.take_seat(None)
+        return f"Loaded {upload.name}: {history.agent} against {history.adversary}, {len(history):,} rounds."
 
-    def undo(self) -> None:
-        """Swap with the match that the last reset, change or branch put aside."""
-        if self.previous is not None:
-            self.play, self.previous = self.previous, self.play
+    def _adopt(self, matches: Matches) -> None:
+        # A run of changes without a round between them is undone at once.
+        if self.matches.played or not self._undone:
+            self._undone.append(self.matches)
+            kept = [place for place, one in enumerate(self._undone) if isinstance(one, Matches)]
+            if len(kept) > _MOST_MATCHES_KEPT:
+                del self._undone[: kept[0] + 1]
+        self._show(matches)
 
-    def check(self, seconds: float = QUICK_CHECK) -> None:
-        """Find the verdict on the target."""
+    def _show(self, matches: Matches) -> None:
+        same_moves = matches.game.loss is self.game.loss
+        self.matches = matches
+        if not same_moves:
+            self.draft = self.seat and Draft(terms_of(self.game, self.seat))
+            self._fit_pair()
+        self.take_seat(self.seat)
 
-        def progress(*_: float) -> None:
-            if self.stop.is_set() and seconds > QUICK_CHECK:
-                raise Stopped
+    def _fit_pair(self) -> None:
+        self.preferences.pair = 0, min(1, len(self.game.parties) - 1)
 
-        game = self.play.game
-        try:
-            for moves in (game.player, game.adversary):  # an oracle's first call may compile it, and use up the time
-                moves.from_scores(np.zeros(moves.dim))
-            report = check(game, seconds, progress=progress)
-            self._verdicts[game] = Verdict(report.verdict, str(report), report.trivial)
-        except Stopped:
-            raise
-        except Exception as error:  # a game that cannot be checked can still be looked at
-            self._verdicts[game] = Verdict("not checked", str(error))
 
-    def _adopt(self, play: Play) -> None:
-        # A match without rounds must not push out one that has some.
-        if self.play.played or self.previous is None or not self.previous.played:
-            self.previous = self.play
-        self.play = play
+def _without_witness(setup: Setup) -> Setup:
+    """A witness is about one target, so another target gets the usual adversary."""
+    return replace(setup, adversary=DEFAULT_ADVERSARY) if isinstance(setup.adversary, WitnessAdversary) else setup

@@ -1,162 +1,190 @@
-"""The controls that choose what is played."""
+"""The one table of settings. The page's controls and its address are both made from it."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable
-from functools import partial
+import math
+import re
+from collections.abc import Sequence
 from typing import Any
 
-import ipywidgets as widgets
-
-from blackwell_env.formats import Graph
+from blackwell_env.display import display_of, number
+from blackwell_env.errors import BlackwellError
 from blackwell_env.registry import available
-from blackwell_env.view.dashboard._driver import Driver
-from blackwell_env.view.dashboard._session import LONG_CHECK, Desk
-from blackwell_env.view.dashboard._setup import Setup, Upload, read_option, title, write_option
-from blackwell_env.view.dashboard._widgets import Controls, button, field, row, set_visible, tag, upload_button
-from blackwell_env.view.figures._style import number
+from blackwell_env.view.dashboard._plain import Data, text
+from blackwell_env.view.dashboard._session import Session
+from blackwell_env.view.dashboard._setup import SEATS, title
 
-_BUILDING = "Building the game"
-_OPTIONS = {
-    "ratio": (90, "The ratio of the worst oracle, or of one that can be adjusted"),
-    "target": (170, "A ceiling for each party, such as 0.5, 1.7, or auto"),
-    "parties": (110, "A number of parties, or the name of a vertex attribute"),
-    "budget": (100, "How many things the easy side may choose in a round"),
+SPEEDS = {"gradual": 0.0} | {f"{speed:,} a second": speed for speed in (1, 5, 20, 100, 1000)} | {"flat out": 1e9}
+THEMES = ("automatic", "light", "dark")
+ORACLES = ("approx", "gw", "exact", "worst")
+NOBODY = "nobody"
+
+_THOUSANDS = re.compile(r"[-−]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+# For each setting that folds away: its group, its label, and what it means.
+_TABLE = {
+    "rounds": ("The match", "Rounds", "The match goes on from where it is."),
+    "rival": ("The match", "Compare with", "A second agent, with its own copy of the adversary."),
+    "seed": ("The match", "Seed", "The same seed gives the same match."),
+    "draw": ("The match", "Drawn play", "Each round, one real solution is drawn in secret."),
+    "parties": ("The game", "Parties", "A number, “colours”, or the name of an attribute."),
+    "budget": ("The game", "Budget", "How many things the easy side may choose in a round."),
+    "oracle": ("The game", "Oracle", "The real algorithm, an exact one, or the worst allowed."),
+    "ratio": ("The game", "Ratio", "Of the worst oracle, or of one that can be adjusted."),
+    "format": ("The game", "Format", "How to read your file, if its content leaves doubt."),
+    "infeasible": ("The picture", "Infeasible average", "The average that the paper's agent steers."),
+    "theme": ("The picture", "Theme", "Automatic follows the notebook or the system."),
 }
 
 
-class _Menu:
-    """A dropdown of the installed names, and of any object or file that has been in play."""
+class Menu:
+    """The installed names of a kind, and any object or file that has been in play."""
 
-    def __init__(self, text: str, kind: str, width: int, nobody: str | None = None) -> None:
+    def __init__(self, kind: str) -> None:
         self._kind = kind
-        self.choices: dict[str, Any] = {name: name for name in available(kind)} | ({nobody: None} if nobody else {})
-        self.widget = field(widgets.Dropdown, text, width, options=list(self.choices))
+        self.choices: dict[str, Any] = {name: name for name in available(kind)}
 
-    def select(self, choice: Any) -> None:
-        same = (name for name, known in self.choices.items() if known is choice or _same_name(known, choice))
-        if (name := next(same, None)) is None:
-            name = title(self._kind, choice)
-            while name in self.choices:
-                name += "′"
-            self.choices[name] = choice
-            self.widget.options = list(self.choices)
-        self.widget.value = name
+    def name_of(self, choice: Any) -> str:
+        """The entry for ``choice``, which is added if it is new."""
+        for name, known in self.choices.items():
+            if known is choice or (isinstance(known, str) and isinstance(choice, str) and known == choice):
+                return name
+        name = text(title(self._kind, choice))
+        while name in self.choices:
+            name += "′"
+        self.choices[name] = choice
+        return name
+
+    def data(self, choice: Any) -> Data:
+        value = self.name_of(choice)
+        return {"value": value, "options": list(self.choices)}
 
 
-class Settings(Controls):
-    """The game with its options and verdict, the strategies, the seed and the number of rounds."""
+class Settings:
+    """Reads the settings from a session, and applies what the user chooses or types."""
 
-    def __init__(self, desk: Desk, driver: Driver) -> None:
-        self._desk, self._driver = desk, driver
-        self._shown: tuple[object, ...] = ()
-        # Each game keeps its own options, such as its data, for when the user comes back to it.
-        self._options_of: dict[Any, Any] = {}
-        self._menus = {
-            "game": _Menu("Game", "game", 180),
-            "agent": _Menu("Agent", "agent", 170, nobody="you, by hand"),
-            "adversary": _Menu("Adversary", "adversary", 190),
-            "rival": _Menu("Compare with", "agent", 210, nobody="nobody"),
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self.menus = {kind: Menu(kind) for kind in ("game", "agent", "adversary")}
+
+    def fields(self) -> list[Data]:
+        """A control for each setting that applies to the game in play."""
+        controls = self._match_controls() | self._game_controls()
+        return [
+            {"name": name, "group": group, "label": label, "help": meaning, **controls[name]}
+            for name, (group, label, meaning) in _TABLE.items()
+            if name in controls
+        ]
+
+    def apply(self, name: str, value: Any) -> str | None:
+        """Change one setting to what its control holds."""
+        session = self._session
+        match name:
+            case "game":
+                session.choose_game(self.menus[name].choices[value])
+            case "agent" | "adversary":
+                said = session.change(**{name: self.menus[name].choices[value]})
+                if session.seat == SEATS[name == "adversary"]:
+                    session.take_seat(None)
+                return said
+            case "rival":
+                rival = None if value == NOBODY else self.menus["agent"].choices[value]
+                session.matches.set_rival(rival, session.progress)
+            case "rounds":
+                session.set_rounds(read_count(value, "Rounds"))
+            case "seed":
+                session.change(seed=read_count(value, "The seed"))
+            case "draw":
+                session.change(draw=bool(value))
+            case "ceiling":
+                self._set_ceiling(*value)
+            case "pair":
+                session.preferences.pair = _pair(value, len(session.game.parties))
+            case "speed" | "theme" | "infeasible":
+                setattr(session.preferences, name, value)
+            case "budget" | "ratio":
+                return session.set_option(name, read_number(value, f"The {name}") if value.strip() else None)
+            case "parties":
+                return session.set_option(name, _read_parties(value))
+            case _:
+                return session.set_option(name, value.strip() or None)
+        return None
+
+    def _set_ceiling(self, party: int, typed: str) -> None:
+        game = self._session.game
+        ceilings = game.ceilings().tolist()
+        ceilings[party] = read_number(typed, f"The ceiling of {game.parties[party]}")
+        self._session.aim(ceilings)
+
+    def _match_controls(self) -> dict[str, Data]:
+        setup, preferences, agents = self._session.setup, self._session.preferences, self.menus["agent"]
+        rival = NOBODY if setup.rival is None else agents.name_of(setup.rival)
+        return {
+            "rounds": {"value": str(setup.rounds)},
+            "rival": {"value": rival, "options": [NOBODY, *agents.choices]},
+            "seed": {"value": str(setup.seed)},
+            "draw": {"value": setup.draw},
+            "infeasible": {"value": preferences.infeasible},
+            "theme": {"value": preferences.theme, "options": list(THEMES)},
         }
-        for name, menu in self._menus.items():
-            self.on_change(menu.widget, partial(self._choose, name))
-        self._counts = {"seed": field(widgets.IntText, "Seed", 100), "rounds": field(widgets.IntText, "Rounds", 135)}
-        for name, box in self._counts.items():
-            self.on_change(box, partial(self.change, name))
 
-        self._oracle = field(widgets.Dropdown, "Oracle", 135, "The real algorithm, an exact solver, or the worst legal")
-        self.on_change(self._oracle, partial(self._set_option, "oracle"))
-        self._texts = {
-            name: field(widgets.Text, name.capitalize(), width, tooltip, continuous_update=False)
-            for name, (width, tooltip) in _OPTIONS.items()
-        }
-        for name, box in self._texts.items():
-            self.on_change(box, partial(self._typed, name))
-        self._upload = upload_button("Upload data", partial(self._set_option, "data"))
-        self._verdict, self.busy = widgets.HTML(), widgets.HTML()
-        self._longer = button("Check longer", self._check_longer, f"Allow {LONG_CHECK:g} seconds")
-
-        game, *strategies = (menu.widget for menu in self._menus.values())
-        ratio, target, *others = self._texts.values()
-        self.game_row = row(game, self._upload, *others, self._oracle, ratio, target, self._verdict, self._longer)
-        self.match_row = row(*strategies, *self._counts.values(), self.busy)
-
-    def change(self, name: str, value: Any) -> None:
-        """Start again with one part of the setup changed."""
-        self._submit(lambda: self._desk.change(**{name: value}), "Setting up the match")
-
-    def show(self) -> None:
-        """Set the controls to what is really in play, which after an error is what was in play before."""
-        play, verdict = self._desk.play, self._desk.verdict
-        if self._shown == (play, verdict):
-            return
-        self._shown, setup = (play, verdict), play.setup
-        self._options_of[setup.game] = setup.options
-        with self.syncing():
-            for name, menu in self._menus.items():
-                menu.select(getattr(setup, name))
-            for name, box in self._counts.items():
-                box.value = getattr(setup, name)
-            self._show_options(setup)
-        word, text, trivial = verdict or ("checking…", "", False)
-        badge = f"bw-badge bw-{word.replace(' ', '-')}"
-        self._verdict.value = tag("span", f"{word}, but trivial" if trivial else word, class_=badge, title=text)
-        set_visible(self._longer, word == "undecided")
-
-    def _show_options(self, setup: Setup) -> None:
-        game = self._desk.play.game
-        cuts = isinstance(game.about.problem, Graph) and game.scenario in ("adversary", "both")
-        oracle = str(setup.options.get("oracle") or (game.about.options or {}).get("oracle", "approx"))
-        oracles = tuple(dict.fromkeys(["approx", *["gw"] * cuts, "exact", "worst", oracle]))
-        if self._oracle.options != oracles:
-            self._oracle.options = oracles
-        self._oracle.value, self._oracle.disabled = oracle, not setup.takes("oracle")
-        budget = (game.about.options or {}).get("budget")
+    def _game_controls(self) -> dict[str, Data]:
+        setup, game = self._session.setup, self._session.game
+        built_with = game.about.options or {}
+        oracle = str(setup.options.get("oracle") or built_with.get("oracle", "approx"))
+        cuts = display_of(game).adversary.rule == "cut"
         in_force = {
-            "ratio": number(game.adversary.ratio if game.scenario == "adversary" else game.guaranteed_scale),
-            "target": ", ".join(map(number, game.ceilings())),
             "parties": str(len(game.parties)),
-            "budget": write_option(budget) or "none",
+            "budget": write_option(built_with.get("budget")),
+            "ratio": number(game.adversary.ratio if game.scenario == "adversary" else game.guaranteed_scale),
+            "format": "detected",
         }
-        for name, box in self._texts.items():
-            box.value, box.placeholder = write_option(setup.options.get(name)), in_force[name]
-            box.disabled = not setup.takes(name) or (name == "budget" and budget is None and bool(game.about.options))
-        self._upload.disabled = not setup.takes("data")
-
-    def _choose(self, name: str, text: str) -> None:
-        choice = self._menus[name].choices[text]
-        if name == "game":
-            self._submit(lambda: self._desk.change(game=choice, options=self._options_of.get(choice, {})), _BUILDING)
-        else:
-            self.change(name, choice)
-
-    def _typed(self, name: str, text: str) -> None:
-        self._set_option(name, read_option(text))
-
-    def _set_option(self, name: str, value: Any) -> None:
-        self._submit(lambda: self._desk.set_option(name, value), _BUILDING)
-
-    def _submit(self, work: Callable[[], object], doing: str) -> None:
-        self._shown = ()  # if the work fails, the control must go back
-        self._driver.pause()
-        self._driver.submit(work, doing)
-
-    def _check_longer(self) -> None:
-        self._driver.submit(lambda: self._desk.check(LONG_CHECK), "Checking the target", stoppable=True)
+        controls: dict[str, Data] = {
+            name: {"value": text(write_option(setup.options.get(name))), "placeholder": placeholder}
+            for name, placeholder in in_force.items()
+            if placeholder or not built_with
+        }
+        oracles = [name for name in ORACLES if cuts or name != "gw"]
+        controls["oracle"] = {"value": oracle, "options": list(dict.fromkeys([*oracles, oracle]))}
+        return {name: control for name, control in controls.items() if setup.takes(name)}
 
 
-def data_name(setup: Setup) -> str | None:
-    """The name of the file that is being played on."""
-    data = setup.options.get("data")
-    return (
-        data.name
-        if isinstance(data, Upload)
-        else os.path.basename(data)
-        if isinstance(data, str | os.PathLike)
-        else None
-    )
+def read_number(typed: str, what: str) -> float:
+    """One number, as the page writes it or as Python does. A comma may only stand between thousands."""
+    written = typed.strip()
+    written = written.replace(",", "") if _THOUSANDS.fullmatch(written) else written
+    try:
+        value = float(written.replace("−", "-"))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise BlackwellError(f"{what} is one number, and “{typed:.40}” is not. Write it like 1400, 1,400 or 1.4.")
+    return value
 
 
-def _same_name(known: Any, choice: Any) -> bool:
-    return isinstance(known, str) and isinstance(choice, str) and known == choice
+def read_count(typed: str, what: str) -> int:
+    """A whole number from 0 up."""
+    value = read_number(typed, what)
+    if value < 0 or value % 1:
+        raise BlackwellError(f"{what} is a whole number, 0 or more, and “{typed:.40}” is not.")
+    return int(typed) if typed.strip().isdecimal() else int(value)
+
+
+def write_option(value: Any) -> str:
+    """An option as it would be typed, or nothing if it cannot be."""
+    if isinstance(value, list | tuple) and len(value) <= 100:
+        return ", ".join(map(write_option, value))
+    return f"{value:.12g}" if isinstance(value, int | float) else value if isinstance(value, str) else ""
+
+
+def _read_parties(typed: str) -> Any:
+    parts = [part.strip() for part in typed.split(",")]
+    if not all(part.isdecimal() for part in parts):
+        return typed.strip() or None
+    return int(parts[0]) if len(parts) == 1 else [int(part) for part in parts]
+
+
+def _pair(given: Sequence[int], count: int) -> tuple[int, int]:
+    across, up = given
+    if not (0 <= across < count and 0 <= up < count) or (across == up and count > 1):
+        raise BlackwellError("The axes need two different parties.")
+    return across, up

@@ -10,11 +10,15 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
-from blackwell_env.registry import find, make_game, name_of
+from blackwell_env.registry import DEFAULT_GAME, find, make_game, name_of
+
+SeatName = Literal["player", "adversary"]
+SEATS: tuple[SeatName, SeatName] = ("player", "adversary")
+DEFAULT_AGENT, DEFAULT_ADVERSARY = "paper", "press"
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,26 +42,42 @@ class Upload:
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    """The arguments of a match, as they were given. An agent of None is the user, and a rival of None is nobody."""
+    """The arguments of a match, as they were given."""
 
-    game: Game | str
-    options: Mapping[str, Any]
-    agent: Any
-    adversary: Any
-    rounds: int
-    seed: int
+    game: Game | str = DEFAULT_GAME
+    options: Mapping[str, Any] = field(default_factory=dict)
+    agent: Any = DEFAULT_AGENT
+    adversary: Any = DEFAULT_ADVERSARY
+    rounds: int = 1000
+    seed: int = 0
     rival: Any = None
+    """A second agent, which plays a match of its own against the adversary."""
+    draw: bool = False
 
     @property
     def agents(self) -> list[Any]:
-        """Those who each play a match of their own against the adversary."""
+        """The agent, and its rival if it has one."""
         return [self.agent] if self.rival is None else [self.agent, self.rival]
+
+    @property
+    def data_name(self) -> str | None:
+        """The name of the file that is being played on."""
+        data = self.options.get("data")
+        if isinstance(data, Upload):
+            return data.name
+        return os.path.basename(data) if isinstance(data, str | os.PathLike) else None
+
+    @contextmanager
+    def readable_options(self) -> Iterator[dict[str, Any]]:
+        """The options, with an upload as the path of a file."""
+        data = self.options.get("data")
+        with data.on_disk() if isinstance(data, Upload) else nullcontext(data) as source:
+            yield {name: value for name, value in {**self.options, "data": source}.items() if value is not None}
 
     def build_game(self) -> Game:
         """The game; with an automatic target this may take seconds."""
-        data = self.options.get("data")
-        with data.on_disk() if isinstance(data, Upload) else nullcontext(data) as source:
-            return make_game(self.game, **{**self.options, "data": source})
+        with self.readable_options() as options:
+            return make_game(self.game, **options)
 
     def takes(self, option: str) -> bool:
         """Whether the game can be built with ``option``."""
@@ -66,25 +86,21 @@ class Setup:
         return any(one.name == option or one.kind is one.VAR_KEYWORD for one in parameters)
 
 
+@dataclass
+class Preferences:
+    """How the match is shown, which has no effect on it."""
+
+    pair: tuple[int, int] = (0, 1)
+    """The parties on the axes."""
+    speed: str = "gradual"
+    theme: str = "automatic"
+    infeasible: bool = False
+
+
 def title(kind: str, choice: Any) -> str:
     """What to call a game, an agent or an adversary."""
     if isinstance(choice, Game):
-        return f"{choice.name} (as given)"
-    return choice.name if isinstance(choice, Upload) else name_of(kind, choice)
-
-
-def read_option(text: str) -> Any:
-    """An option as typed: nothing, a number, numbers with commas between, or else a word for the game to judge."""
-    parts = [part.strip() for part in text.split(",")]
-    try:
-        numbers = [int(part) if part.isdecimal() else float(part) for part in parts]
-    except ValueError:
-        return text.strip() or None
-    return numbers if len(numbers) > 1 else numbers[0]
-
-
-def write_option(value: Any) -> str:
-    """An option as it would be typed, or nothing if it cannot be."""
-    if isinstance(value, list | tuple) and len(value) <= 20:
-        return ", ".join(map(write_option, value))
-    return f"{value:g}" if isinstance(value, int | float) else value if isinstance(value, str) else ""
+        return choice.name
+    if isinstance(choice, Upload):
+        return choice.name
+    return getattr(choice, "screen_name", None) or name_of(kind, choice)

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from blackwell_env.game import Game
-from blackwell_env.view.figures._scene import LANE_COLORS, Panel, Scene, largest
+from blackwell_env.view.figures._panel import LANE_COLORS, Panel, largest
 from blackwell_env.view.figures._style import (
     MUTED,
     SCALED_FILL,
@@ -24,6 +24,7 @@ from blackwell_env.view.figures._style import (
     label,
     number,
 )
+from blackwell_env.view.scene import Scene
 
 _PLAIN_NUMBERS = FuncFormatter(lambda value, _: number(value))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
@@ -17,13 +18,14 @@ from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.view.figures._plots import plot_run
 from blackwell_env.view.figures._run_figure import RunFigure
-from blackwell_env.view.figures._scene import COARSE, Scene, require_history
+from blackwell_env.view.scene import COARSE, Scene, require_history
 
 FIGURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _FRAME_MS, _LAST_FRAME_MS = 120, 2000
+_REACH_SECONDS = 0.05
 
-# An environment renders one history again and again, and its board is kept for as long as the history lives.
-_boards: WeakKeyDictionary[History, tuple[int, RunFigure]] = WeakKeyDictionary()
+# An environment renders one history again and again, and its figure is kept for as long as the history lives.
+_figures: WeakKeyDictionary[History, tuple[int, RunFigure]] = WeakKeyDictionary()
 
 
 def require_figure_path(path: str | os.PathLike[str]) -> None:
@@ -41,13 +43,24 @@ def save_figure(subject: History | Figure, path: str | os.PathLike[str]) -> None
 
 def save_gif(history: History, path: str | os.PathLike[str], *, frames: int = 60) -> None:
     """Write a run as an animation of at most ``frames`` pictures, which lingers on the early rounds."""
+    write_gif(history, path, frames)
+
+
+def write_gif(
+    history: History, path: str | os.PathLike[str], frames: int = 60, progress: Callable[[float], None] | None = None
+) -> None:
+    """As :func:`save_gif`, with a callback that may raise to cancel."""
     require_history(history)
     _require_path(path, (".gif",))
     count, last = as_count(frames, "The number of frames", 1), len(history)
-    board = _board(history, last)
-    _pixels(board, history, last)  # so that the limits hold the whole run from the first frame
+    figure = _figure_of(history, last)
+    _pixels(figure, history, last)  # so that the limits hold the whole run from the first frame
     rounds = np.unique(np.geomspace(last, 1, count).round().astype(int)).tolist() if last else [0]
-    pictures = [_pixels(board, history, t) for t in rounds]
+    pictures: list[NDArray[np.uint8]] = []
+    for t in rounds:
+        if progress:
+            progress(len(pictures) / len(rounds))
+        pictures.append(_pixels(figure, history, t))
     # With one palette for all, a frame stores only the pixels that have changed.
     palette = Image.fromarray(np.vstack(pictures[:: len(pictures) // 8 + 1])).quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (Image.fromarray(one).quantize(palette=palette, dither=Image.Dither.NONE) for one in pictures)
@@ -60,18 +73,18 @@ def rgb_array(history: History) -> NDArray[np.uint8]:
     """The figure of a run as an array of shape ``(height, width, 3)``, which is the same for every run."""
     require_history(history)
     horizon = 10 ** len(str(max(len(history) - 1, 10)))
-    if _boards.get(history, (0,))[0] != horizon:
-        _boards[history] = horizon, _board(history, horizon)
-    return _pixels(_boards[history][1], history, len(history))
+    if _figures.get(history, (0,))[0] != horizon:
+        _figures[history] = horizon, _figure_of(history, horizon)
+    return _pixels(_figures[history][1], history, len(history))
 
 
-def _board(history: History, horizon: int) -> RunFigure:
+def _figure_of(history: History, horizon: int) -> RunFigure:
     return RunFigure(history.game, [history.agent], horizon, history.adversary)
 
 
-def _pixels(board: RunFigure, history: History, t: int) -> NDArray[np.uint8]:
-    board.show([Scene.of(history, t, COARSE)])
-    return board.pixels()[:, :, :3].copy()
+def _pixels(figure: RunFigure, history: History, t: int) -> NDArray[np.uint8]:
+    figure.show([Scene.of(history, t, COARSE, figure.reach, _REACH_SECONDS)])
+    return figure.pixels()[:, :, :3].copy()
 
 
 def _require_path(path: str | os.PathLike[str], suffixes: tuple[str, ...]) -> None:

@@ -15,11 +15,12 @@ from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.round import Round
 from blackwell_env.view.figures._curves import Distance, LoneAverage, Scale
+from blackwell_env.view.figures._panel import Panel
 from blackwell_env.view.figures._problem import problem_panel
 from blackwell_env.view.figures._run_figure import RunFigure
-from blackwell_env.view.figures._scene import Panel, Scene
 from blackwell_env.view.figures._style import axes_or_new, dress
 from blackwell_env.view.figures._trajectory import Bars, Trajectory, View
+from blackwell_env.view.scene import Reach, Scene, require_history
 
 
 def plot_trajectory(
@@ -29,12 +30,13 @@ def plot_trajectory(
     parties: Sequence[int | str] | str = (0, 1),
     played: Sequence[Round] | None = None,
 ) -> Axes:
-    """The average loss and its trail over ``S↓`` and ``(αS)↓``, with the nearest point, ``w`` and its half-space.
+    """The average loss and its trail over ``S↓`` and ``(αS)↓``, with the last round's half-space.
+
+    The region is every loss that the adversary could have caused in that round.
 
     Args:
         parties: the two parties on the axes, by name or number, or "all" for a bar for each.
-        played: the history's rounds, as in ``list(match)``. They add the paper's infeasible average, and make ``w``
-            the agent's own. Without them ``w`` points from the nearest point to the average.
+        played: the history's rounds, as in ``list(match)``. They add the paper's infeasible average.
     """
     scene = Scene.of(history)
     game, agents = history.game, [history.agent]
@@ -43,7 +45,8 @@ def plot_trajectory(
     if len(game.parties) == 1:
         return _drawn(LoneAverage(axes_or_new(ax), game, agents, len(history)), scene)
     pair = _pair(game, parties)
-    scene = scene if played is None else _with_reasoning(scene, game, played)
+    scene = Scene.of(history, reach=Reach(game, [pair]))
+    scene = scene if played is None else _with_infeasible_average(scene, game, played)
     return _drawn(Trajectory(axes_or_new(ax), game, agents, View(pair, scene.infeasible_average is not None)), scene)
 
 
@@ -72,10 +75,10 @@ def plot_problem(history: History, ax: Axes | None = None, *, t: int | None = No
 
 def plot_run(history: History) -> Figure:
     """One figure with the trajectory, the distance, the scale and the problem."""
-    scene = Scene.of(history)
-    board = RunFigure(history.game, [history.agent], len(history), history.adversary)
-    board.show([scene])
-    return board.figure
+    require_history(history)
+    drawing = RunFigure(history.game, [history.agent], len(history), history.adversary)
+    drawing.show([Scene.of(history, reach=drawing.reach)])
+    return drawing.figure
 
 
 def _drawn(panel: Panel, scene: Scene) -> Axes:
@@ -99,11 +102,11 @@ def _party(game: Game, party: int | str) -> int:
     return game.parties.index(party)
 
 
-def _with_reasoning(scene: Scene, game: Game, played: Sequence[Round]) -> Scene:
+def _with_infeasible_average(scene: Scene, game: Game, played: Sequence[Round]) -> Scene:
     if not isinstance(played, Sequence) or [getattr(one, "t", None) for one in played] != [*range(1, scene.t + 1)]:
         raise BlackwellError(f"played must hold this history's {scene.t} rounds. Collect them with list(match).")
     if not played:
         return scene
     losses = [game.loss(one.infeasible, one.reply) for one in played if one.infeasible is not None]
     above = np.mean(losses, axis=0) - game.shift if len(losses) == len(played) else None
-    return replace(scene, w=played[-1].w, level=played[-1].reasoning.level, infeasible_average=above)
+    return replace(scene, infeasible_average=above)

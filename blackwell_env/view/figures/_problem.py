@@ -13,9 +13,9 @@ from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 
 from blackwell_env._arrays import Array, Indices
+from blackwell_env.display import Layout, Terms, display_of, layout_of, terms_of
 from blackwell_env.game import Game
-from blackwell_env.view.figures._layout import Layout, layout_of
-from blackwell_env.view.figures._scene import Panel, Scene
+from blackwell_env.view.figures._panel import Panel
 from blackwell_env.view.figures._style import (
     ADVERSARY,
     FAINT,
@@ -29,20 +29,25 @@ from blackwell_env.view.figures._style import (
     label,
     number,
 )
-from blackwell_env.view.figures._terms import Terms, terms_of
+from blackwell_env.view.scene import Scene
 
 _SHAPES = "os^Dv"
-_MOST_NAMES, _MOST_ROWS = 40, 26
+_MOST_NAMES, _MOST_ROWS, _MOST_THINGS, _MOST_LINKS = 40, 26, 300, 2000
 
 
 def problem_panel(ax: Axes, game: Game, agents: Sequence[str]) -> Panel:
     """The graph or the map where there is one that can be seen, and otherwise bars."""
     seats = terms_of(game, "player"), terms_of(game, "adversary")
-    things = getattr(game.about.problem, "labels", ())
-    owners = np.array(game.about.owners if game.about.owners is not None else [0] * len(things), np.int64)
-    fits = len(owners) == len(things) and all(len(seat.things) == len(things) for seat in seats)
-    layout = layout_of(game.about.problem, owners) if fits else None
-    return Strips(ax, game, agents, seats) if layout is None else Network(ax, game, agents, seats, layout, owners)
+    things = display_of(game).things
+    if things is None or any(seat.picks not in ("things", "links") for seat in seats):
+        return Strips(ax, game, agents, seats)
+    small = len(things.labels) <= _MOST_THINGS and (things.links is None or len(things.links) <= _MOST_LINKS)
+    layout = layout_of(game) if small else None
+    if layout is None or layout.kind == "grid" or layout.elements is not None:
+        return Strips(ax, game, agents, seats)
+    owned = game.about.owners is not None and len(game.about.owners) == len(things.labels)
+    owners = np.array(game.about.owners if owned else [0] * len(things.labels), np.int64)
+    return Network(ax, game, agents, seats, layout, owners)
 
 
 class _Moves(Panel):
@@ -57,9 +62,9 @@ class _Moves(Panel):
         self.moving.append(self._caption)
 
     def _marks(self, scene: Scene) -> list[Array]:
-        """Each seat's marks, after saying so if they are not those of the round shown."""
+        """Each seat's marks, after saying so if there are none."""
         lost = "moves were not kept" if scene.action is None and scene.t else ""
-        self._caption.set_text(f"choosing round {scene.t + 1:,}" if scene.choosing else lost)
+        self._caption.set_text(lost)
         moves = zip(self._seats, (scene.action, scene.reply), strict=True)
         return [np.zeros(seat.moves.dim) if move is None else seat.marks(move).clip(0, 2) for seat, move in moves]
 
@@ -89,7 +94,8 @@ class Network(_Moves):
             for group, shape in zip(self._groups, cycle(_SHAPES))
         ]
         self.moving += [*map(ax.add_collection, self._lines), *self._nodes, self._rings]
-        self._name_things(layout, game.about.problem.labels)
+        things = display_of(game).things
+        self._name_things(layout, seats[0].things if things is None else things.labels)
 
         dot: dict[str, Any] = {"ls": "", "ms": 7}
         on_things = (

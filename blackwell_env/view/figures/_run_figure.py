@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from blackwell_env.game import Game
 from blackwell_env.view.figures._curves import Distance, LoneAverage, Scale
+from blackwell_env.view.figures._panel import Panel
 from blackwell_env.view.figures._problem import problem_panel
-from blackwell_env.view.figures._scene import Panel, Scene
 from blackwell_env.view.figures._style import DPI, INK, label, new_figure
 from blackwell_env.view.figures._trajectory import WHOLE_TRAIL, Bars, Trajectory, View
+from blackwell_env.view.scene import Reach, Scene
 
 WIDTH, HEIGHT, _HEADING = 1320, 400, 28
 # Left edges and widths in pixels. A layout engine would cost more than the drawing, and make the panels jump.
@@ -42,6 +43,7 @@ class RunFigure:
         self.figure = new_figure(WIDTH / DPI, self._height / DPI)
         self.figure.set_layout_engine("none")
         count = len(game.parties)
+        self.reach = Reach(game, [view.pair]) if count > 1 else None
         columns = _COLUMNS_WITH_BARS if count > 2 else _COLUMNS
         average = self._axes(columns["average"], 76, 298)
         self.panels: list[Panel] = [

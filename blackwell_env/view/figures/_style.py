@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import math
 import re
 from typing import Any
 
@@ -14,6 +13,8 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array
+from blackwell_env.display import number as number
+from blackwell_env.display import shorten as shorten
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
@@ -58,22 +59,9 @@ def literal(text: object) -> str:
     return _CONTROL.sub(" ", str(text)).replace("$", r"\$")
 
 
-def shorten(text: object, most: int = 24) -> str:
-    """``text``, cut to ``most`` characters."""
-    whole = str(text)
-    return whole if len(whole) <= most else whole[: most - 1] + "…"
-
-
 def label(text: object, most: int = 24) -> str:
     """A user's name for something, short and literal."""
     return literal(shorten(text, most))
-
-
-def number(value: float) -> str:
-    """A figure for people."""
-    if math.isinf(value):
-        return "∞"
-    return (f"{value:,.0f}" if 1000 <= abs(value) < 1e7 else f"{value + 0.0:.3g}").replace("-", "−")
 
 
 def dress(ax: Axes, title: str, x: str = "", y: str = "") -> None:

@@ -11,12 +11,15 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Polygon
 
 from blackwell_env._arrays import Array, norm
+from blackwell_env.convex import ExactSet
 from blackwell_env.game import Game
 from blackwell_env.sets import Polytope
-from blackwell_env.view.figures._scene import LANE_COLORS, Panel, Scene
+from blackwell_env.view.figures._panel import LANE_COLORS, Panel
 from blackwell_env.view.figures._style import (
+    ADVERSARY,
     DIRECTION,
     INK,
+    PLAYER,
     SCALED_FILL,
     TARGET,
     TARGET_FILL,
@@ -26,6 +29,7 @@ from blackwell_env.view.figures._style import (
     key_below,
     label,
 )
+from blackwell_env.view.scene import HalfSpace, Scene, target_corners
 
 _MOST_NAMED_BARS = 24
 # In fractions of the axes, along w and across it. A band behind the boundary stands for the whole half-space.
@@ -39,8 +43,6 @@ class View(NamedTuple):
     pair: tuple[int, int] = (0, 1)
     """The parties on the axes."""
     infeasible: bool = False
-    zoom: bool = False
-    """Whether the wide swings of the early rounds may leave the picture once they are long past."""
 
 
 WHOLE_TRAIL = View()
@@ -51,15 +53,17 @@ class Trajectory(Panel):
 
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str], view: View) -> None:
         super().__init__(ax, game, agents)
-        pair, infeasible, self._zoom = view
+        pair, infeasible = view
         self._pair, self._alpha = list(pair), game.guaranteed_scale
-        self._floor, self._front = -game.shift[self._pair], _front(game, self._pair)
+        self._floor, self._front = -game.shift[self._pair], _front(game, pair)
         self._limits: Array | None = None
-        self._since = 1
         title = "Average loss" + (f": 2 of {len(game.parties)} parties" if len(game.parties) > 2 else "")
         dress(ax, title, *(label(game.parties[party], 40) for party in pair))
 
         entries = self._shade_targets()
+        self._region = Polygon(np.zeros((1, 2)), facecolor=(PLAYER, 0.12), edgecolor=(PLAYER, 0.7), lw=1)
+        self.moving.append(ax.add_artist(self._region))
+        self._loss = self._line("D", color=ADVERSARY, mec="white", ms=6)
         self._half_space = Polygon(np.zeros((1, 2)), color=DIRECTION, alpha=0.18, lw=0)
         self.moving.append(ax.add_artist(self._half_space))
         self._boundary = self._line(color=DIRECTION, lw=1)
@@ -68,7 +72,7 @@ class Trajectory(Panel):
         self.moving.append(self._w)
         self._nearest = self._line(":x", color=INK, lw=1, ms=6, markevery=[1])
         self._trails = [self._line(color=color, lw=1, alpha=0.55) for color in LANE_COLORS[: len(agents)]]
-        self._dominating = self._line(":D", color=INK, mfc="white", lw=0.8, ms=6, markevery=[1]) if infeasible else None
+        self._dominating = self._line(":^", color=INK, mfc="white", lw=0.8, ms=6, markevery=[1]) if infeasible else None
         self._heads = [
             self._line(shape, color=color, mec="white", ms=9, clip_on=False)
             for shape, color, _ in zip("os", LANE_COLORS, agents, strict=False)
@@ -76,9 +80,10 @@ class Trajectory(Panel):
         names = ["average"] if len(agents) == 1 else [label(name, 14) + " " * i for i, name in enumerate(agents, 1)]
         entries |= dict(zip(names, self._heads, strict=True))
         entries["nearest point"] = ax.plot([], [], "x", color=INK, ms=6)[0]
-        entries["half-space of w" if len(game.parties) == 2 else "direction w"] = self._arrow
+        entries["half-space of w"] = self._arrow
+        entries["possible losses"] = self._region
         if infeasible:
-            entries["infeasible average"] = ax.plot([], [], "D", color=INK, mfc="white", ms=6)[0]
+            entries["infeasible average"] = ax.plot([], [], "^", color=INK, mfc="white", ms=6)[0]
         key_below(ax, entries, 3, 29)
 
     def _shade_targets(self) -> dict[str, Any]:
@@ -103,23 +108,26 @@ class Trajectory(Panel):
             head.set_data(*points[-1:].T)
         above = None if self._dominating is None else first.infeasible_average
         extra = np.zeros((0, 2)) if above is None else above[None, self._pair]
-        since = 10 ** len(str(first.t)) // 100 if self._zoom else 1
-        if since != self._since:
-            self._since, self._limits = since, None
-        self._fit(np.concatenate([*(points[first.rounds >= since] for points in trails), extra]))
+        self._fit(np.concatenate([*trails, extra]))
+        self._show_region(first)
         if self._dominating is not None:
             self._dominating.set_data(*np.concatenate([trails[0][-1:], extra]).T)
             self._dominating.set_visible(above is not None)
 
-        nearest = self.game.nearest(first.averages[-1]) if first.t and first.distances[-1] > 0 else None
-        self._nearest.set_visible(nearest is not None)
-        w, level = first.w, first.level
-        if nearest is not None:
-            self._nearest.set_data(*np.array([first.averages[-1], nearest])[:, self._pair].T)
-            if w is None:  # Blackwell's own direction, for a run that does not give the agent's
-                w = first.averages[-1] - nearest
-                level = float(w @ (nearest + self.game.shift))
-        self._show_direction(w, level)
+        self._nearest.set_visible(first.nearest is not None)
+        if first.nearest is not None:
+            self._nearest.set_data(*np.array([first.averages[-1], first.nearest])[:, self._pair].T)
+        self._show_direction(first.half_space)
+
+    def _show_region(self, scene: Scene) -> None:
+        self._loss.set_data(*(np.zeros((2, 0)) if scene.loss is None else scene.loss[self._pair, None]))
+        if scene.reach is None:
+            self._region.set_xy(np.full((1, 2), np.nan))
+            return
+        corners = scene.reach[:, self._pair]
+        if not isinstance(self.game.adversary, ExactSet):  # only the upper edge is known
+            corners = np.vstack([np.where(kept, corners, self._floor) for kept in ((1, 1), (1, 0), (0, 1), (0, 0))])
+        self._region.set_xy(_hull(corners))
 
     def _fit(self, points: Array) -> None:
         """Widen the limits to hold ``points`` and both targets."""
@@ -136,27 +144,23 @@ class Trajectory(Panel):
         self._limits = np.array([low - 0.02 * spans, low + 1.2 * spans])
         self.ax.set(xlim=self._limits[:, 0], ylim=self._limits[:, 1])
 
-    def _show_direction(self, w: Array | None, level: float | None) -> None:
-        """The arrow stands where the half-space touches the target that is aimed at."""
-        shown = w is not None and bool(w[self._pair].any())
-        whole = shown and level is not None and len(self.game.parties) == 2
+    def _show_direction(self, half_space: HalfSpace | None) -> None:
+        """The arrow stands on the edge of the half-space's shadow, where that is nearest to the scaled target."""
+        shadow = half_space and half_space.shadow((self._pair[0], self._pair[1]), -self.game.shift)
         for artist in (self._arrow, self._w, self._half_space, self._boundary):
-            artist.set_visible(shown if artist in (self._arrow, self._w) else whole)
-        if w is None or not shown:
+            artist.set_visible(shadow is not None)
+        if shadow is None:
             return
         assert self._limits is not None
-        spans, plane = self._limits[1] - self._limits[0], w[self._pair]
-        start = self._front[(self._front @ plane.clip(1e-9 * norm(plane))).argmax()]
-        reach = float(start @ plane.clip(0))
-        start = start * (level / reach if whole and level is not None and reach else self._alpha)
-        if whole:  # a party with a negative weight is held to its floor
-            start = np.where(plane < 0, 0, start)
+        spans, (plane, level) = self._limits[1] - self._limits[0], shadow
+        start = self._floor + self._alpha * self._front[(self._front @ plane.clip(1e-9 * norm(plane))).argmax()]
+        start = start + (level - start @ plane) * plane * spans**2 / norm(plane * spans) ** 2
         # In fractions of the axes, the normal of a line is its coefficients times the spans.
         ahead = plane * spans / norm(plane * spans)
         frame = np.array([ahead, (-ahead[1], ahead[0])]) * spans
-        self._arrow.set_data(*(self._floor + start + _ARROW @ frame).T)
-        self._w.set_position(self._floor + start + 0.13 * frame[0])
-        self._half_space.set_xy(band := self._floor + start + _BAND @ frame)
+        self._arrow.set_data(*(start + _ARROW @ frame).T)
+        self._w.set_position(start + 0.13 * frame[0])
+        self._half_space.set_xy(band := start + _BAND @ frame)
         self._boundary.set_data(*band[:2].T)
 
 
@@ -196,9 +200,17 @@ class Bars(Panel):
                 self.ax.set_xlim(self._left, self._left + 1.2 * (ends.max() - self._left))
 
 
-def _front(game: Game, pair: list[int]) -> Array:
-    """The upper edge of ``S↓`` in the plane of two parties, traced with the target's oracle, which every target has."""
-    angles = np.linspace(0, np.pi / 2, 91).clip(1e-6, np.pi / 2 - 1e-6)
-    directions = np.zeros((len(angles), len(game.parties)))
-    directions[:, pair] = np.column_stack([np.cos(angles), np.sin(angles)])
-    return np.array([np.asarray(game.target.maximize(direction))[pair] for direction in directions])
+def _front(game: Game, pair: tuple[int, int]) -> Array:
+    """The upper edge of ``S↓`` in the plane of two parties, from right to left."""
+    corners = target_corners(game, [pair])[:, pair]
+    return corners[np.lexsort((corners[:, 1], -corners[:, 0]))]
+
+
+def _hull(points: Array) -> Array:
+    """The corners of the convex hull, in order. Jiggling lets it be a segment or a point."""
+    from scipy.spatial import ConvexHull
+
+    spans = np.ptp(points, axis=0)
+    if len(points) < 3 or not spans.all():
+        return points
+    return points[ConvexHull((points - points[0]) / spans, qhull_options="QJ").vertices]

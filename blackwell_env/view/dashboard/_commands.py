@@ -1,0 +1,208 @@
+"""All that a user can do on the board. The browser sends a method's name and its arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from blackwell_env.errors import BlackwellError
+from blackwell_env.view.dashboard._address import Address
+from blackwell_env.view.dashboard._downloads import download
+from blackwell_env.view.dashboard._draft import Draft
+from blackwell_env.view.dashboard._driver import Driver
+from blackwell_env.view.dashboard._presenter import Presenter
+from blackwell_env.view.dashboard._session import Session, WitnessAdversary
+from blackwell_env.view.dashboard._settings import Settings
+from blackwell_env.view.dashboard._setup import SeatName, Upload
+from blackwell_env.view.dashboard._survey import Survey
+
+_BUILDING = "Building the game"
+_NAIVE = "constant"
+_KEEP_PLAYING = {"speed", "theme", "infeasible", "pair", "rounds", "rival"}
+
+
+class Commands:
+    """Each method queues its work and returns; outside a kernel, the work is done by then.
+
+    Args:
+        publish: sets some of the board's traits.
+        deliver: hands the browser a file's name and content.
+    """
+
+    def __init__(
+        self,
+        session: Session,
+        survey: Survey,
+        publish: Callable[[dict[str, Any]], None],
+        deliver: Callable[[str, bytes], None],
+    ) -> None:
+        self._session, self._survey, self._deliver = session, survey, deliver
+        self._settings, self._address = Settings(session), Address(session)
+        self.presenter = Presenter(session, self._settings, survey, self._address)
+        self.driver = Driver(session, survey, self.presenter, publish)
+        self._refused_file: Upload | None = None
+
+    # Through the rounds
+
+    def play(self) -> None:
+        if self._session.matches.over:
+            self.driver.submit(lambda: self._session.look_at(0), "Going back")
+        self.driver.play()
+
+    def pause(self) -> None:
+        self.driver.pause()
+
+    def step(self, by: int = 1) -> None:
+        session = self._session
+        self._do(lambda: session.advance(by) if by > 0 else session.look_at(session.matches.shown + by), "Playing")
+
+    def look(self, t: int) -> None:
+        self._do(lambda: self._session.look_at(t), "Looking back", latest_only=True)
+
+    def reset(self) -> None:
+        self._do(self._session.change, "Setting up the match")
+
+    def undo(self) -> None:
+        self._do(self._session.undo, "Going back")
+
+    def branch(self) -> None:
+        self._do(self._session.branch, "Playing the rounds again")
+
+    def cancel(self) -> None:
+        self.driver.cancel()
+
+    def dismiss(self) -> None:
+        self.driver.say("")
+
+    # By hand
+
+    def seat(self, seat: SeatName | None) -> None:
+        self._do(lambda: self._session.take_seat(seat), "Waiting for the agent's move")
+
+    def pick(self, seat: SeatName, thing: int) -> None:
+        """Take ``seat``, and put a thing into the move or take it out."""
+
+        def work() -> None:
+            self._session.take_seat(seat)
+            self._redraft(lambda draft: draft.toggled(thing))
+
+        self._do(work, "Choosing")
+
+    def write(self, text: str) -> None:
+        self._edit(lambda draft: draft.choosing(draft.terms.read(text)))
+
+    def clear(self) -> None:
+        self._edit(lambda draft: Draft(draft.terms))
+
+    def add_part(self) -> None:
+        self._edit(Draft.with_another)
+
+    def drop_part(self, part: int) -> None:
+        self._edit(lambda draft: draft.without(part))
+
+    def edit_part(self, part: int) -> None:
+        self._edit(lambda draft: replace(draft, editing=min(part, len(draft.parts) - 1)))
+
+    def weigh_part(self, part: int, share: float) -> None:
+        self._do(lambda: self._redraft(lambda draft: draft.with_share(part, share)), "Mixing", latest_only=True)
+
+    def hint(self) -> None:
+        self._do(self._session.hint, "Finding a hint")
+
+    def move(self) -> None:
+        self._do(self._session.move, "Playing your move")
+
+    # The target
+
+    def drag(self, ceilings: list[float] | None) -> None:
+        """Show the verdict on a box that the user has not let go of yet."""
+        self._do(lambda: setattr(self.presenter, "dragged", ceilings), "Moving the target", latest_only=True)
+
+    def aim(self, ceilings: list[float]) -> None:
+        def work() -> None:
+            self.presenter.dragged = None
+            self._session.aim(ceilings)
+
+        self._do(work, "Setting up the match")
+
+    def check_longer(self) -> None:
+        self.driver.submit(self._survey.ask_for_longer_check, "Checking the target")
+
+    def play_failure(self) -> None:
+        """Play against the reply that proves the target impossible."""
+
+        def work() -> None:
+            verdict = self._survey.verdict
+            if verdict is None or verdict.witness is None:
+                raise BlackwellError("Nothing proves this target impossible. Drag it into the hatched region first.")
+            self._session.look_at(0)
+            self._session.change(adversary=WitnessAdversary(verdict.witness))
+            self._session.take_seat(None)
+
+        self._do(work, "Setting up the match")
+        self.driver.play()
+
+    # Settings and files
+
+    def set(self, name: str, value: Any) -> None:
+        def work() -> str | None:
+            if name != "format" or self._refused_file is None:
+                return self._settings.apply(name, value)
+            self._play_on(self._refused_file, format=value.strip() or None)
+            return None
+
+        if name in _KEEP_PLAYING:
+            self.driver.submit(work, "Catching up")
+        else:
+            self._do(work, _BUILDING)
+
+    def restore(self, address: dict[str, str]) -> None:
+        self._do(lambda: self._address.restore(address), _BUILDING)
+
+    def upload(self, what: str, name: str, content: bytes) -> None:
+        """Take a file as the game's "data", as a saved "run", or as a trained "adversary"."""
+        file, session = Upload(name, bytes(content)), self._session
+        works: dict[str, Callable[[Upload], object]] = {
+            "data": self._play_on,
+            "run": session.load,
+            "adversary": lambda file: session.change(adversary=file),
+        }
+        self._do(lambda: works[what](file), f"Reading {name}")
+
+    def built_in(self) -> None:
+        self._do(lambda: self._session.change(options={}, rival=None), _BUILDING)
+
+    def find_contest(self) -> None:
+        self.driver.submit(self._survey.ask_for_contest, "Looking for a contest")
+
+    def take_contest(self) -> None:
+        """Play what was suggested, beside a naive agent, so that the difference shows."""
+
+        def work() -> None:
+            if (contest := self._survey.contest) is not None:
+                setup = self._session.setup
+                self._session.start(replace(setup, options=contest.options, rival=setup.rival or _NAIVE), contest.game)
+
+        self._do(work, _BUILDING)
+
+    def save(self, suffix: str) -> None:
+        self._do(lambda: self._deliver(*download(self._session, self.presenter, suffix)), "Writing the file")
+
+    def _play_on(self, file: Upload, format: str | None = None) -> None:
+        """A file that is refused is kept, since naming its format may be all that it needs."""
+        self._refused_file = file
+        self._session.play_on(file, format)
+        self._refused_file = None
+        self._survey.ask_for_contest()
+
+    def _do(self, work: Callable[[], object], doing: str, *, latest_only: bool = False) -> None:
+        self.driver.playing = False
+        self.driver.submit(work, doing, latest_only=latest_only)
+
+    def _edit(self, change: Callable[[Draft], Draft]) -> None:
+        self._do(lambda: self._redraft(change), "Choosing")
+
+    def _redraft(self, change: Callable[[Draft], Draft]) -> None:
+        if self._session.draft is not None:
+            self._session.draft = change(self._session.draft)

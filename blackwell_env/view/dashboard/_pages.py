@@ -1,0 +1,64 @@
+"""The dashboard's pages, under a row of tabs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import anywidget
+import ipywidgets
+import traitlets
+
+from blackwell_env.view.dashboard._board import Board, Views
+from blackwell_env.view.dashboard._bundle import script
+
+BOARD = "Play"
+PAGES: dict[str, Callable[[Pages], ipywidgets.DOMWidget]] = {}
+"""The pages beside the board, by the names on their tabs. Each is made when it is first opened."""
+
+
+class _Tabs(anywidget.AnyWidget):
+    _esm = script("web/tabs.js")
+
+    names = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    current = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, names: list[str]) -> None:
+        super().__init__(names=names, current=names[0])
+        self.views = Views()
+        self.on_msg(lambda _, message, __: self.views.note(message["view"], message["shown"]))
+
+
+class Pages(ipywidgets.VBox):
+    """Shows one page at a time. With no page but the board, it shows no tabs."""
+
+    def __init__(self, board: Board) -> None:
+        self.board = board
+        self._made: dict[str, ipywidgets.DOMWidget] = {BOARD: board}
+        self._tabs = [_Tabs([BOARD, *PAGES])] if PAGES else []
+        for tabs in self._tabs:
+            tabs.observe(lambda change: self.show(change["new"]), "current")
+        super().__init__([*self._tabs, board])
+        self.add_class("bw-pages")
+
+    @property
+    def abandoned(self) -> bool:
+        """Whether the pages have been shown, and are shown nowhere now."""
+        return self.children[0].views.all_gone
+
+    def show(self, name: str) -> None:
+        """Show the page with that name."""
+        if name not in self._made:
+            self._made[name] = PAGES[name](self)
+        self.children = [*self._tabs, self._made[name]]
+        for tabs in self._tabs:
+            tabs.current = name
+
+    def close(self) -> None:
+        """Free every page; the kernel keeps a widget until it is closed."""
+        if self.comm is not None:
+            for widget in (*self._tabs, *self._made.values()):
+                layout = widget.layout
+                widget.close()
+                layout.close()
+            self.layout.close()
+        super().close()

@@ -1,0 +1,137 @@
+"""A session as the data of the board's traits."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import astuple, replace
+from typing import Any
+
+from blackwell_env.view.dashboard._address import Address
+from blackwell_env.view.dashboard._choosing import coming_data, hand_data
+from blackwell_env.view.dashboard._frames import Frames, standing, trail
+from blackwell_env.view.dashboard._plain import Data, plain, text
+from blackwell_env.view.dashboard._session import Session, WitnessAdversary
+from blackwell_env.view.dashboard._settings import SPEEDS, Settings
+from blackwell_env.view.dashboard._survey import Survey, Verdict
+from blackwell_env.view.dashboard._wording import in_page_words, line_on
+from blackwell_env.view.scene import COARSE, NO_TRAIL, Scene
+
+_BRISK_SECONDS, _CALM_SECONDS = 0.003, 0.3
+
+
+class Presenter:
+    """Each part of the data is worked out again only when what it depends on has changed."""
+
+    def __init__(self, session: Session, settings: Settings, survey: Survey, address: Address) -> None:
+        self._session, self._settings, self._survey, self._address = session, settings, survey, address
+        self._frames = Frames(session.game, [session.preferences.pair])
+        self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
+        self.dragged: list[float] | None = None
+        """The ceilings that the user is dragging the target to."""
+
+    def traits(self, brisk: bool = False) -> dict[str, Any]:
+        """With ``brisk``, rounds pass too quickly to be read, so they are not told in words."""
+        session, survey = self._session, self._survey
+        matches, preferences, frames = session.matches, session.preferences, self._current_frames()
+        setup, stretch = matches.setup, int(math.log(matches.played or 1, COARSE)) if brisk else -matches.played
+        names = matches.history.agent, matches.history.adversary
+        choices = setup, session.game, session.seat, astuple(preferences)
+        verdict = survey.verdict if self.dragged is None else survey.verdict_on(self.dragged)
+        return {
+            "stage": self._keep("stage", (frames,), frames.stage),
+            "picture": frames.picture.data,
+            "trails": self._keep("trails", (matches, setup, stretch), self._trails),
+            "scene": self._scene(frames, brisk),
+            "menus": self._keep("menus", (*choices, *names), self._menus),
+            "aim": {
+                "verdict": self._verdict(verdict),
+                "frontier": self._keep("frontier", (survey.frontier,), self._frontier),
+                "failing": isinstance(setup.adversary, WitnessAdversary),
+                "contest": survey.contest and survey.contest.offer,
+            },
+        }
+
+    def scenes(self, spacing: float, seconds: float) -> list[Scene]:
+        """The round shown, for the agent and for its rival."""
+        matches, frames = self._session.matches, self._current_frames()
+        (first, *rivals), t = matches.contestants, matches.shown
+        scene = frames.scene(first.history, t, seconds, spacing)
+        if self._session.preferences.infeasible:
+            scene = replace(scene, infeasible_average=first.infeasible_average(t))
+        return [scene, *(Scene.of(rival.history, t, spacing) for rival in rivals)]
+
+    def _keep(self, name: str, causes: tuple[Any, ...], work: Callable[[], Any]) -> Any:
+        if name not in self._kept or self._kept[name][0] != causes:
+            self._kept[name] = causes, work()
+        return self._kept[name][1]
+
+    def _current_frames(self) -> Frames:
+        game, pair, old = self._session.game, self._session.preferences.pair, self._frames
+        if game is not old.game or pair != old.pairs[0]:
+            self._frames = Frames(game, [pair], old.picture if game.loss is old.game.loss else None)
+        return self._frames
+
+    def _trails(self) -> list[Data]:
+        matches = self._session.matches
+        return [trail(contestant.history, matches.played) for contestant in matches.contestants]
+
+    def _scene(self, frames: Frames, brisk: bool) -> Data:
+        session, matches = self._session, self._session.matches
+        causes = matches, matches.setup, matches.shown, frames, session.preferences.infeasible, brisk
+        scene, data = self._keep("round", causes, lambda: self._round(frames, brisk))
+        data = data | {"played": matches.played, "live": matches.live, "canUndo": session.can_undo}
+        if session.seat is not None and session.draft is not None:
+            seat, draft = session.seat, session.draft
+            data["hand"] = self._keep("hand", (draft,), lambda: hand_data(seat, draft))
+            if not brisk:
+                data["coming"] = self._keep(
+                    "coming", (*causes, draft), lambda: coming_data(frames, matches, scene, seat, draft)
+                )
+        return data
+
+    def _round(self, frames: Frames, brisk: bool) -> tuple[Scene, Data]:
+        scene, *rivals = self.scenes(NO_TRAIL, _BRISK_SECONDS if brisk else _CALM_SECONDS)
+        first, data = self._session.matches.contestants[0], frames.frame(scene)
+        data["standings"] += map(standing, rivals)
+        return scene, data if brisk else data | frames.told(first.history, scene, first.questions.get(scene.t, {}))
+
+    def _menus(self) -> Data:
+        session, menus = self._session, self._settings.menus
+        setup, preferences, contestants = session.setup, session.preferences, session.matches.contestants
+        opponents = {
+            seat: {**menus[kind].data(choice), "line": text(line_on(kind, choice))}
+            for seat, kind, choice in (("player", "agent", setup.agent), ("adversary", "adversary", setup.adversary))
+        }
+        return {
+            "game": menus["game"].data(setup.game),
+            "file": setup.data_name and text(setup.data_name),
+            "hasData": setup.options.get("data") is not None,
+            "takesData": setup.takes("data"),
+            "takesTarget": setup.takes("target"),
+            "opponents": opponents,
+            "seat": session.seat,
+            "agents": [text(contestant.history.agent) for contestant in contestants],
+            "rounds": setup.rounds,
+            "speed": {"value": preferences.speed, "options": list(SPEEDS)},
+            "theme": preferences.theme,
+            "fields": self._settings.fields(),
+            "address": self._address.written(),
+        }
+
+    def _verdict(self, verdict: Verdict | None) -> Data | None:
+        if verdict is None:
+            return None
+        witness = verdict.witness
+        return {
+            "word": verdict.word,
+            "text": text(in_page_words(verdict.text, self._session.game)) if verdict.text else "",
+            "trivial": verdict.trivial,
+            "witness": witness and {"w": plain(witness.direction), "level": plain(witness.forced)},
+        }
+
+    def _frontier(self) -> Data | None:
+        found = self._survey.frontier
+        if found is None:
+            return None
+        return {name: plain(getattr(found, name)) for name in ("approachable", "outer", "fixed")}

@@ -1,0 +1,184 @@
+"""What is found out about the game while the user plays it: its verdict, its frontier, and a better contest."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Collection, Sequence
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from blackwell_env.analysis import Frontier, check, frontier
+from blackwell_env.display import number
+from blackwell_env.errors import Witness
+from blackwell_env.game import Game
+from blackwell_env.loss import Loss
+from blackwell_env.sets import Box
+from blackwell_env.view.dashboard._progress import Progress, Stopped
+from blackwell_env.view.dashboard._session import Session
+from blackwell_env.view.dashboard._setup import Setup
+
+QUICK_CHECK, LONG_CHECK, FRONTIER_SECONDS = 2.0, 30.0, 4.0
+
+
+class Verdict(NamedTuple):
+    """Whether the target is approachable: in a word, and in full."""
+
+    word: str
+    text: str = ""
+    trivial: bool = False
+    witness: Witness | None = None
+
+
+class Contest(NamedTuple):
+    """What ``suggest`` made of a file."""
+
+    options: dict[str, Any]
+    """Those that build ``game``, the data among them."""
+    game: Game
+    offer: str
+
+
+class Errand(NamedTuple):
+    """Slow work that goes on beside the match, on a game of its own."""
+
+    key: object
+    """Errands with equal keys would find the same."""
+    doing: str
+    work: Callable[[Progress], str | None]
+    """It may return a line for the user."""
+    asked: bool = False
+    """Whether the user asked for it, and so sees its progress and may cancel it."""
+
+
+class Survey:
+    """Says which errand is wanted next, and keeps what the errands have found.
+
+    Args:
+        hidden: gives the parts that the board leaves out, for which nothing need be found.
+    """
+
+    def __init__(self, session: Session, hidden: Callable[[], Collection[str]] = tuple) -> None:
+        self._session, self._hidden = session, hidden
+        self._verdicts: WeakKeyDictionary[Game, Verdict] = WeakKeyDictionary()
+        self._frontiers: WeakKeyDictionary[Loss, dict[object, Frontier | None]] = WeakKeyDictionary()
+        self._contest: Contest | None = None
+        self._request: tuple[str, object] | None = None
+
+    @property
+    def frontier(self) -> Frontier | None:
+        """That of the two parties on the axes, once it is known."""
+        return self._frontiers.get(self._session.game.loss, {}).get(self._plane())
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """The check's verdict or, where that has none yet, the frontier's."""
+        game = self._session.game
+        checked = self._verdicts.get(game)
+        if checked is not None and checked.word != "undecided":
+            return checked
+        known = self.verdict_on(game.ceilings().tolist())
+        return checked if known.word == "undecided" else known._replace(trivial=bool(checked and checked.trivial))
+
+    @property
+    def contest(self) -> Contest | None:
+        """What was suggested for the file in play, unless it is being played already."""
+        contest, game = self._contest, self._session.game
+        if contest is None or contest.game.name != game.name or contest.game.loss is game.loss:
+            return None
+        return contest if contest.options["data"] is self._session.setup.options.get("data") else None
+
+    def verdict_on(self, ceilings: Sequence[float]) -> Verdict:
+        """What the frontier says of another box, at once."""
+        if (known := self.frontier) is None:
+            return Verdict("undecided")
+        witness = known.witness(ceilings)
+        text = witness.explain(self._session.game.parties) if witness else ""
+        return Verdict(known.verdict(ceilings), text, witness=witness)
+
+    def ask_for_longer_check(self) -> None:
+        self._request = "check", self._session.game
+
+    def ask_for_contest(self) -> None:
+        self._request = "contest", self._session.setup.options.get("data")
+
+    def forget_request(self) -> None:
+        self._request = None
+
+    def wanted(self) -> Errand | None:
+        """The errand that should be under way now."""
+        game, setup = self._session.game, self._session.setup
+        kind, subject = self._request or ("", None)
+        if kind == "check" and subject is game:
+            return Errand((game, "long"), "Checking the target", self._checker(game, LONG_CHECK), asked=True)
+        if "verdict" not in self._hidden() and game not in self._verdicts:
+            return Errand(game, "Checking the target", self._checker(game, QUICK_CHECK))
+        if kind == "contest" and subject is not None and subject is setup.options.get("data"):
+            return Errand(id(subject), "Looking for settings that make a contest", self._suggester(setup), asked=True)
+        plane, known = self._plane(), self._frontiers.setdefault(game.loss, {})
+        if "frontier" not in self._hidden() and plane is not None and plane not in known:
+            return Errand((game.loss, plane), "Tracing the frontier", self._tracer(game, plane))
+        return None
+
+    def _plane(self) -> object:
+        """The two parties and the ceilings of all the others, on which a frontier depends; None if there is none."""
+        game, pair = self._session.game, self._session.preferences.pair
+        if len(game.parties) < 2 or not isinstance(game.target, Box):
+            return None
+        return pair, np.delete(game.ceilings(), pair).tobytes()
+
+    def _checker(self, game: Game, seconds: float) -> Callable[[Progress], None]:
+        def work(progress: Progress) -> None:
+            try:
+                own = _own(game)
+                for moves in (own.player, own.adversary):  # an oracle's first call may compile it, and use up the time
+                    moves.from_scores(np.zeros(moves.dim))
+                report = check(own, seconds, progress=progress)
+                self._verdicts[game] = Verdict(report.verdict, str(report), report.trivial, report.witness)
+            except Stopped:
+                raise
+            except Exception as error:  # a game that cannot be checked can still be played
+                self._verdicts[game] = Verdict("not checked", str(error))
+
+        return work
+
+    def _tracer(self, game: Game, plane: object) -> Callable[[Progress], None]:
+        pair = self._session.preferences.pair
+
+        def work(progress: Progress) -> None:
+            try:
+                found = frontier(_own(game), parties=pair, seconds=FRONTIER_SECONDS, progress=progress)
+            except Stopped:
+                raise
+            except Exception:  # the target can be dragged without one, and the check says what is wrong
+                found = None
+            self._frontiers[game.loss][plane] = found
+
+        return work
+
+    def _suggester(self, setup: Setup) -> Callable[[Progress], str | None]:
+        def work(progress: Progress) -> str | None:
+            from blackwell_env.arena import suggest
+
+            with setup.readable_options() as options:
+                kept = {name: options[name] for name in ("data", "format", "oracle", "ratio") if name in options}
+                found = suggest(str(setup.game), **kept, progress=progress)
+            if not found.found:
+                return found.why
+            scales = "; ".join(f"{agent}: {number(scale)}" for agent, scale in found.scales.items())
+            parties, budget = len(found.game.parties), found.options.get("budget")
+            settings = f"{parties} parties" + (f" and a budget of {number(budget)}" if budget else "")
+            offer = f"With {settings}, this file is a contest. Attacked, the agents end at these scales: {scales}."
+            self._contest = Contest({**found.options, "data": setup.options["data"]}, found.game, offer)
+            return None
+
+        return work
+
+
+def _own(game: Game) -> Game:
+    """A game whose oracles the match is not calling at the same time."""
+    try:
+        return copy.deepcopy(game, {id(part): part for part in (game.loss, game.about)})
+    except Exception:
+        return game

@@ -1,0 +1,81 @@
+/** Each party's average loss against its ceiling. */
+
+import { element, setAttributes, setText, show, watcher } from "./kit/dom.js";
+import { figure } from "./kit/format.js";
+import { clamp } from "./kit/geometry.js";
+import { glyph, shapeOfParty, symbol } from "./kit/symbols.js";
+
+/** @import {Board, Part} from "./types.js" */
+
+const MOST_ROWS = 200;
+
+/**
+ * @param {Board} board
+ * @returns {Part}
+ */
+export function parties(board) {
+  const list = element("ul", { class: "bw-party-list", tabindex: 0, "aria-label": "Each party" });
+  const heading = element("h2", {}, "Each party", element("small", {}, "average / ceiling"));
+  /** @type {ReturnType<typeof row>[]} */
+  let rows = [];
+  const [restaged, changed] = [watcher(), watcher()];
+
+  /** @param {number} party */
+  function row(party) {
+    const { stage, picture } = board.data;
+    const { name, about } = stage.parties[party];
+    const owned = picture.kind !== "tables" && picture.owners.length > 0;
+    const mark = owned ? [glyph(["thing", symbol(shapeOfParty(party, stage.parties.length), [10, 10], 5.5)])] : [];
+    const value = element("span", "bw-party-value");
+    const [scaled, target] = [element("i", "bw-zone-scaled"), element("i", "bw-zone-target")];
+    const bars = [element("i", "bw-bar"), element("i", "bw-bar bw-bar-rival")];
+    const words = element("span", "bw-party-name", ...mark, element("b", {}, name));
+    const track = element("span", "bw-party-track", scaled, target, ...bars);
+    const item = element(
+      "li",
+      { title: about ? `${name}: ${about}` : name },
+      words,
+      value,
+      track,
+      element("small", {}, about),
+    );
+    item.addEventListener("pointerenter", () => light(party));
+    item.addEventListener("pointerleave", () => light(null));
+    return { item, value, scaled, target, bars };
+  }
+
+  /** @param {number | null} party */
+  function light(party) {
+    board.litParty = party;
+    board.redraw();
+  }
+
+  return {
+    element: element("section", "bw-panel bw-parties", heading, list),
+    draw({ pull }) {
+      const { stage, scene } = board.data;
+      if (restaged(stage)) {
+        rows = stage.parties.slice(0, MOST_ROWS).map((_, party) => row(party));
+        list.replaceChildren(...rows.map(({ item }) => item));
+      }
+      if (!changed(stage, scene, pull > 0.5)) return;
+      const averages = scene.standings.map((one, lane) => (lane || pull > 0.5 ? one?.average : scene.before));
+      const spans = stage.ceilings.map((ceiling, party) => ceiling - stage.floor[party]);
+      const longest = Math.max(2, 1.5 * stage.alpha);
+      rows.forEach(({ item, value, scaled, target, bars }, party) => {
+        const unit = longest * (spans[party] || Math.max(...spans) || 1);
+        const width = (/** @type {number} */ length) => `${(100 * clamp(length / unit, 0, 1)).toFixed(1)}%`;
+        target.style.width = width(spans[party]);
+        scaled.style.width = width(stage.alpha * spans[party]);
+        bars.forEach((bar, lane) => {
+          const average = averages[lane]?.[party];
+          show(bar, average !== undefined);
+          bar.style.width = width((average ?? 0) - stage.floor[party]);
+        });
+        const own = averages[0]?.[party];
+        setText(value, `${figure(own)} / ${figure(stage.ceilings[party])}`);
+        setAttributes(item, { "data-beyond": own !== undefined && own - stage.floor[party] > unit });
+      });
+    },
+  };
+}

@@ -1,0 +1,43 @@
+/** Whether the target can be approached, and what can be done about it. */
+
+import { button, element, setAttributes, setText, show, watcher } from "../kit/dom.js";
+
+/** @import {Board, Part} from "../types.js" */
+
+/** @type {Record<string, [string, string] | undefined>} A sign and a line for each verdict. */
+const VERDICTS = {
+  approachable: ["✓", "Drag its corner to ask for more."],
+  "not approachable": ["✕", ""],
+  undecided: ["?", ""],
+};
+
+/**
+ * @param {Board} board
+ * @returns {Part}
+ */
+export function verdict(board) {
+  const badge = element("span", { class: "bw-badge", role: "status", tabindex: 0 });
+  const reasons = element("span", { class: "bw-reasons", role: "tooltip" });
+  const line = element("span", "bw-verdict-line");
+  const failure = button("Play the failure", () => board.send("play_failure"));
+  const longer = button("Check longer", () => board.send("check_longer"));
+  const row = element("div", "bw-verdict", badge, reasons, line, failure, longer);
+  const changed = watcher();
+
+  return {
+    element: row,
+    draw() {
+      const { aim, stage, hidden } = board.data;
+      if (!changed(aim, stage, hidden)) return;
+      const { word = "", text = "", trivial = false, witness = null } = aim.verdict ?? {};
+      const [sign, advice] = VERDICTS[word] ?? ["…", ""];
+      show(row, board.shows("verdict"));
+      setText(badge, word ? `${sign} Target ${word}${trivial ? ", but trivial" : ""}` : "Checking the target…");
+      setAttributes(badge, { "data-verdict": word });
+      setText(reasons, text);
+      setText(line, stage.box && board.shows("dragging") ? advice : "");
+      show(failure, witness);
+      show(longer, word === "undecided");
+    },
+  };
+}
