@@ -225,9 +225,13 @@ class Session:
         """Show a saved run."""
         with upload.on_disk() as path:
             history = History.load(path)
+        self.show_run(history)
+        return f"Loaded {upload.name}: {history.agent} against {history.adversary}, {len(history):,} rounds."
+
+    def show_run(self, history: History) -> None:
+        """Show a run that was played elsewhere."""
         self._adopt(Matches.of_saved(history, _without_witness(self.setup)))
         self.take_seat(None)
-        return f"Loaded {upload.name}: {history.agent} against {history.adversary}, {len(history):,} rounds."
 
     def _adopt(self, matches: Matches) -> None:
         # A run of changes without a round between them is undone at once.

@@ -25,7 +25,7 @@ import { story } from "./story.js";
 export function mountBoard(host, data, { live, send, drawn, signal }) {
   const root = element("div", {
     // MathJax would read a user's dollar signs as formulas, and JupyterLab would take the keys.
-    class: "blackwell-board tex2jax_ignore mathjax_ignore",
+    class: "blackwell-board bw-themed tex2jax_ignore mathjax_ignore",
     "data-lm-suppress-shortcuts": "true",
     tabindex: -1,
     role: "group",
