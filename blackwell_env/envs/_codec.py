@@ -40,7 +40,7 @@ class Codec:
         self.restart()
         self.observation_space = spaces.Box(0, self._high)
         self.action_space = self._moves.space
-        layout.mark(self.action_space)
+        layout.mark(self.observation_space, self.action_space)  # both, since a wrapper may replace either
 
     def restart(self) -> None:
         """Forget what the last match has solved, so that the next one depends on its own actions alone."""

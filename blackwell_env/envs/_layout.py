@@ -39,9 +39,10 @@ class Layout(NamedTuple):
         own = action if self.seat == "player" else reply
         return {"directions": (parties,), "mixtures": (own, MIXED_SOLUTIONS * (1 + own))}.get(self.actions, (own,))
 
-    def mark(self, space: spaces.Space) -> None:
-        """Write the layout on an action space, in plain values. A model keeps its spaces, also in its file."""
-        setattr(space, _ATTRIBUTE, self._asdict())
+    def mark(self, *own_spaces: spaces.Space) -> None:
+        """Write the layout on spaces, in plain values. A model keeps its spaces, also in its file."""
+        for space in own_spaces:
+            setattr(space, _ATTRIBUTE, self._asdict())
 
     @staticmethod
     def marked_on(space: object) -> Layout | None:

@@ -164,8 +164,10 @@ def test_a_wrapper_that_changes_the_play_is_refused(wrap, shows_in_the_file):
 
 def test_a_wrapper_that_leaves_the_play_alone_is_welcome():
     wrapped = wrappers.NormalizeReward(wrappers.FlattenObservation(wrappers.RecordEpisodeStatistics(seat_env())))
-    model = model_in(wrapped).learn(10)
-    np.testing.assert_array_equal(match_of("adversary", model).run().losses, losses_in(seat_env(), model))
+    model_in(wrappers.RescaleAction(wrapped, np.float32(-1), np.float32(1))).learn(10).save("model.zip")
+    model = sb3.A2C.load("model.zip")
+    for each in model, model_in(wrapped):
+        np.testing.assert_array_equal(match_of("adversary", each).run().losses, losses_in(seat_env(), each))
     with pytest.raises(BlackwellError, match="does not fit"):
         Match("vertex-cover", "paper", model)
 

@@ -13,6 +13,7 @@ from gymnasium import spaces
 from blackwell_env.envs._layout import Layout
 from blackwell_env.errors import BlackwellError
 
+_SPACES = ("observation_space", "action_space")
 _USE_VEC_NORMALIZE = (
     "Train it without that wrapper, or give it a predict method of your own that does the wrapper's work. "
     "To normalise observations use stable-baselines3's VecNormalize, which is applied in play."
@@ -26,9 +27,10 @@ class Model(Protocol):
 
 
 def layout_of(model: Model) -> Layout | None:
-    """What the model's action space, or that of its environment, says of the seat that it was made for."""
-    holders = model, getattr(model, "env", None)
-    marks = (Layout.marked_on(getattr(holder, "action_space", None)) for holder in holders)
+    """What the model's spaces, or those of its environment, say of the seat that it was made for."""
+    env = getattr(model, "env", None)
+    holders = model, env, *(member.unwrapped for member in getattr(env, "envs", ()))
+    marks = (Layout.marked_on(getattr(holder, name, None)) for holder in holders for name in _SPACES)
     return next(filter(None, marks), None)
 
 
@@ -94,7 +96,7 @@ def _wrappers(env: Any) -> Iterator[Any]:
 
 def _changes_play(wrapper: Any) -> bool:
     inner = wrapper.env if isinstance(wrapper, gymnasium.Wrapper) else wrapper.venv
-    for name in ("observation_space", "action_space"):
+    for name in _SPACES:
         if not _same_bounds(getattr(wrapper, name), getattr(inner, name)):
             return True
     if isinstance(wrapper, gymnasium.ObservationWrapper):

@@ -73,7 +73,10 @@ class Pilot:
         """A digest that changes with the policy's weights, so that resumed work notices another policy."""
         model = self.model
         weights = model._layers if isinstance(model, Policy) else getattr(model, "parameters_to_vector", list)()
-        return digest([weights, self.noise])
+        # Policies of version 1 have neither, and keep the digest that they had.
+        scaling = [model._normalizer] if isinstance(model, Policy) and model._normalizer else []
+        actions = self._trained.actions if self._trained else self._actions
+        return digest([weights, self.noise, *scaling, *([] if actions in (None, "scores") else [actions])])
 
     def _predict(self, observation: Observation, state: object) -> tuple[Any, object]:
         if self._normalizer is not None:
@@ -85,9 +88,9 @@ class Pilot:
     def _layout_at(self, game: Game) -> Layout:
         trained, here = self._trained, Layout(self._seat, self._actions or "scores", game.name, game.loss.shape)
         if trained is None:
-            # A space without a mark is older than directions and mixtures, and only points are float64.
-            dtype = getattr(getattr(self.model, "action_space", None), "dtype", None)
-            return here._replace(actions="points") if dtype == np.float64 and not self._actions else here
+            # A space without a mark is older than directions and mixtures, and only that of points starts at 0.
+            lowest = getattr(getattr(self.model, "action_space", None), "low", -1)
+            return here if np.any(lowest) or self._actions else here._replace(actions="points")
         if trained.actions == "directions":
             if trained.shape[0] != here.shape[0]:
                 raise _misfit(trained, here, f"Give it a game with {trained.shape[0]} parties.")

@@ -154,13 +154,14 @@ def _exported(model: Any) -> Policy:
     normalizer, layout, scaling = normalizer_of(model), layout_of(model), None
     if layout is None:
         raise BlackwellError(
-            "This model's action space does not say which seat it was made for. Load it with the environment "
-            "that it was trained in, and no wrapper that changes actions: PPO.load(file, env=gymnasium.make(...))."
+            "This model's spaces do not say which seat it was made for. Load it with the environment "
+            "that it was trained in: PPO.load(file, env=gymnasium.make(...))."
         )
     if layout.actions == "points":
         raise not_plain("its actions are points")
     highest = observation_bounds(layout)
-    require_spaces(model, {"observation_space": spaces.Box(0, highest)}, layout.seat)
+    needed = {"observation_space": spaces.Box(0, highest), "action_space": spaces.Box(-1, 1, model.action_space.shape)}
+    require_spaces(model, needed, layout.seat)
     if normalizer is not None:
         deviation = np.sqrt(normalizer.obs_rms.var + normalizer.epsilon)
         scaling = {"mean": normalizer.obs_rms.mean.copy(), "deviation": deviation, "most": normalizer.clip_obs}
