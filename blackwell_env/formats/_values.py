@@ -151,6 +151,12 @@ def _from_columns(source: Source, parts: dict[str, Any], kind: str | None) -> Pr
     even = _all(list, values) and len(set(map(len, values))) == 1 and _are_flat(values)
     if even and (_names_columns(names) or kind == "items"):
         return _as_csv(source, names, zip(*values, strict=True))
+    if _all(list, values) and _are_flat(values) and named_columns(names):
+        lengths = ", ".join(f"{len(part):,} {name}" for name, part in parts.items())
+        raise source.error(None, f"the lists differ in length ({lengths[:100]}). Give one entry for each item in each.")
+    labels, matrix = sorted(values, key=lambda part: _all(list, part)) if len(values) == 2 else ([], [])
+    if _all(str, labels) and _all(list, matrix) and {len(labels)} == {len(matrix), *map(len, matrix)}:
+        return _as_csv(source, ["", *labels], ([name, *row] for name, row in zip(labels, matrix, strict=True)))
     if kind == "set-system" and _all(list, values) and _are_flat(values):
         return set_system(source, {name: map(str, part) for name, part in parts.items()})
     if kind == "cities":

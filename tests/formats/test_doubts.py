@@ -43,6 +43,8 @@ def test_a_stop_names_both_readings(load, refusal, content, kind, readings):
     ("content", "kind", "taken", "other"),
     [
         ("0,1\n1,2\n2,3\n", "graph", (4, 3, 0), (3, 2, 0)),
+        ("0,1\n101,205\n205,333\n333,101\n", "graph", (3, 3, 0), (5, 4, 0)),
+        ('{"capacity": 5, "items": [[1, 3], [2, 4]]}', "items", [1, 2], [3, 4]),
         ("person,friend\nAnn,Bob\n", "graph", (2, 1, 0), (4, 2, 0)),
         ("a;b;c\nb;c;d\nd;e;a\n", "graph", (5, 6, 0), (5, 3, 0)),
         ("0,1,2\n1,0,1\n2,1,0\n", "payoffs", (1, 3, 3), (1, 2, 3)),

@@ -28,6 +28,11 @@ PATH = {"a-b": 1, "b-c": 1}
         "year,caller,called\n1999,a,b\n2001,b,c\n",
         '"","V1","V2"\n"1","a","b"\n"2","b","c"\n',
         "0,a,b\n1,b,c\n",
+        "2020-01-01,a,b\n2020-01-02,b,c\n",
+        "id,person,friend,since\n17,a,b,2001\n29,b,c,2002\n",
+        '{"names": ["a", "b", "c"], "matrix": [[0, 1, 0], [1, 0, 1], [0, 1, 0]]}',
+        '{"elements": [{"data": {"id": "a"}}, {"data": {"id": "b"}}, {"data": {"id": "c"}},'
+        '{"data": {"source": "a", "target": "b"}}, {"data": {"source": "b", "target": "c"}}]}',
         "('a', 'b')\n('b', 'c')\n",
         "[('a', 'b'), ('b', 'c')]",
         "{'a': {'b'}, 'b': {'a', 'c'}}",

@@ -104,4 +104,6 @@ def _cities(source: Source, labels: tuple[str, ...], distances: Array, lines: In
     for faulty, cause in faults:
         for u, v in np.argwhere(faulty)[:1]:
             raise source.error(lines[u, v], f"the distance from {quoted(labels[u])} to {quoted(labels[v])} {cause}.")
+    for u, v in np.argwhere(np.triu(distances == 0, 1))[:1]:
+        source.notes.append(f"Some cities, such as {quoted(labels[u])} and {quoted(labels[v])}, are at distance 0.")
     return Cities(labels, distances / 2 + distances.T / 2)

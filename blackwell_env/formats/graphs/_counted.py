@@ -18,6 +18,7 @@ from blackwell_env.formats.text._unpack import MAX_BYTES
 PROBLEM_LINE = re.compile(r"^[^\S\n]*p[^\S\n]+([a-z][\w-]*)[^\S\n]+\d+[^\S\n]+\d+(?!\S)", re.MULTILINE | re.IGNORECASE)
 EDGE_LINE = re.compile(r"^[^\S\n]*[ea][^\S\n]+\d", re.MULTILINE | re.IGNORECASE)
 BANNER = re.compile(r"^[^\S\n]*[%#]{0,2}[^\S\n]?MatrixMarket[^\S\n]+(matrix\b.*)", re.MULTILINE | re.IGNORECASE)
+_SIZES_COMMENT = re.compile(r"^ *%+ *((\d+)[ \t]+\2[ \t]+\d+) *$", re.MULTILINE)
 _NOT_GRAPHS = ("cnf", "wcnf", "hs", "htd", "min", "ocr")
 _EDGE, _VERTEX, _PROBLEM, _COMMENT = 1, 2, 3, 4
 _LETTERS = {"e": _EDGE, "a": _EDGE, "n": _VERTEX, "p": _PROBLEM, "c": _COMMENT}
@@ -54,7 +55,7 @@ def read_matrix_market(source: Source, table: Table) -> Graph:
         raise source.error(line, f"a {min(unfit)} matrix is not an undirected graph. Give a real or pattern matrix.")
     table = numeric_table(source, table[1:] if table.lines[0] == line and len(table) > 1 else table)
     header, line, body = table.row(0), table.lines[0], table[1:]
-    if "array" not in words and (sizes := _commented_sizes(table)):
+    if "array" not in words and (sizes := _commented_sizes(source, table)):
         header, body = sizes, table
         source.notes.append("The sizes were read from the comment above the entries.")
     if len(header) != (2 if "array" in words else 3):
@@ -67,13 +68,13 @@ def read_matrix_market(source: Source, table: Table) -> Graph:
     return _listed_graph(source, body, *_sizes(source, header[1:], line))
 
 
-def _commented_sizes(table: Table) -> list[str] | None:
-    """The sizes, where they stand in the last comment, as in some of the Network Repository's files."""
-    sizes = table.caption
-    if len(sizes) == 3 and all(map(str.isdecimal, sizes)) and sizes[0] == sizes[1]:
-        repeated = table.row(0) == sizes
-        return None if repeated or (len(table.row(0)) == 3 and sizes[2] != str(len(table))) else sizes
-    return None
+def _commented_sizes(source: Source, table: Table) -> list[str] | None:
+    """The sizes, where they stand in a comment, as in some of the Network Repository's files."""
+    comment = _SIZES_COMMENT.search(source.text, 0, 100_000)
+    sizes = comment[1].split() if comment else None
+    if sizes is None or table.row(0) == sizes:
+        return None
+    return None if table.widths[0] == 3 and sizes[2] != str(len(table)) else sizes
 
 
 def _sizes(source: Source, cells: list[str], line: int) -> tuple[int, int]:

@@ -16,6 +16,7 @@ from blackwell_env.formats.text._source import quoted
 from blackwell_env.formats.text._table import chosen_column, column_name, listed
 
 _ROW_NUMBERS = ("", "id", "index", "idx", "no", "nr", "n", "row", "edge", "edgeid")
+_TIMES = ("date", "time", "timestamp", "datetime", "year", "since")
 _MOST_UNNAMED = 4
 _MOST_COMPARED = 20
 
@@ -50,6 +51,8 @@ def choose_columns(records: Records, *, weighted: bool = False) -> Columns:
         hint = numeric and weight is None and not unweighted
         names = listed(header[at] for at in left) if header else ", ".join(str(at + 1) for at in left[:10])
         remedy = " To use one as the weight, give --format weight=COLUMN." if hint else ""
+        if guessed and not hint and not all(map(records.is_numeric, left[:_MOST_COMPARED])):
+            remedy = " If one is an end of the edges, give --format source=COLUMN,target=COLUMN."
         source.notes.append(f"Ignored these columns: {names}.{remedy}")
     return Columns(u, v, weight)
 
@@ -79,7 +82,8 @@ def _weight_after(records: Records, v: int, left: Sequence[int]) -> int | None:
         return v + 1 if numeric else None
     if len([at for at in left if at > v]) > 1 or not all_numbers(cells):
         return None
-    if column_name(records.header[v + 1]) in _ROW_NUMBERS and is_running(cells):
+    name = column_name(records.header[v + 1])
+    if name in _TIMES or (name in _ROW_NUMBERS and is_running(cells)):
         return None
     records.source.notes.append(f"Column {quoted(records.header[v + 1])} was read as the weight.")
     return v + 1
@@ -102,7 +106,10 @@ def _named_ends(records: Records, weight: int | None) -> tuple[int, int]:
     pairs = [pair for pair in itertools.combinations(words, 2) if shares_labels(records, *pair)]
     if len(pairs) == 1:
         return pairs[0]
-    if len(words) == 2 and words[1] == words[0] + 1 and (first in words or is_running(records.sample(first))):
+    describes_edge = column_name(header[first]) in _ROW_NUMBERS + _TIMES or is_running(records.sample(first))
+    if describes_edge and not pairs and first in words[:-2]:
+        words = words[1:]
+    if len(words) == 2 and words[1] == words[0] + 1 and (first in words or describes_edge):
         return words[0], words[1]
     if len(others) == 3 and counts_rows and weight is not None:
         return others[1], others[2]
@@ -121,19 +128,19 @@ def _unnamed_ends(records: Records) -> tuple[int, int]:
         raise records.source.error(
             body.lines[0],
             f"rows of {width} cells like these are not a plain edge list. Name the columns of an edge's ends, as in "
-            "--format source=1,target=2, or give --format adjlist for lists of neighbours. A matrix of losses is for "
-            "the games matrix and regret.",
+            "--format source=1,target=2, or give --format adjacency for a matrix or adjlist for lists of "
+            "neighbours. Losses are for the games matrix and regret.",
         )
     return 0, 1
 
 
 def _starts_with_row_numbers(records: Records) -> bool:
-    """Whether a number stands before an edge's ends in each row, where no header tells."""
+    """Whether a number, or a date, stands before an edge's ends in each row, where no header tells."""
     source = records.source
     if (chosen := source.switch("rownames")) is not None:
         return chosen
     firsts, seconds, thirds = map(records.sample, range(3))
-    if records.is_numeric(0) and not records.is_numeric(1) and not records.is_numeric(2):
+    if not records.is_numeric(1) and not records.is_numeric(2) and not shares_labels(records, 0, 1):
         return is_running(firsts) or shares_labels(records, 1, 2)
     if has_quoted_names(source, records.body) and len(set(firsts)) == len(firsts):
         return True

@@ -154,14 +154,22 @@ def _is_made_up(row: list[str], below: Table) -> bool:
     if not is_number(row[0]):
         stem = row[0].rstrip("01")
         return not any(re.fullmatch(rf"{stem}\d+", cell) for cell in below.cut(3).cells()[0])
-    # Among numbers, "0,1" may be an edge. It is none if a whole column is written otherwise: as words, or as 2.0.
-    labels = below.block((0, 1) if below.usual_width() == len(row) else (1, 2)).ravel()
-    if row[0] == "0" and not any(map(is_number, labels)):
+    return row[0] == "0" and _is_no_edge(row, below)
+
+
+def _is_no_edge(row: list[str], below: Table) -> bool:
+    """Whether "0,1" or "0,1,2" is too unlike the rows below it to be an edge."""
+    ends = below.block((0, 1) if below.usual_width() == len(row) else (1, 2))
+    labels = set(ends.ravel())
+    if labels.isdisjoint("01") and 2 * sum(map(is_number, labels)) < len(labels):
         return True
-    floats = (below.column(at) for at in range(min(len(row), 4)))
-    return row[0] == "0" and any(
-        all("." in c for c in cells) and any(c.endswith(".0") for c in cells) for cells in floats
-    )
+    if not below.separator or below.caption:
+        return False
+    # Vertices that are numbered from 0 go on with 2, and the edge 0-1 has one weight.
+    if (len(below) > 2 and labels.isdisjoint("0123")) or (len(row) > 2 and ends[0].tolist() == ["0", "1"]):
+        return True
+    columns = [below.column(at) for at in range(min(len(row), 4))]
+    return any(all("." in cell for cell in cells) and any(cell.endswith(".0") for cell in cells) for cells in columns)
 
 
 def _heads_numbers(row: list[str], below: Table) -> bool:

@@ -126,7 +126,9 @@ def _weights(records: Records, column: int) -> Array:
     except BlackwellError as error:
         if records.header or "--format" in str(error):
             raise
-        raise BlackwellError(f"{error} If the column holds no weights, give --format weight=none or adjlist.") from None
+        raise BlackwellError(
+            f"{error} If the column holds no weights, give --format weight=none, adjlist or sif."
+        ) from None
     if zeros := int((weights == 0).sum()):
         source.notes.append(f"Kept {counted(zeros, 'edge')} of weight 0; remove such rows if they stand for no edge.")
     return weights

@@ -18,7 +18,7 @@ from blackwell_env.formats.problems import Attributes, Graph, Value
 _EDGE_LIST = "a list of (u, v) pairs or (u, v, weight) triples"
 
 
-def as_graph(data: Any) -> Graph:
+def as_graph(data: Graph | Iterable[object]) -> Graph:
     """A checked `Graph` from a `Graph`, a networkx graph, or a list or array of ``(u, v)`` or ``(u, v, weight)``.
 
     Direction is ignored, self loops are dropped and repeated edges are merged. A networkx graph keeps its order of
@@ -79,13 +79,13 @@ def _from_networkx(graph: Any) -> Graph:
     edges = list(iter(graph.edges(data="weight", default=1.0)))
     pairs = np.array([position[end] for edge in edges for end in edge[:2]], np.int64).reshape(-1, 2)
     vertices = [
-        {str(name): scalar for name, value in values.items() if (scalar := scalar_of(value)) is not None}
+        {str(name): scalar for name, value in values.items() if (scalar := _scalar(value)) is not None}
         for _, values in graph.nodes(data=True)
     ]
     return _build(tuple(map(str, graph)), pairs, _weights([edge[2] for edge in edges]), by_attribute(vertices))
 
 
-def scalar_of(value: Any) -> Value:
+def _scalar(value: Any) -> Value:
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, str | int):

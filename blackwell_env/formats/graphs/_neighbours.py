@@ -101,7 +101,8 @@ def _is_adjacency_list(source: Source, table: Table) -> bool:
     if not any(map(is_number, later)):
         seconds = set(filter(None, sample.column(1)))
         if table.separator and not all(map(is_number, heads)):
-            return 2 * len(later & (heads | seconds)) >= len(later)
+            linked = not heads.isdisjoint(seconds | later)
+            return linked and (not later.isdisjoint(heads | seconds) or len(set(sample.widths.tolist())) > 2)
         # Between blanks, the words of "New York Rome" recur as well.
         return later | seconds <= heads
     if not later <= heads or not heads.issuperset(filter(None, sample.column(1))):

@@ -22,6 +22,14 @@ def node_link_part(content: Any) -> dict[str, Any] | None:
     """The object that holds the nodes and the edges, if there is one."""
     if not isinstance(content, dict):
         return None
+    if "nodes" not in content and "vertices" in content:
+        content = {**content, "nodes": content["vertices"]}
+    # Cytoscape may keep nodes and edges in one list.
+    if isinstance(elements := content.get("elements"), list) and all(isinstance(one, dict) for one in elements):
+        edges = [entry for entry in elements if "source" in _facts(entry)]
+        return (
+            {"nodes": [entry for entry in elements if "source" not in _facts(entry)], "edges": edges} if edges else None
+        )
     for part in (content, content.get("elements"), content.get("graph")):
         if isinstance(part, dict) and isinstance(part.get("nodes"), list | dict) and part.keys() & _EDGES:
             return part

@@ -105,10 +105,6 @@ def _unnamed_columns(records: Records) -> tuple[int | None, int, int]:
     firsts = body.column(0)
     indexed = is_running(firsts) or not all_numbers(firsts[:1])
     if indexed and (width == 3 or (width == 4 and is_solution(body.column(3), len(firsts)))):
-        if not is_running(firsts):
-            records.source.notes.append(
-                "Each value was read before its weight; for the other order, give --format value=3,weight=2."
-            )
         return 0, 1, 2
     raise records.source.error(
         body.lines[0],

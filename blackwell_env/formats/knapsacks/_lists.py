@@ -50,6 +50,10 @@ def read_knapsack(source: Source, table: Table) -> Items:
     layout = _keyed_layout(source, table) or _counted_layout(source, table)
     records = Records(source, layout.header, _item_rows(source, layout))
     label, value, weight = item_columns(records)
+    if not layout.header and layout.count is None and "value" not in source.settings:
+        source.notes.append(
+            f"Each value was read before its weight; if not, give --format value={weight + 1},weight={value + 1}."
+        )
     body, limit = records.body, find_column(layout.header, CAPACITIES)
     values = reals(source, body.column(value), body.lines, "item's value", signed=False)
     weights = reals(source, body.column(weight), body.lines, "item's weight", signed=False)
@@ -88,6 +92,7 @@ def _keyed_layout(source: Source, table: Table) -> _Layout | None:
     # A comment that repeats the capacity, or a setting that replaces it, leaves the line of counts what it is.
     top = body.row(0) if body else []
     counts = len(top) == 2 and top[0] == str(len(body) - 1) and (capacity is None or top[1] == capacity[1])
+    counts &= "header" not in source.settings
     if header is None and (counts or len(top) == 1 or (capacity is None and "capacity" not in source.settings)):
         return None
     if header is not None and capacity is None and _has_counts(table[:header]):
@@ -120,11 +125,10 @@ def _header_above(source: Source, table: Table, start: int) -> int | None:
     above = table.row(start - 1)
     fits = len(above) > 1 and len(above) in (table.widths[start], table[start:].width, table.widths[start] - 1)
     # Between blanks, any title has several cells.
-    likely = (
-        table.separator
-        and len(above) >= table.widths[start]
-        and (len(above) > 2 or "capacity" in source.settings or _CAPACITY_LINE.search(source.text))
-    )
+    stated = _search(source, _CAPACITY_LINE)
+    below_capacity = stated is not None and stated[0] < table.lines[start - 1]
+    parted = table.separator and (len(above) > 2 or "capacity" in source.settings or stated)
+    likely = len(above) >= table.widths[start] and (below_capacity or parted)
     return start - 1 if fits and (wanted or likely or names_a_column(source, above)) else None
 
 
