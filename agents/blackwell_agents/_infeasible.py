@@ -59,7 +59,7 @@ class OGDWOF(GradientDescent):
         self._stand_at(Mixture.pure(start))
 
     def _stand_at(self, feasible: Mixture) -> None:
-        self.feasible, self.point = feasible, feasible.point
+        self.feasible, self.point = feasible, self._oracle.inner.ratio * feasible.point
         self._farthest = norm(self.point)
 
     def _move_to(self, point: Array) -> None:
