@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -34,6 +35,11 @@ def _starts_with_counts(numeric: Table) -> bool:
 
 def _is_count(cell: str) -> bool:
     return cell.isdecimal() and len(cell) < 20
+
+
+def _distinct(table: Table) -> set[float]:
+    """A table's distinct numbers. Anything but a count stands as infinity."""
+    return {int(cell) if _is_count(cell) else math.inf for cell in set(table.cells()[0])}
 
 
 class Counts:
@@ -78,7 +84,7 @@ class Counts:
         if kind == "set-system" and not self.uniform:
             return "orlib"
         if len(self.header) == 2 and self.widths == {3}:
-            return "gset" if self.m == len(self.body) or self._largest() <= self.n else None
+            return "gset" if self.m == len(self.body) or self._largest <= self.n else None
         if kind == "items" and self.widths <= {1, 2, 3} and len(self.header) <= 2:
             return "knapsack"
         if self.uniform:
@@ -89,7 +95,11 @@ class Counts:
             return None if kind == "graph" or len(self.widths) > 2 else "knapsack"
         if self.widths <= {2, 3} and len(self.body) > self.n:
             return None
-        if len(self.header) > 2 or kind == "graph" or (len(self.body) <= self.n and self._largest(None) <= self.n):
+        if (
+            len(self.header) > 2
+            or kind == "graph"
+            or (len(self.body) <= self.n and max(_distinct(self.body), default=0) <= self.n)
+        ):
             return "metis"
         return "orlib" if max(self.widths) > 4 else None
 
@@ -113,20 +123,21 @@ class Counts:
             return False
         return True
 
-    def _numbers(self, columns: int | None = 2) -> set[float]:
-        """The body's distinct numbers in the first ``columns``; anything but a count stands as infinity."""
-        cells = set(self.body.cut(columns or self.body.width).cells()[0])
-        return {int(cell) if _is_count(cell) else math.inf for cell in cells}
+    @cached_property
+    def _numbers(self) -> set[float]:
+        """What may be vertices: the distinct numbers in the body's first two columns."""
+        return _distinct(self.body.cut(2))
 
-    def _largest(self, columns: int | None = 2) -> float:
-        return max(self._numbers(columns), default=0)
+    @property
+    def _largest(self) -> float:
+        return max(self._numbers, default=0)
 
     def _counts_edges(self, count: int | None) -> bool:
         """Whether the body lists ``count`` edges, once or twice each, between vertices up to N."""
         if count is None or not self.body or len(self.body) not in (count, 2 * count) or self.widths not in ({2}, {3}):
             return False
         once = len(self.body) == count or len(set(map(frozenset, self.body.block((0, 1)).tolist()))) == count
-        return once and self._largest() <= self.n
+        return once and self._largest <= self.n
 
     def _fits_gset(self) -> bool:
         edgeless = self.m == 0 and self.n > 1 and not self.body
@@ -151,7 +162,7 @@ class Counts:
         """Whether the numbers run from 0 or 1 without a gap, or recur as the vertices of a connected graph do."""
         if self.m is None:
             return False
-        numbers = self._numbers()
+        numbers = self._numbers
         every = numbers | {self.n, self.m}
         gapless = min(every) <= 1 and max(every) - min(every) + 1 == len(every)
         return gapless or (self.m in numbers and len(every) <= len(self.body) + 2)
@@ -161,7 +172,7 @@ class Counts:
         n, m, rows = self.n, self.m, len(self.body)
         if len(self.header) != 2 or m is None or rows < 2 or max(n, m) <= rows:
             return None
-        numbers = self._numbers()
+        numbers = self._numbers
         largest = max(numbers)
         if n > max(MAX_COUNT, 1000 * largest):
             return "gset"

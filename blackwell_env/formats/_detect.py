@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 
+from blackwell_env._arrays import Array
 from blackwell_env.formats import _values
 from blackwell_env.formats._counts import find_counts
 from blackwell_env.formats._unread import refuse_binary, refuse_text
@@ -54,9 +55,9 @@ def marked_format(source: Source) -> str | None:
     refuse_text(source, head)
     if is_graph6(source):
         return "graph6"
-    marked = [name for name, start in _STARTS.items() if start.match(head)]
-    if marked := marked or [name for name, mark in _MARKS.items() if mark.search(head)]:
-        return marked[0]
+    for name, signature in (_STARTS | _MARKS).items():
+        if signature.match(head) if name in _STARTS else signature.search(head):
+            return name
     if problem := _counted.PROBLEM_LINE.search(head):
         lettered = _counted.EDGE_LINE.search(head) or problem[1].lower() in ("edge", "edges", "col", "clq", "sp")
         return "dimacs" if lettered else "pace"
@@ -124,7 +125,7 @@ def _names_places(source: Source, row: list[str], table: Table, kind: str | None
     if not axes or (any(map(is_word, table[-1:].block(axes.values())[0])) and "x" in axes):
         return False
     grid = find_grid(source, table)
-    if grid and grid.names_match:
+    if (grid and grid.names_match) or (kind == "graph" and edge_columns(row)):
         return False
     if "lat" in axes or kind == "cities":
         return True
@@ -148,9 +149,11 @@ def _matrix_format(source: Source, table: Table, kind: str | None) -> str | None
     if not adjacency:
         return None
     source.notes.append("A matrix is read for the game that asks for it; in inspect, name one with --game.")
-    values = grid.glance if grid else np.zeros((1, 1))
+    return "distances" if grid and _are_distances(grid.glance) else "adjacency"
+
+
+def _are_distances(values: Array) -> bool:
+    """Whether a matrix joins all pairs of four things or more, alike in both directions and not all equally."""
     apart = values[np.triu_indices(len(values), 1)]
-    distances = (
-        len(values) > 3 and (values == values.T).all() and not values.diagonal().any() and 0 < apart.min() < apart.max()
-    )
-    return "distances" if distances else "adjacency"
+    symmetric = np.array_equal(values, values.T) and not values.diagonal().any()
+    return len(values) > 3 and symmetric and bool(0 < apart.min() < apart.max())

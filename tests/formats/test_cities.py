@@ -65,6 +65,10 @@ def test_other_columns_are_parties_and_twins_are_told_apart(write):
     assert (tuple(game.parties), game.about.problem.labels) == (("MA", "OR"), ("Salem", "Salem (2)", "Boston"))
 
 
+def test_three_places_are_no_matrix_of_two(load):
+    assert load("A,3,4\nB,0,4\nC,0,0\n", kind="cities").problem.labels == ("A", "B", "C")
+
+
 def test_the_mean_of_both_ways(load, refusal):
     content = ",A,B\nA,0,3\nB,4,0\n"
     assert "--format symmetrize" in refusal(content, kind="cities")

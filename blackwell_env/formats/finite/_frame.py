@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
-from blackwell_env.formats.finite._blocks import ROW_NAMES
 from blackwell_env.formats.finite._cells import is_entry
+from blackwell_env.formats.finite._names import ROW_NAMES
 from blackwell_env.formats.text._numbers import is_running
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import Table, column_name

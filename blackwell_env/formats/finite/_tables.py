@@ -1,17 +1,14 @@
-"""Finite games as tables: one or several matrices, or a row for each pair of moves."""
+"""Finite games from tables: the layout is found, and each party's matrix is read."""
 
 from __future__ import annotations
 
-import itertools
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from blackwell_env.formats.finite._blocks import (
-    ACTIONS,
     Block,
-    as_grid,
     header_row,
     side_by_side,
     split_blocks,
@@ -19,16 +16,15 @@ from blackwell_env.formats.finite._blocks import (
 )
 from blackwell_env.formats.finite._cells import cell_values, has_pairs, is_entry, with_whole_cells
 from blackwell_env.formats.finite._frame import without_frame
+from blackwell_env.formats.finite._keyed import by_first_column, from_pairs_of_moves, is_stacked, key_columns
+from blackwell_env.formats.finite._names import ACTIONS, as_grid
 from blackwell_env.formats.finite._signs import as_losses, says_losses, says_payoffs
 from blackwell_env.formats.problems import Payoffs
 from blackwell_env.formats.text._grid import Grid, find_grid, is_word
-from blackwell_env.formats.text._numbers import all_numbers, first, is_number
+from blackwell_env.formats.text._numbers import all_numbers, first
 from blackwell_env.formats.text._records import told_apart
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table, column_name
-
-_PARTIES = re.compile(r"party|player|agent|table|objective|criterion")
-_REPLIES = re.compile(r"(?:col|column|reply|response|state|scenario|opponent|adversary)(?:action|move|strategy)?")
 
 
 def read_matrix(source: Source, table: Table) -> Payoffs:
@@ -38,16 +34,16 @@ def read_matrix(source: Source, table: Table) -> Payoffs:
     lines = np.concatenate([body.lines for body in bodies])
     whole = Block(blocks[0].heading, Table.of([row for body in bodies for row in body], lines, table.separator))
     header = [] if (at := header_row(whole)) is None else whole.heading.row(at)
-    keys = _key_columns(header, whole.body)
-    words = "\n".join(map(source.line, range(1, min(whole.body.lines[0], 50))))
-    if len(keys) > 1 and not _is_stacked(source, header, whole.body, keys):
-        game = _from_pairs_of_moves(source, header, whole.body, keys)
+    keys = key_columns(header, whole.body)
+    if len(keys) > 1 and not is_stacked(source, header, whole.body, keys):
+        game, replies = from_pairs_of_moves(source, header, whole.body, keys), []
     else:
-        parts = _by_first_column(whole) if len(keys) > 1 else _tables(source, blocks, whole)
-        game = _from_matrices(source, parts)
-        # The names of the replies say nothing of what the numbers are, but the corner may.
-        titles = [line for line in words.split("\n") if not header or header[-1] not in line]
-        words = "\n".join(titles + header[: bool(game.actions)])
+        game = _from_matrices(source, by_first_column(whole) if len(keys) > 1 else _tables(source, blocks, whole))
+        replies = header[bool(game.actions) :]
+    # The titles and the corner may say what the numbers are. The names of the replies do not.
+    words = "\n".join(map(source.line, range(1, min(whole.body.lines[0], 50))))
+    for name in replies[:100]:
+        words = re.sub(rf"(?<!\w){re.escape(name)}(?!\w)", "", words)
     told = "payoffs" in source.settings or says_payoffs(words) or says_losses(words)
     if game.tensor.ndim == 3 and not told:
         source.notes.append("The numbers were read as losses; if they are payoffs, give --format payoffs.")
@@ -123,10 +119,8 @@ def _require_alike(source: Source, grid: Grid, top: Grid) -> None:
         setting = "rownames=yes" if at or grid.columns else "header=yes,rownames=yes"
         cause = f"the loss is {found}. Correct the line, or give --format {setting} if these are names."
         raise source.error(body.lines[at], cause)
-    named_otherwise = any(
-        own and its and own != its for own, its in ((grid.rows, top.rows), (grid.columns, top.columns))
-    )
-    if len(body) != len(top.body) or named_otherwise:
+    sides = (grid.rows, top.rows), (grid.columns, top.columns)
+    if len(body) != len(top.body) or any(own and its and own != its for own, its in sides):
         raise source.error(
             body.lines[0],
             "this table's rows or columns are not those of the first. Give each party the same, in the same order, "
@@ -140,63 +134,3 @@ def _note_names(source: Source, grid: Grid) -> None:
         source.notes.append(f"Read {' and '.join(places)} as the names of moves.")
     if grid.totals:
         source.notes.append(f"Skipped the totals: {grid.totals}.")
-
-
-def _key_columns(header: list[str], body: Table) -> list[str]:
-    """The names of the first columns, as far as these hold names and not numbers."""
-    keys: list[str] = []
-    for at in range(min(body.usual_width() - 1, 3)):
-        name = column_name(header[at]) if len(header) == body.usual_width() else ""
-        cells = body.column(at)
-        known = any(pattern.fullmatch(name) for pattern in (_PARTIES, ACTIONS, _REPLIES))
-        if any(map(is_entry, cells)) and not (known and len(set(cells)) < len(cells) and all(map(is_number, cells))):
-            break
-        keys.append(name)
-    return keys if any(body.column(len(keys) - 1 if keys else 0)) else []
-
-
-def _is_stacked(source: Source, header: list[str], body: Table, keys: list[str]) -> bool:
-    """Whether two columns of names are the party and the action, and not the action and the reply."""
-    if (chosen := source.switch("stacked")) is not None or len(keys) > 2:
-        return len(keys) == 2 and bool(chosen)
-    if (_PARTIES.fullmatch(keys[0]) and not _REPLIES.fullmatch(keys[1])) or (header and not any(keys)):
-        return True
-    if body.usual_width() == 3 or ACTIONS.fullmatch(keys[0]) or _REPLIES.fullmatch(keys[1]):
-        return False
-    if set(body.column(0)) == set(body.column(1)):
-        return False
-    readings = {"the party and the action": "stacked=yes", "the action and the reply": "stacked=no"}
-    raise source.doubt(body.lines[0], "the first two columns", readings)
-
-
-def _by_first_column(whole: Block) -> list[tuple[str, Block]]:
-    """A table for each name in the first column. An empty cell, as below a merged one, repeats the name above."""
-    firsts = whole.body.block([0])[:, 0]
-    names = firsts[np.maximum.accumulate(np.arange(len(firsts)) * firsts.astype(bool))]
-    heading = whole.heading[whole.heading.widths > 1].shifted(1)
-    return [(name, Block(heading, whole.body[names == name].shifted(1))) for name in dict.fromkeys(names)]
-
-
-def _from_pairs_of_moves(source: Source, header: list[str], body: Table, keys: list[str]) -> Payoffs:
-    """From rows "ACTION REPLY LOSS ...", with a column for each party, or "PARTY ACTION REPLY LOSS"."""
-    party = next((at for at, name in enumerate(keys) if _PARTIES.fullmatch(name)), 0) if len(keys) == 3 else None
-    order = sorted(range(len(keys)), key=lambda at: (at != party, bool(_REPLIES.fullmatch(keys[at]))))
-    rows = [tuple(row) for row in body.block(order)]
-    names = [tuple(dict.fromkeys(column)) for column in zip(*rows, strict=True)]
-    places = {row: at for at, row in enumerate(rows)}
-    if (at := first(np.array([places[row] != at for at, row in enumerate(rows)]))) is not None:
-        raise source.error(body.lines[at], f"{quoted(', '.join(rows[at]))} has a second row further down. Keep one.")
-    if missing := next((row for row in itertools.product(*names) if row not in places), None):
-        raise source.error(
-            body.lines[-1],
-            f"there is no row for {quoted(', '.join(missing))}. A finite game needs one for each pair of moves; "
-            "a graph is for vertex-cover, max-cut or cover-vs-cut.",
-        )
-    body = body[np.array([places[row] for row in itertools.product(*names)])]
-    cells = body.block(range(len(keys), body.width)).T.reshape(-1, *map(len, names[-2:]))
-    lines = np.resize(body.lines, cells.shape)[..., 0]
-    tensor = cell_values(source, cells, lines, body.separator)
-    parties = names[0] if party is not None else tuple(header[len(keys) :])
-    source.notes.append("Each row was read as an action, a reply and their losses.")
-    named = len(parties) == len(tensor) > 1 and _all_differ(parties)
-    return Payoffs(tensor if len(tensor) > 1 else tensor[0], None, parties if named else None, *names[-2:])

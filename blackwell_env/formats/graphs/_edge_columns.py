@@ -36,25 +36,28 @@ def choose_columns(records: Records, *, weighted: bool = False) -> Columns:
     unweighted = source.settings.get("weight", "").lower() in ("none", "no")
     weight = None if unweighted else records.find("weight", WEIGHTS)
     ends = _chosen_ends(records) or edge_columns(header)
-    guessed = ends is None
     u, v = ends or (_named_ends(records, weight) if header else _unnamed_ends(records))
     left = [at for at in range(records.width) if at not in (u, v, weight) and not records.is_index(at)]
-    if weight is None and not unweighted and (guessed or weighted or not header) and v + 1 in left:
+    if weight is None and not unweighted and (ends is None or weighted or not header) and v + 1 in left:
         weight = _weight_after(records, v, left)
-    left = [at for at in left if at != weight]
     if 0 not in (u, v, weight) and records.is_index(0):
         source.notes.append("Ignored the first column, which names or numbers the rows.")
-    if left:
-        numeric = any(
-            all_numbers(cells) and not is_running(cells) for cells in map(records.sample, left[:_MOST_COMPARED])
-        )
-        hint = numeric and weight is None and not unweighted
-        names = listed(header[at] for at in left) if header else ", ".join(str(at + 1) for at in left[:10])
-        remedy = " To use one as the weight, give --format weight=COLUMN." if hint else ""
-        if guessed and not hint and not all(map(records.is_numeric, left[:_MOST_COMPARED])):
-            remedy = " If one is an end of the edges, give --format source=COLUMN,target=COLUMN."
-        source.notes.append(f"Ignored these columns: {names}.{remedy}")
+    if left := [at for at in left if at != weight]:
+        _note_ignored(records, left, needs_weight=weight is None and not unweighted, guessed=ends is None)
     return Columns(u, v, weight)
+
+
+def _note_ignored(records: Records, columns: Sequence[int], *, needs_weight: bool, guessed: bool) -> None:
+    samples = [records.sample(at) for at in columns[:_MOST_COMPARED]]
+    remedy = ""
+    if needs_weight and any(all_numbers(cells) and not is_running(cells) for cells in samples):
+        remedy = " To use one as the weight, give --format weight=COLUMN."
+    elif guessed and not all(map(all_numbers, samples)):
+        remedy = " If one is an end of the edges, give --format source=COLUMN,target=COLUMN."
+    names = listed(records.header[at] for at in columns if records.header)
+    records.source.notes.append(
+        f"Ignored these columns: {names or ', '.join(map(records.name, columns[:10]))}.{remedy}"
+    )
 
 
 def shares_labels(records: Records, first: int, second: int) -> bool:

@@ -7,7 +7,7 @@ import io
 import warnings
 from typing import Any
 
-from blackwell_env.formats.text._unpack import Unreadable
+from blackwell_env.errors import BlackwellError
 
 _MOST_CELLS = 5_000_000
 
@@ -17,9 +17,9 @@ def sheet_as_csv(data: bytes, sheet: str | None, notes: list[str]) -> str:
     sheets = _filled_sheets(data)
     listed = ", ".join(map(repr, sheets))[:200]
     if not sheets:
-        raise Unreadable("the Excel workbook is empty. Give a file that holds an instance.")
+        raise BlackwellError("the Excel workbook is empty. Give a file that holds an instance.")
     if sheet is None and len(sheets) > 1:
-        raise Unreadable(
+        raise BlackwellError(
             f"the Excel workbook has the sheets {listed}. Choose one with --format sheet=NAME, "
             "or give --format sheet=all if each is one party's table of losses."
         )
@@ -28,7 +28,7 @@ def sheet_as_csv(data: bytes, sheet: str | None, notes: list[str]) -> str:
         notes.append(f"Read the sheet {chosen!r} of an Excel workbook.")
         return sheets[chosen]
     if sheet != "all":
-        raise Unreadable(f"the Excel workbook has no sheet {sheet!r}. Choose from {listed}.")
+        raise BlackwellError(f"the Excel workbook has no sheet {sheet!r}. Choose from {listed}.")
     return "\n".join(f"# {name}\n{text}" for name, text in sheets.items())
 
 
@@ -45,12 +45,12 @@ def _filled_sheets(data: bytes) -> dict[str, str]:
 def _as_csv(sheet: Any) -> str:
     # Some programs write a wrong size, and openpyxl would cut the sheet to it.
     sheet.reset_dimensions()
-    rows, cells = [], 0
+    rows, width = [], 0
     for row in sheet.iter_rows(values_only=True):
         rows.append(row)
-        cells = max(cells, len(row))
-        if cells * len(rows) > _MOST_CELLS:
-            raise Unreadable(f"the sheet {sheet.title!r} has over {_MOST_CELLS:,} cells. Save it as CSV.")
+        width = max(width, len(row))
+        if width * len(rows) > _MOST_CELLS:
+            raise BlackwellError(f"the sheet {sheet.title!r} has over {_MOST_CELLS:,} cells. Save it as CSV.")
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows((*row, *[None] * (max(cells, 2) - len(row))) for row in rows)
+    csv.writer(text, lineterminator="\n").writerows((*row, *[None] * (max(width, 2) - len(row))) for row in rows)
     return text.getvalue()

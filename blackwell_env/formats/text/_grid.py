@@ -78,11 +78,8 @@ class Grid:
     @property
     def names(self) -> list[str]:
         """The names of a square's things: words, if either side has them."""
-        return (
-            self.columns
-            if is_running(self.rows) and self.columns and not is_generic(self.columns)
-            else (self.rows or self.columns)
-        )
+        numbered_rows = is_running(self.rows) and not is_generic(self.columns)
+        return self.columns if not self.rows or (numbered_rows and self.columns) else self.rows
 
     def note_names(self, whole: Table) -> None:
         """Say what was skipped of the ``whole`` table, and which numbers were read as names."""
@@ -159,7 +156,8 @@ def find_grid(source: Source, table: Table, *, square: bool = True) -> Grid | No
     for header, rownames in layouts:
         if source.switch("header") in (None, header) and source.switch("rownames") in (None, rownames):
             grid = split_names(source, table, header=header, rownames=rownames)
-            if grid.body and grid.width and (_squared(grid) or not square) and _is_plausible(grid):
+            fits = grid.is_square and grid.width > 1 if square else grid.body and grid.width
+            if fits and _is_plausible(grid):
                 return grid
     return None
 
@@ -177,10 +175,6 @@ def _without_titles(table: Table) -> Table:
     return table[start:]
 
 
-def _squared(grid: Grid) -> bool:
-    return grid.is_square and grid.width > 1
-
-
 def _is_plausible(grid: Grid) -> bool:
     """Whether the matrix holds numbers, and what was taken for names can be names."""
     cells = grid.body[:_LOOKED_AT].cut(_LOOKED_AT).cells()[0]
@@ -193,6 +187,9 @@ def _is_plausible(grid: Grid) -> bool:
     # A first row that is one cell short is R's header, which has no corner.
     widths = grid.table.widths
     short = len(widths) > 2 and bool((widths[1:] == widths[0] + 1).all())
+    # "Oslo,1,2" above "Rome,3,4" is a row like the others.
+    if grid.corner and any(map(is_word, grid.rows)) and all(map(is_number, grid.columns)) and grid.columns:
+        return is_running(grid.columns) and grid.width > 2
     if grid.rows and grid.columns and (short or not is_number(grid.corner)):
         return all(any(map(is_word, names)) or len(set(names)) == len(names) for names in (grid.rows, grid.columns))
     if short and not grid.columns:

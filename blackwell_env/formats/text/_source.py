@@ -16,7 +16,7 @@ import numpy as np
 
 from blackwell_env._arrays import Indices
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats.text._unpack import Unreadable, load
+from blackwell_env.formats.text._unpack import load
 
 MAX_COUNT = 5_000_000
 
@@ -87,7 +87,7 @@ class Source:
         self.report = Report()
         try:
             self.data = load(self.name, self.settings.get("sheet"), self.notes) if data is None else data
-        except Unreadable as error:
+        except BlackwellError as error:
             raise self.error(None, str(error)) from None
 
     @property

@@ -11,6 +11,7 @@ import zipfile
 from collections.abc import Iterable
 
 from blackwell_env.errors import BlackwellError
+from blackwell_env.formats.text._excel import sheet_as_csv
 
 MAX_BYTES = 128 * 2**20
 
@@ -20,21 +21,20 @@ _ZIP = b"PK\x03\x04"
 _BESIDE = re.compile(r"(?:^|/)(?:readme|licen[cs]e|meta\.|ent\.|rel\.|\.[^/])|^__MACOSX", re.IGNORECASE)
 
 
-class Unreadable(Exception):
-    """Why a file's content cannot be had, and the remedy."""
-
-
 def too_large() -> str:
     return f"the content is over the limit of {MAX_BYTES >> 20} MiB. Use a smaller instance."
 
 
 def load(path: str, sheet: str | None, notes: list[str]) -> bytes:
-    """The content of a file. A workbook gives its ``sheet`` as CSV, and a NumPy archive stays as it is."""
+    """The content of a file. A workbook gives its ``sheet`` as CSV, and a NumPy archive stays as it is.
+
+    An error gives the cause and the remedy, and leaves it to the caller to name the file.
+    """
     try:
         with open(os.path.expanduser(path), "rb") as file:
             data = _bounded(file.read(MAX_BYTES + 1))
     except (OSError, ValueError) as error:
-        raise Unreadable(
+        raise BlackwellError(
             f"cannot open the file ({getattr(error, 'strerror', None) or error}). Check the path."
         ) from None
     data = _decompressed(data)
@@ -42,17 +42,17 @@ def load(path: str, sheet: str | None, notes: list[str]) -> bytes:
         if data.startswith(_ZIP):
             return _unzipped(data, sheet, notes)
         return _untarred(data, notes) if data[257:262] == b"ustar" and b"\0" in data[:257] else data
-    except (Unreadable, BlackwellError, MemoryError):
+    except (BlackwellError, MemoryError):
         raise
     except Exception as error:  # Each decompressor has errors of its own.
-        raise Unreadable(
+        raise BlackwellError(
             f"cannot unpack the file ({str(error)[:100]}). Get a complete copy, or save it again."
         ) from None
 
 
 def _bounded(data: bytes) -> bytes:
     if len(data) > MAX_BYTES:
-        raise Unreadable(too_large())
+        raise BlackwellError(too_large())
     return data
 
 
@@ -62,7 +62,7 @@ def _decompressed(data: bytes) -> bytes:
             try:
                 data = importlib.import_module(module).open(io.BytesIO(data)).read(MAX_BYTES + 1)
             except Exception:  # Each decompressor has errors of its own.
-                raise Unreadable(f"the {module} data is truncated or damaged. Get a complete copy.") from None
+                raise BlackwellError(f"the {module} data is truncated or damaged. Get a complete copy.") from None
             return _bounded(data)
     return data
 
@@ -73,15 +73,13 @@ def _unzipped(data: bytes, sheet: str | None, notes: list[str]) -> bytes:
     if any(name.endswith(".npy") for name in names):
         return data
     if "xl/workbook.xml" in names:
-        from blackwell_env.formats.text._excel import sheet_as_csv
-
         if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-            raise Unreadable(too_large())
+            raise BlackwellError(too_large())
         return _bounded(sheet_as_csv(data, sheet, notes).encode())
     if "content.xml" in names:
-        raise Unreadable("this is an OpenDocument file, which is not read. Save it as CSV or .xlsx.")
+        raise BlackwellError("this is an OpenDocument file, which is not read. Save it as CSV or .xlsx.")
     if "[Content_Types].xml" in names:
-        raise Unreadable("this is an Office file, but no Excel workbook (.xlsx). Save the table as CSV.")
+        raise BlackwellError("this is an Office file, but no Excel workbook (.xlsx). Save the table as CSV.")
     return _bounded(archive.open(_instance_among(names, notes)).read(MAX_BYTES + 1))
 
 
@@ -95,6 +93,6 @@ def _instance_among(names: Iterable[str], notes: list[str]) -> str:
     found = [name for name in names if not _BESIDE.search(name)]
     if len(found) != 1:
         listed = ", ".join(found)[:200] or "no instance"
-        raise Unreadable(f"this archive holds {listed}. Unpack it, and give one file.")
+        raise BlackwellError(f"this archive holds {listed}. Unpack it, and give one file.")
     notes.append(f"Read {found[0]!r} from the archive.")
     return found[0]
