@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -21,6 +21,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from blackwell_env.history import History
+
+
+Html = Annotated[
+    str | None, typer.Option("--html", metavar="FILE", help="Write the run as a web page that plays without Python.")
+]
 
 
 class Output(NamedTuple):
@@ -40,6 +45,17 @@ def figure_output(path: str | Path | None, draw: Callable[[], History | Figure])
         save_figure(draw(), file)
 
     return Output(path, "the figure", write)
+
+
+def html_output(path: str | None, history: History) -> Output:
+    """A run as a web page."""
+
+    def write(file: Path) -> None:
+        from blackwell_env.view import save_html
+
+        save_html(history, file)
+
+    return Output(path, "the page", write)
 
 
 def refuse_clashes(

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from blackwell_env.cli import _typed
-from blackwell_env.cli._destinations import Output, deliver, figure_output, refuse_clashes
+from blackwell_env.cli._destinations import Html, Output, deliver, figure_output, html_output, refuse_clashes
 from blackwell_env.cli._matches import Draw
 from blackwell_env.cli._options import (
     AdversaryName,
@@ -41,6 +41,7 @@ def command(
     rounds: Rounds = 1000,
     seed: Seed = 0,
     plot: Plot = None,
+    html: Html = None,
     save: Annotated[str | None, typer.Option(metavar="FILE", help="Keep the run, for `blackwell replay`.")] = None,
     draw: Draw = False,
     confidence: Annotated[float | None, typer.Option(parser=_typed.number, metavar="P", help=_CONFIDENCE_HELP)] = None,
@@ -56,14 +57,16 @@ def command(
     # Whatever can be refused is refused before the game is built, which may take seconds.
     if confidence is not None and not draw:
         raise BlackwellError("--confidence is about drawn play. Add --draw, or drop it.")
-    refuse_clashes([game, agent, adversary, *vars(options).values()], save, plot=plot)
+    refuse_clashes([game, agent, adversary, *vars(options).values()], save, html, plot=plot)
     with working("Loading the strategies"):
         flags = {name: True for name, given in {"force": force, "play_on": play_on}.items() if given}
         player, opponent = make_agent(agent, **flags), make_adversary(adversary)
     built = options.build(game)
     with working("Starting the match"):
         chance = 0.95 if confidence is None else confidence
-        match = Match(built, player, opponent, rounds, seed, keep_moves=bool(save), draw=draw, confidence=chance)
+        match = Match(
+            built, player, opponent, rounds, seed, keep_moves=bool(save or html), draw=draw, confidence=chance
+        )
     for note in getattr(opponent, "notes", ()):
         say(note)
     history = match.history
@@ -81,7 +84,7 @@ def command(
         deliver(partial(say, f"Error: {error}"), saved_run)
         raise typer.Exit(MISTAKE) from None
 
-    deliver(lambda: report(history, json), saved_run, figure_output(plot, lambda: history))
+    deliver(lambda: report(history, json), saved_run, figure_output(plot, lambda: history), html_output(html, history))
     if stopped:
         raise typer.Exit(INTERRUPTED)
     if _is_trivial(history):

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from blackwell_env.cli._destinations import Output, deliver, figure_output, refuse_clashes
+from blackwell_env.cli._destinations import Html, Output, deliver, figure_output, html_output, refuse_clashes
 from blackwell_env.cli._options import Json, Plot
 from blackwell_env.cli._report import report
 from blackwell_env.errors import BlackwellError
@@ -17,6 +17,7 @@ from blackwell_env.history import History
 def command(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A run that `--save` wrote.")],
     plot: Plot = None,
+    html: Html = None,
     gif: Annotated[str | None, typer.Option(metavar="FILE", help="Write the run as an animation.")] = None,
     csv: Annotated[str | None, typer.Option(metavar="FILE", help="Write a row for each round.")] = None,
     solutions: Annotated[
@@ -26,7 +27,7 @@ def command(
     json: Json = False,
 ) -> None:
     """Report, plot or export a saved run."""
-    refuse_clashes([file], csv, gif, plot=plot)
+    refuse_clashes([file], csv, gif, html, plot=plot)
     if gif and Path(gif).suffix.lower() != ".gif":
         raise BlackwellError(f"Cannot tell a picture's format from {gif}. End its name in .gif.")
     if solutions and not csv:
@@ -36,6 +37,7 @@ def command(
         lambda: report(history, json),
         Output(csv, "the rounds", lambda path: history.to_csv(path, solutions=solutions or None)),
         figure_output(plot, lambda: history),
+        html_output(html, history),
         Output(gif, "the animation", lambda path: _save_gif(history, path)),
     )
 

@@ -48,6 +48,8 @@ def files():
         "tournament --data out/results.csv --out out",
         "replay g.png --plot hard.png",
         "replay a.run --csv a.run",
+        "replay a.run --html a.run",
+        "play --save x.html --html x.html",
         "replay a.run --csv x.gif --gif x.gif",
     ],
 )

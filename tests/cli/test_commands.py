@@ -148,3 +148,8 @@ def test_automatic_parties_are_described_and_a_trivial_game_points_to_suggest(ru
     _, out, err = run("play --data edges.txt --budget 2 --rounds 9")
     assert "party 0 (3 vertices, with " in out and "blackwell suggest" in err
     assert "suggest" not in run("play --agent fixed --adversary constant --rounds 9")[2]
+
+
+def test_play_and_replay_write_a_page(run, tmp_path):
+    assert run("play --rounds 5 --save a.run --html a.html")[0] == run("replay a.run --html b.html")[0] == 0
+    assert all("blackwell-board" in (tmp_path / name).read_text("utf-8") for name in ("a.html", "b.html"))
