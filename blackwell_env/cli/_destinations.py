@@ -93,6 +93,7 @@ def long_work(on_ctrl_c: str, after_notes: str = "") -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UnwrittenWarning)  # the command says it after the results
+            warnings.showwarning = lambda message, *_, **__: say(message)
             yield
     except (KeyboardInterrupt, BlackwellError) as error:
         for note in getattr(error, "__notes__", ()):

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import shutil
 import threading
 
 import pytest
@@ -106,3 +107,13 @@ def test_another_oracle_with_the_same_ratio_is_noticed():
     tournament(**SMALL | {"games": make_game("max-cut")}, out="out")
     with pytest.raises(BlackwellError, match="have changed"):
         tournament(**SMALL | {"games": make_game("max-cut", oracle="worst")}, out="out")
+
+
+def test_a_folder_of_format_1_resumes_on_the_automatic_target_that_it_began_with(blackwell):
+    shutil.copytree(DATA / "version-1-automatic-target", "out")
+    (stored,) = Standings.load("out").matches
+    command = "tournament --agents constant --adversaries constant --seeds 2 --rounds 5 --workers 1 --out out"
+    words = [*command.split(), "--games", "knapsack", "--priorities", "3,7"]
+    assert "goes on with that one" in blackwell(*words)
+    assert [row["scale"] for row in Standings.load("out").matches] == [stored["scale"]] * 2
+    assert "have changed" in blackwell(*words, "--budget", 5, status=2)

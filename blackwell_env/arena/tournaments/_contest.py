@@ -14,6 +14,7 @@ import cloudpickle
 from blackwell_env._arrays import as_count
 from blackwell_env._files import Rescued, Unwritable, UnwrittenWarning, rescue
 from blackwell_env.arena._identity import strategy_fingerprint
+from blackwell_env.arena._old_targets import with_old_target
 from blackwell_env.arena._progress import Progress
 from blackwell_env.arena.tournaments._cluster import connect, local_code_by_value, on_cluster
 from blackwell_env.arena.tournaments._folder import CSV, Folder, pairings
@@ -36,10 +37,12 @@ class Contest:
     ) -> None:
         if (count := math.prod(map(len, sides.values())) * seeds) > _MOST_MATCHES:
             raise BlackwellError(f"That makes {count:,} matches, and the limit is {_MOST_MATCHES:,}. Take fewer seeds.")
+        self._folder = None if out is None else Folder(out)
+        if self._folder is not None:
+            sides = {**sides, "games": _as_they_were(sides["games"], self._folder)}
         fingerprints = {side: {name: _fingerprint(part) for name, part in made.items()} for side, made in sides.items()}
         self._sides = sides
         self._settings: dict[str, Any] = {**fingerprints, "seeds": seeds, "rounds": rounds, "draw": draw}
-        self._folder = None if out is None else Folder(out)
         self.unwritten: list[str] = []
         self.outcomes: dict[Pairing, Outcome] = {}
 
@@ -137,6 +140,20 @@ def play_all(
     for note in (note for standings in results for note in standings.unwritten):
         warnings.warn(note, UnwrittenWarning, stacklevel=3)
     return results
+
+
+def _as_they_were(games: Mapping[str, Game], folder: Folder) -> dict[str, Game]:
+    """The games, each with the automatic target that the folder's matches were played on."""
+    kept = dict(games)
+    for name, fingerprint in folder.games_of_first_release().items():
+        if name in games and (old := with_old_target(games[name], fingerprint)):
+            kept[name], ceilings = old, ", ".join(f"{ceiling:.4g}" for ceiling in old.ceilings())
+            warnings.warn(
+                f"{folder.path} was begun when the automatic target of {name} was {ceilings}, and goes on with that "
+                "one. Name a new folder to play on today's.",
+                stacklevel=4,
+            )
+    return kept
 
 
 def _fingerprint(part: Any) -> str:
