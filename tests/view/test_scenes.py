@@ -73,7 +73,7 @@ def test_the_details_say_what_the_oracle_was_asked():
 def test_an_automatic_party_is_described_and_its_name_does_not_run_into_a_figure():
     user = Player(parties=3, target=[1, 1, 1])("step", by=3)
     assert all(re.match(r"\d+ vertices, with \w", party["about"]) for party in user.board.stage["parties"])
-    assert re.search(r"party 0:\s\d", user.scene["captions"][2])
+    assert re.search(r"party\s0:\s\d", user.scene["captions"][2])
 
 
 def test_an_infinite_scale_is_sent_as_strict_json():

@@ -76,7 +76,7 @@ def test_the_failure_of_an_impossible_target_can_be_played(agent):
     user = Player(agent=agent, rounds=40).surveyed()("aim", ceilings=[0.3, 0.3]).set("speed", "flat out")
     witness = user.board.aim["verdict"]["witness"]
     history = user("play_failure").history
-    assert (len(history), history.adversary, user.error) == (40, "the witness", None)
+    assert (len(history), history.adversary, user.error) == (40, "witness", None)
     assert (history.losses @ witness["w"] >= witness["level"] - 1e-6).all()
     assert witness["level"] > 0.3 * sum(witness["w"])
     assert user("aim", ceilings=[2, 2]).history.adversary == "press"

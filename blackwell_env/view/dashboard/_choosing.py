@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from blackwell_env._arrays import Array
-from blackwell_env.display import number, shorten
+from blackwell_env.display import number
 from blackwell_env.strategy import Reasoning
 from blackwell_env.view.dashboard._draft import Draft
 from blackwell_env.view.dashboard._frames import Frames
 from blackwell_env.view.dashboard._matches import Matches
 from blackwell_env.view.dashboard._plain import Data, plain, text
 from blackwell_env.view.dashboard._setup import SeatName
-from blackwell_env.view.dashboard._wording import by_party
+from blackwell_env.view.dashboard._wording import briefly, by_party
 from blackwell_env.view.scene import HalfSpace, Scene, blackwells_half_space
 
 _REACH_SECONDS = 0.05
@@ -74,9 +74,9 @@ def coming_data(frames: Frames, matches: Matches, scene: Scene, seat: SeatName, 
         captions[1] = f"The player has committed. {region}"
         captions[2] = objection or ("" if loss is None else f"Your reply would cause ({by_party(loss, game)}).")
     if loss is not None:
-        lead = "At worst, the average would go" if seat == "player" else "The average would go"
-        now = f"from {number(scene.scales[-1])} " if t else ""
-        captions[3] = f"{lead} {now}to {number(game.scale(pulled(loss)))} times the target."
+        lead = "At worst, the" if seat == "player" else "The"
+        now = f" It is at {number(scene.scales[-1])} now." if t else ""
+        captions[3] = f"{lead} average would go to the dashed circle, at scale {number(game.scale(pulled(loss)))}.{now}"
     return {
         **frames.exchange(half_space, reach, action, reply, loss),
         "average": None if loss is None else plain(pulled(loss)),
@@ -95,5 +95,5 @@ def _last_reply(frames: Frames, scene: Scene) -> str:
     if scene.reply is None or scene.loss is None:
         return "The adversary will see your move, and then reply."
     terms = frames.picture.terms["adversary"]
-    reply = shorten(terms.describe(scene.reply), 80)
+    reply = briefly(terms.describe(scene.reply), 70)
     return f"Last round, {terms.words.state}: {reply}. The loss was ({by_party(scene.loss, frames.game)})."

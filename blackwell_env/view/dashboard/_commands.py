@@ -132,13 +132,14 @@ class Commands:
     def play_failure(self) -> None:
         """Play against the reply that proves the target impossible."""
 
-        def work() -> None:
+        def work() -> str:
             verdict = self._survey.verdict
             if verdict is None or verdict.witness is None:
                 raise BlackwellError("Nothing proves this target impossible. Drag it into the hatched region first.")
             self._session.look_at(0)
             self._session.change(adversary=WitnessAdversary(verdict.witness))
             self._session.take_seat(None)
+            return verdict.witness.explain(self._session.game.parties)
 
         self._do(work, "Setting up the match")
         self.driver.play()

@@ -11,13 +11,13 @@ from blackwell_env.view.dashboard._address import Address
 from blackwell_env.view.dashboard._choosing import coming_data, hand_data
 from blackwell_env.view.dashboard._frames import Frames, standing, trail
 from blackwell_env.view.dashboard._plain import Data, plain, text
-from blackwell_env.view.dashboard._session import Session, WitnessAdversary
+from blackwell_env.view.dashboard._session import Session
 from blackwell_env.view.dashboard._settings import SPEEDS, Settings
 from blackwell_env.view.dashboard._survey import Survey, Verdict
 from blackwell_env.view.dashboard._wording import in_page_words, line_on
 from blackwell_env.view.scene import COARSE, NO_TRAIL, Scene
 
-_BRISK_SECONDS, _CALM_SECONDS = 0.003, 0.3
+_BRISK_SECONDS, _CALM_SECONDS, _FINE_GAP = 0.003, 0.3, 0.05
 
 
 class Presenter:
@@ -47,7 +47,6 @@ class Presenter:
             "aim": {
                 "verdict": self._verdict(verdict),
                 "frontier": self._keep("frontier", (survey.frontier,), self._frontier),
-                "failing": isinstance(setup.adversary, WitnessAdversary),
                 "contest": survey.contest and survey.contest.offer,
             },
         }
@@ -134,4 +133,5 @@ class Presenter:
         found = self._survey.frontier
         if found is None:
             return None
-        return {name: plain(getattr(found, name)) for name in ("approachable", "outer", "fixed")}
+        boxes = {name: plain(getattr(found, name)) for name in ("approachable", "outer", "fixed")}
+        return boxes | {"rough": found.gap > _FINE_GAP}

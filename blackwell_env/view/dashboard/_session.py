@@ -39,7 +39,7 @@ class _Move(NamedTuple):
 class WitnessAdversary(Adversary):
     """Repeats the one reply that proves the target impossible."""
 
-    screen_name = "the witness"
+    screen_name = "witness"
 
     def __init__(self, witness: Witness) -> None:
         self._reply = witness.reply

@@ -10,7 +10,7 @@ from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.strategy import Reasoning
 from blackwell_env.view.dashboard._contestant import Questions
-from blackwell_env.view.dashboard._wording import by_party, counted
+from blackwell_env.view.dashboard._wording import briefly, by_party, counted
 from blackwell_env.view.scene import HalfSpace, Scene, blackwells_half_space
 
 _SOLUTIONS_NAMED = 3
@@ -44,7 +44,7 @@ class Narrator:
             action, reply = "This run did not keep its moves.", ""
         else:
             action = f"{self._mixture(history, scene)} {self.region(scene.half_space, scene.reach, reasoning)}"
-            chosen = shorten(self._adversary.describe(scene.reply), 90)
+            chosen = briefly(self._adversary.describe(scene.reply))
             reply = f"{self._adversary.words.state.capitalize()}: {chosen}. "
         assert scene.loss is not None
         return [direction, action, f"{reply}The loss is ({by_party(scene.loss, self._game)}).", self._pull(scene)]
@@ -106,7 +106,7 @@ class Narrator:
             return f", which points from the {usual.source} to the average."
         if reasoning.proved_scale is not None:
             return f", which points to the average from the scale that it has proved, {number(reasoning.proved_scale)}."
-        spared = " A negative weight marks room to spare." if (w < 0).any() else ""
+        spared = " Below 0 means room to spare." if (w < 0).any() else ""
         return f". It learns w from all past rounds, not from the nearest point.{spared}"
 
     def _mixture(self, history: History, scene: Scene) -> str:
@@ -120,7 +120,7 @@ class Narrator:
         distance, scale = scene.distances[-1], scene.scales[-1]
         goal = "target" if self._game.guaranteed_scale == 1 or scale <= 1 else "scaled target"
         place = f"{number(distance)} outside the {goal}" if distance > 0 else f"inside the {goal}"
-        return f"{pull} It is now {place}, at {number(scale)} times the target."
+        return f"{pull} It is now {place}, at scale {number(scale)}."
 
     def _oracle(self, history: History, t: int, reasoning: Reasoning, questions: Questions) -> str:
         sentences = []

@@ -15,7 +15,7 @@ from blackwell_env.game import Game
 from blackwell_env.registry import available, find
 from blackwell_env.view.dashboard._setup import SEATS, Upload
 
-_MOST_PARTIES = 4
+_MOST_PARTIES = 3
 _FLAG = re.compile(r"`--(\w+)(?: ([^`]+))?`|(?<![\w-])--(format|parties)(?: ([\w=,]*\w))?")
 _CONTROLS = {
     "`--target auto`": "“Find a target” under Settings",
@@ -27,11 +27,21 @@ _CONTROLS = {
 
 def by_party(values: Array, game: Game) -> str:
     """A figure for each party, or for those with the greatest. A colon keeps a name apart from its figure."""
-    shown = sorted(np.argsort(-values, kind="stable")[:_MOST_PARTIES].tolist())
-    rest = f"; {len(values) - len(shown)} others: no more" if len(shown) < len(values) else ""
-    return (
-        "; ".join(f"{shorten(game.parties[i], 20)}:\N{NO-BREAK SPACE}{figure(values[i], values)}" for i in shown) + rest
-    )
+    ranked = np.argsort(-np.abs(values), kind="stable").tolist()
+    shown, rest = (ranked, []) if len(ranked) <= _MOST_PARTIES else (ranked[:2], ranked[2:])
+    entries = [f"{shorten(game.parties[i], 20)}: {figure(values[i], values)}" for i in sorted(shown)]
+    entries = [entry.replace(" ", "\N{NO-BREAK SPACE}") for entry in entries]
+    if rest:
+        entries.append(f"{len(rest)} others " + ("smaller" if values[rest].any() else "at 0"))
+    return "; ".join(entries)
+
+
+def briefly(listed: str, most: int = 80) -> str:
+    """A list of names, cut after the last that fits."""
+    if len(listed) <= most:
+        return listed
+    end = max(listed.rfind(joint, 0, most) for joint in (", ", " → "))
+    return f"{listed[:end]} and more" if end > 0 else shorten(listed, most)
 
 
 def figure(value: float, among: Array) -> str:

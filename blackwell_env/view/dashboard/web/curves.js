@@ -1,8 +1,9 @@
 /** The scale and the distance over time, on a logarithmic axis of rounds. */
 
-import { element, Pen, setText, shape, watcher } from "./kit/dom.js";
+import { element, Pen, setAttributes, setText, shape, watcher } from "./kit/dom.js";
 import { figure, ticks } from "./kit/format.js";
 import { clamp, line, polygon, rectangle } from "./kit/geometry.js";
+import { widthOf } from "./kit/labels.js";
 import { symbol } from "./kit/symbols.js";
 
 /** @import {Board, Data, Figure, Part, XY} from "./types.js" */
@@ -57,10 +58,12 @@ function chart(board, title, name, proof, axisOf, meaning) {
     const [own, rival] = scene.standings;
     setText(value, own ? figure(own[name]) : "");
     const proved = own?.[proof] == null ? "" : `┄ ${proof} ${figure(own[proof])}`;
+    setAttributes(aside, { "data-rival": Boolean(rival) });
     setText(aside, rival ? `■ ${menus.agents[1]}: ${figure(rival[name])}` : proved);
 
-    const [left, top, right, bottom] = [3 * em, 0.5 * em, width - 0.5 * em, height - 1.4 * em];
     const axis = axisOf(data);
+    const widest = Math.max(2.2 * em, ...axis.marks.map((mark) => widthOf(figure(mark), 0.85 * em)));
+    const [left, top, right, bottom] = [widest + 0.5 * em, 0.5 * em, width - 0.5 * em, height - 1.4 * em];
     const decades = Math.log10(Math.max(menus.rounds, scene.played, 10));
     const x = (/** @type {number} */ t) => left + ((right - left) * Math.log10(t)) / decades;
     const y = (/** @type {number} */ figure) =>

@@ -3,10 +3,11 @@
 import { element, setAttributes, setText, show, watcher } from "./kit/dom.js";
 import { figure } from "./kit/format.js";
 import { clamp } from "./kit/geometry.js";
-import { glyph, shapeOfParty, symbol } from "./kit/symbols.js";
+import { glyph, PARTY_SHAPES, shapeOfParty, symbol } from "./kit/symbols.js";
 
 /** @import {Board, Part} from "./types.js" */
 
+const MOST_ROOMY = 4;
 const MOST_ROWS = 200;
 
 /**
@@ -15,7 +16,8 @@ const MOST_ROWS = 200;
  */
 export function parties(board) {
   const list = element("ul", { class: "bw-party-list", tabindex: 0, "aria-label": "Each party" });
-  const heading = element("h2", {}, "Each party", element("small", {}, "average / ceiling"));
+  const title = element("span");
+  const heading = element("h2", {}, title, element("small", {}, "average / ceiling"));
   /** @type {ReturnType<typeof row>[]} */
   let rows = [];
   const [restaged, changed] = [watcher(), watcher()];
@@ -24,21 +26,16 @@ export function parties(board) {
   function row(party) {
     const { stage, picture } = board.data;
     const { name, about } = stage.parties[party];
-    const owned = picture.kind !== "tables" && picture.owners.length > 0;
+    const owned = picture.kind !== "tables" && picture.owners.length > 0 && stage.parties.length <= PARTY_SHAPES.length;
     const mark = owned ? [glyph(["thing", symbol(shapeOfParty(party, stage.parties.length), [10, 10], 5.5)])] : [];
     const value = element("span", "bw-party-value");
     const [scaled, target] = [element("i", "bw-zone-scaled"), element("i", "bw-zone-target")];
     const bars = [element("i", "bw-bar"), element("i", "bw-bar bw-bar-rival")];
     const words = element("span", "bw-party-name", ...mark, element("b", {}, name));
+    const description = element("small", {}, about);
     const track = element("span", "bw-party-track", scaled, target, ...bars);
-    const item = element(
-      "li",
-      { title: about ? `${name}: ${about}` : name },
-      words,
-      value,
-      track,
-      element("small", {}, about),
-    );
+    const item = element("li", { title: about ? `${name}: ${about}` : name }, words, value, track);
+    (stage.parties.length > MOST_ROOMY ? words : item).append(description);
     item.addEventListener("pointerenter", () => light(party));
     item.addEventListener("pointerleave", () => light(null));
     return { item, value, scaled, target, bars };
@@ -56,6 +53,7 @@ export function parties(board) {
       const { stage, scene } = board.data;
       if (restaged(stage)) {
         rows = stage.parties.slice(0, MOST_ROWS).map((_, party) => row(party));
+        setText(title, stage.parties.length > MOST_ROOMY ? `${stage.parties.length} parties` : "Each party");
         list.replaceChildren(...rows.map(({ item }) => item));
       }
       if (!changed(stage, scene, pull > 0.5)) return;

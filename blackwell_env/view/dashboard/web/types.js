@@ -116,8 +116,8 @@
  * @property {Record<string, string>} address
  *
  * @typedef {{word: string, text: string, trivial: boolean, witness: HalfSpace | null}} Verdict
- * @typedef {Record<"approachable" | "outer" | "fixed", Point[]>} Frontier
- * @typedef {{verdict?: Verdict | null, frontier?: Frontier | null, failing?: boolean, contest?: string | null}} Aim
+ * @typedef {Record<"approachable" | "outer" | "fixed", Point[]> & {rough: boolean}} Frontier
+ * @typedef {{verdict?: Verdict | null, frontier?: Frontier | null, contest?: string | null}} Aim
  *
  * @typedef {object} Status
  * @property {boolean} [playing]

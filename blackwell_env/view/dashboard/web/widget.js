@@ -38,7 +38,11 @@ function render({ model, el }) {
   const update = mountBoard(el, data, { live: true, send, drawn, signal: life.signal });
   for (const name of TRAITS) model.on(`change:${name}`, () => update({ [name]: model.get(name) }));
   model.on("msg:custom", (message, buffers) => message.download && download(message.download, buffers[0]));
-  if (data.page) model.on("change:menus", () => keepInAddress(model.get("menus").address));
+  if (data.page) {
+    model.on("change:menus", () => keepInAddress(model.get("menus").address));
+    addEventListener("hashchange", () => location.reload(), { signal: life.signal });
+  }
+  addEventListener("pagehide", () => send("gone", { view }), { signal: life.signal });
   send("shown", { view, address: data.page ? Object.fromEntries(new URLSearchParams(location.hash.slice(1))) : {} });
 
   return () => {

@@ -19,7 +19,7 @@ export function header(board) {
   const source = element(
     "p",
     "bw-source",
-    element("span", {}, "on ", file),
+    element("span", {}, "Played on ", file, "."),
     button("Find a contest", () => board.send("find_contest"), { class: "bw-link" }),
     button("Back to the built-in game", () => board.send("built_in"), { class: "bw-link" }),
   );
@@ -32,7 +32,7 @@ export function header(board) {
   const changed = watcher();
 
   return {
-    element: element("header", "bw-header", game, element("div", "bw-about", sentence, source), tools),
+    element: element("header", "bw-header", game, element("div", "bw-about", sentence, " ", source), tools),
     draw(moment) {
       const { menus, stage, status } = board.data;
       for (const one of drawers) one.draw(moment);

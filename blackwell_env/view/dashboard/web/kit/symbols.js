@@ -7,7 +7,7 @@ import { polygon } from "./geometry.js";
 
 /** For each shape but the circle: its corners, the angle of the first, and a radius that gives it equal weight. */
 const POLYGONS = { square: [4, 45, 1.25], triangle: [3, 0, 1.35], diamond: [4, 0, 1.3], wedge: [3, 180, 1.35] };
-const PARTY_SHAPES = /** @type {const} */ (["circle", "square", "triangle", "diamond", "wedge"]);
+export const PARTY_SHAPES = /** @type {const} */ (["circle", "square", "triangle", "diamond", "wedge"]);
 
 /** @typedef {"circle" | keyof typeof POLYGONS} Shape */
 

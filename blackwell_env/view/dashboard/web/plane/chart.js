@@ -110,13 +110,13 @@ export class Chart {
 /**
  * Limits that hold both targets and all that this round draws, and all that `earlier` held.
  * @param {Data} data
- * @param {Limits | null} earlier
+ * @param {...(Limits | null)} earlier
  * @returns {Limits}
  */
-export function wideLimits({ stage, scene, trails }, earlier) {
+export function wideLimits({ stage, scene, trails }, ...earlier) {
   const { floor, ceilings, alpha, pair } = stage;
   const spans = pair.map((party) => alpha * (ceilings[party] - floor[party]));
-  const averages = trails.flatMap((_, lane) => stretch({ scene, trails }, lane, scene.t / 8));
+  const averages = trails.flatMap((_, lane) => stretch({ scene, trails }, lane, scene.t / 4));
   const losses = [scene, scene.coming].flatMap((one) => [...(one?.reach ?? []), ...(one?.loss ? [one.loss] : [])]);
   const ends = pair.map((party, axis) => {
     const furthest = (/** @type {Point[]} */ points) => Math.max(0, ...points.map((one) => one[party] - floor[party]));
@@ -128,7 +128,7 @@ export function wideLimits({ stage, scene, trails }, earlier) {
       1.1 * Math.min(furthest(losses), most),
     );
     const span = needed || Math.max(...spans) || 1;
-    const high = Math.max(floor[party] + span, earlier?.high[axis] ?? -Infinity);
+    const high = Math.max(floor[party] + span, ...earlier.map((one) => one?.high[axis] ?? -Infinity));
     return [floor[party] - 0.03 * (high - floor[party]), high];
   });
   return { low: [ends[0][0], ends[1][0]], high: [ends[0][1], ends[1][1]] };

@@ -28,9 +28,11 @@ export function plane(board) {
   const pair = pairMenus(board);
   const closeUp = button("Close up", toggleCloseUp, { class: "bw-link", "aria-pressed": "false" });
   const parts = [pair, gauge(board), verdict(board)];
-  const [replaced, resized] = [watcher(), watcher()];
+  const [replaced, resized, doubled] = [watcher(), watcher(), watcher()];
   /** @type {Limits | null} */
-  let wide = null;
+  let older = null;
+  /** @type {Limits | null} */
+  let newer = null;
   /** @type {Limits | null} */
   let shown = null;
   /** @type {XY} */
@@ -46,8 +48,11 @@ export function plane(board) {
   /** The limits glide, and stand still under a hand that is dragging. */
   function limits() {
     const { data } = board;
-    if (replaced(data.picture, String(data.stage.pair))) [wide, shown] = [null, null];
-    wide = wideLimits(data, wide);
+    if (replaced(data.picture, String(data.stage.pair))) [older, newer, shown] = [null, null, null];
+    // Each doubling of the rounds forgets what the one before the last needed, so the picture closes in by degrees.
+    if (doubled(Math.floor(Math.log2(data.scene.t)))) [older, newer] = [data.scene.t ? newer : null, null];
+    newer = wideLimits(data, newer);
+    const wide = wideLimits(data, older, newer);
     if (shown && handle.holding) return shown;
     const wanted = close ? closeLimits(data, wide) : wide;
     const from = shown ?? wanted;
@@ -122,8 +127,8 @@ function hatching(root) {
   const patterns = ["excess", "impossible"].map((kind, i) => {
     const id = `bw-${kind}-${Math.random().toString(36).slice(2)}`;
     root.style.setProperty(`--bw-${kind}-hatch`, `url(#${id})`);
-    const size = { width: 6, height: 6, patternUnits: "userSpaceOnUse", patternTransform: `rotate(${45 - 90 * i})` };
-    return shape("pattern", { id, ...size }, shape("path", { class: `bw-${kind}-stripe`, d: "M3 0v6" }));
+    const size = { width: 8, height: 8, patternUnits: "userSpaceOnUse", patternTransform: `rotate(${45 - 90 * i})` };
+    return shape("pattern", { id, ...size }, shape("path", { class: `bw-${kind}-stripe`, d: "M4 0v8" }));
   });
   return shape("defs", {}, ...patterns);
 }

@@ -44,7 +44,9 @@ function drawEdge(board, chart, pen, { beyond, outward, ends }, opacity) {
     .map((scale) => chart.at(stage.ceilings.map((one, i) => stage.floor[i] + scale * (one - stage.floor[i]))))
     .sort((a, b) => Math.abs(beyond(a)) - Math.abs(beyond(b)));
   const visible = ends.length === 2;
-  const start = visible ? foot(aimed, ends[0], ends[1], 0.08) : aimed;
+  const base = visible ? foot(aimed, ends[0], ends[1], 0.08) : aimed;
+  // Where the arrow has no room beyond the edge, it ends on the edge.
+  const start = chart.room.holds(moved(base, outward, 3 * em)) ? base : moved(base, outward, -2.6 * em);
   const tip = moved(start, outward, 2.6 * em);
   if (visible) {
     const inside = cut(chart.frame, (pixel) => -beyond(pixel)).part;
@@ -62,7 +64,7 @@ function drawEdge(board, chart, pen, { beyond, outward, ends }, opacity) {
   const along = [0.2, 0.8, 0.35, 0.65, 0.5].map((share) => between(ends[0], ends[1], share));
   const side = /** @type {XY} */ (outward.map((one) => (Math.abs(one) < 0.2 ? 0 : Math.sign(one))));
   return [
-    ["edge", "w", [moved(tip, outward, 0.8 * em)], 0, [[0, 0]]],
+    start === base ? ["edge", "w", [moved(tip, outward, 0.8 * em)], 0, [[0, 0]]] : ["edge", "w", [start], 0.4 * em],
     ["edge", name, along, 4, [side, [-side[0], -side[1]]]],
   ];
 }
@@ -145,13 +147,13 @@ function drawAverages(board, chart, pen, moment) {
     if (!coming) pen.path("pull", line([before, between(before, loss, Math.min(3 * moment.pull, 1))]));
     if (!coming) chart.room.shun([before, loss]);
     const name = moment.reply < 0.5 ? "" : coming ? "last loss" : "this round's loss";
-    mark(coming ? "loss-past" : "loss", "diamond", loss, name, 0.4 * (coming ? 0.8 : moment.reply));
+    mark(coming ? "loss-past" : "loss", "diamond", loss, name, coming ? 0.32 : 0.52 * moment.reply);
   }
   if (coming?.loss && coming.average) {
     const [loss, next] = [chart.at(coming.loss), chart.at(coming.average)];
     if (head) pen.path("pull", line([head, loss]));
     if (head) chart.room.shun([head, loss]);
-    mark("loss", "diamond", loss, scene.hand?.seat === "player" ? "worst loss" : "loss of your reply");
+    mark("loss", "diamond", loss, scene.hand?.seat === "player" ? "worst loss" : "loss of your reply", 0.52);
     mark("next-average", "circle", next, gap(next, head ?? loss) > em ? "next average" : "", 0.5);
   }
   if (!head || (!scene.before && moment.pull === 0)) return labels;
@@ -163,7 +165,7 @@ function drawAverages(board, chart, pen, moment) {
   };
   tether("infeasible", "triangle", scene.infeasible, "infeasible average");
   if (board.shows("half-space")) tether("nearest", "circle", scene.nearest, "");
-  mark("average", "circle", head, rival ? menus.agents[0] : "average", 0.46);
+  mark("average", "circle", head, rival ? menus.agents[0] : "average", 0.42);
   return labels;
 }
 

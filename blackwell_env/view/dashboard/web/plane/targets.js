@@ -53,7 +53,9 @@ export function drawTargets(board, chart, pen, dragged, aiming) {
   for (const pixel of points) pen.path("target-point", symbol("circle", pixel, 0.25 * chart.em));
 
   const witness = board.shows("verdict") ? aim.verdict?.witness : null;
-  const frontierLabels = board.shows("frontier") ? drawFrontier(board, chart, pen, aiming || Boolean(witness)) : null;
+  const frontierLabels = board.shows("frontier")
+    ? drawFrontier(board, chart, pen, aiming || Boolean(witness && !board.data.scene.t))
+    : null;
   const ceilings = dragged ?? stage.ceilings;
   const rest = witness?.w.reduce((sum, w, party) => (stage.pair.includes(party) ? sum : sum + w * ceilings[party]), 0);
   const forced = witness && chart.boundary(witness, rest);
@@ -67,7 +69,8 @@ export function drawTargets(board, chart, pen, dragged, aiming) {
   return (labels) => {
     if (forced?.ends.length === 2) {
       const anchors = [0.5, 0.7, 0.3, 0.85, 0.15].map((share) => between(forced.ends[0], forced.ends[1], share));
-      chart.label(labels, "adversary", "witness: the adversary forces this", anchors, chart.em);
+      const text = board.data.scene.t ? "witness" : "witness: no average gets below this";
+      chart.label(labels, "adversary", text, anchors, 0.6 * chart.em);
     }
     const name = (/** @type {string} */ text, /** @type {XY[]} */ pixels) => {
       const [x, y] = pixels[Math.floor(pixels.length / 2)];
@@ -115,7 +118,7 @@ function drawFrontier(board, chart, pen, whole) {
       const wanted = chart.left + 0.45 * (chart.right - chart.left);
       return [...corners, ...halfway].sort((a, b) => Math.abs(a[0] - wanted) - Math.abs(b[0] - wanted));
     };
-    chart.label(labels, "quiet", "frontier", along(proved), 4, [[1, -1]]);
+    chart.label(labels, "quiet", frontier.rough ? "frontier, or lower" : "frontier", along(proved), 4, [[1, -1]]);
     if (!whole) return;
     chart.label(labels, "quiet", "best without adapting", along(fixed), 4, [[1, -1]]);
     chart.label(labels, "quiet", "impossible", along(impossible), chart.em, [[-1, 1]]);

@@ -35,7 +35,8 @@ export function verdict(board) {
       setText(badge, word ? `${sign} Target ${word}${trivial ? ", but trivial" : ""}` : "Checking the target…");
       setAttributes(badge, { "data-verdict": word });
       setText(reasons, text);
-      setText(line, stage.box && board.shows("dragging") ? advice : "");
+      const draggable = stage.box && board.shows("dragging");
+      setText(line, trivial ? "No play leaves the scaled target." : draggable ? advice : "");
       show(failure, witness);
       show(longer, word === "undecided");
     },

@@ -11,7 +11,7 @@ import { AROUND, fitted, Room, widthOf } from "../kit/labels.js";
 const MOST_NAMES = 70;
 const MOST_AVOIDED = 500;
 const MOST_EDGES_AVOIDED = 100;
-const NAMES_IN_A_CROWD = 8;
+const NAMES_IN_A_CROWD = 12;
 
 /** @type {(picture: Network, thing: number) => string[]} */
 export const factsOf = ({ facts }, thing) =>
@@ -57,7 +57,7 @@ export function writeNames(pen, spots, order) {
     if (!crowded) for (const thing of inSight) room.take(spots.at(thing), 1.15 * radius);
     const edges = picture.edges.length <= 2 * MOST_EDGES_AVOIDED ? picture.edges : [];
     for (let i = 0; i < edges.length; i += 2) room.shun([spots.at(edges[i]), spots.at(edges[i + 1])]);
-    for (const thing of inSight.slice(0, crowded ? NAMES_IN_A_CROWD : MOST_NAMES)) {
+    for (const thing of inSight.slice(0, inSight.length > 2 * MOST_NAMES ? NAMES_IN_A_CROWD : MOST_NAMES)) {
       const name = nameOf(thing);
       const outward = moved(spots.at(thing), spots.size, -0.5);
       const ways = [...AROUND].sort((a, b) => dot(unit(b), outward) - dot(unit(a), outward));

@@ -21,7 +21,7 @@ const FEW = 60;
 
 /**
  * @param {Board} board
- * @returns {Part}
+ * @returns {Part & {tools: Element}} The tools are its buttons, for the panel's heading.
  */
 export function network(board) {
   const [back, front, pointer] = [element("canvas"), element("canvas"), element("canvas")];
@@ -31,7 +31,7 @@ export function network(board) {
   const surface = element("div", attributes, back, front, pointer, names);
   const tip = element("div", { class: "bw-tip", role: "status", hidden: true });
   const lens = new PanAndZoom(board, surface, clicked);
-  const canvas = element("div", "bw-canvas bw-network", surface, lens.buttons, tip);
+  const canvas = element("div", "bw-canvas bw-network", surface, tip);
   const pen = new Pen(names);
   const [replaced, moved, renamed, marked, pointed] = [watcher(), watcher(), watcher(), watcher(), watcher()];
   /** @type {Spots | null} */
@@ -153,5 +153,5 @@ export function network(board) {
     describe(spots, current, moves);
   }
 
-  return { element: canvas, draw };
+  return { element: canvas, tools: lens.buttons, draw };
 }

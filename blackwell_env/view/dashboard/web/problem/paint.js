@@ -1,5 +1,6 @@
 /** Painting things, links and moves on canvases, which stay quick with thousands of each. */
 
+import { clamp } from "../kit/geometry.js";
 import { shapeOfParty, symbol } from "../kit/symbols.js";
 import { amountsOf } from "./marks.js";
 
@@ -45,6 +46,7 @@ export class Painter {
   backdrop() {
     const { picture, count } = this.spots;
     const links = [...picture.edges, ...picture.members.map((one, i) => (i % 2 ? one : one + count))];
+    this.context.globalAlpha = links.length > 3000 ? 0.6 : 1;
     this.lines(links, this.palette.link, links.length > 3000 ? 0.5 : 1);
   }
 
@@ -63,7 +65,9 @@ export class Painter {
     this.context.setLineDash(seat === "adversary" && !many ? [6, 3] : []);
     byShade.forEach((links, shade) => {
       const share = shade / SHADES;
-      this.context.globalAlpha = many ? 0.4 * share : Math.min(0.35 + 0.65 * share, 1);
+      this.context.globalAlpha = many
+        ? share * clamp(800 / amounts.length, 0.12, 0.5)
+        : Math.min(0.35 + 0.65 * share, 1);
       this.lines(
         links,
         this.palette[seat],

@@ -16,7 +16,7 @@ export function problem(board) {
   const key = element("small", "bw-key");
   const [things, cells, controls] = [network(board), tables(board), hand(board)];
   const changed = watcher();
-  const heading = element("h2", {}, "Moves", key);
+  const heading = element("h2", {}, "Moves", things.tools, key);
 
   return {
     element: element("section", "bw-panel bw-problem", heading, things.element, cells.element, controls.element),
@@ -27,6 +27,7 @@ export function problem(board) {
         key.replaceChildren(...entries(picture));
         show(things.element, !tabled);
         show(cells.element, tabled);
+        if (tabled) show(things.tools, false);
       }
       (tabled ? cells : things).draw(moment);
       controls.draw(moment);

@@ -112,7 +112,7 @@ function fitGrid({ xs, ys, size, em, zoom }) {
 /** @type {(task: Task) => Fit} A network fills the picture, and a map keeps its proportions. */
 function fitFreely({ picture, xs, ys, size: [width, height], em, zoom }) {
   const spacing = Math.sqrt((width * height) / Math.max(xs.length, 1));
-  const radius = (picture.kind === "map" ? 0.09 : 0.12) * spacing;
+  const radius = (picture.kind === "map" ? 0.075 : 0.12) * spacing;
   const margin = xs.length <= 120 ? 1.9 * em : em;
   const [across, up] = [range(xs), range(ys)];
   const units = [(width - 2 * margin) / (across.span || 1), (height - 2 * margin) / (up.span || 1)];
@@ -120,7 +120,7 @@ function fitFreely({ picture, xs, ys, size: [width, height], em, zoom }) {
   return {
     origin: [width / 2 - across.middle * units[0], height / 2 + up.middle * units[1]],
     units,
-    radius: clamp(radius * zoom ** 0.6, 1.1, 0.65 * em),
+    radius: clamp(radius * zoom ** 0.8, 1.1, 0.65 * em),
     textSize: 0.82 * em,
     nameRoom: [9 * em, em],
   };
