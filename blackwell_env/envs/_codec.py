@@ -18,14 +18,15 @@ from blackwell_env.strategy import Position, Seat
 
 Observation = NDArray[np.float32]
 
-# The average loss is shown in units of the scaled target's ceilings, up to this many.
-HIGHEST_SHOWN = 10.0
+# The average loss is shown in units of the scaled target's ceilings, up to this many. With other bounds than those of
+# scores, a model whose spaces have lost their mark cannot be taken for one that chooses scores.
+_HIGHEST_SHOWN = {"scores": 10.0, "points": 10.0, "directions": 20.0, "mixtures": 20.0}
 
 
 def observation_bounds(layout: Layout) -> Observation:
     """The most that each entry of an observation can be."""
     highest = np.ones(layout.observed, np.float32)
-    highest[-1 - layout.shape[0] : -1] = HIGHEST_SHOWN
+    highest[-1 - layout.shape[0] : -1] = _HIGHEST_SHOWN[layout.actions]
     return highest
 
 

@@ -163,13 +163,20 @@ def test_a_wrapper_that_changes_the_play_is_refused(wrap, shows_in_the_file):
 
 
 def test_a_wrapper_that_leaves_the_play_alone_is_welcome():
-    wrapped = wrappers.NormalizeReward(wrappers.FlattenObservation(wrappers.RecordEpisodeStatistics(seat_env())))
-    model_in(wrappers.RescaleAction(wrapped, np.float32(-1), np.float32(1))).learn(10).save("model.zip")
-    model = sb3.A2C.load("model.zip")
-    for each in model, model_in(wrapped):
-        np.testing.assert_array_equal(match_of("adversary", each).run().losses, losses_in(seat_env(), each))
+    flat = wrappers.NormalizeReward(wrappers.FlattenObservation(wrappers.RecordEpisodeStatistics(seat_env())))
+    model = model_in(wrappers.RescaleAction(flat, np.float32(-1), np.float32(1))).learn(10)
+    expected = losses_in(seat_env(), model)
+    np.testing.assert_array_equal(match_of("adversary", model).run().losses, expected)
     with pytest.raises(BlackwellError, match="does not fit"):
         Match("vertex-cover", "paper", model)
+
+    # These wrappers replace both spaces, so the model's file no longer tells its kind of action.
+    model.save("model.zip")
+    loaded = sb3.A2C.load("model.zip")
+    with pytest.raises(BlackwellError, match="option `actions`"):
+        match_of("adversary", loaded)
+    told = LearnedAdversary(loaded, actions="mixtures")
+    np.testing.assert_array_equal(match_of("adversary", told).run().losses, expected)
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,8 @@ def require_spaces(model: Model, needed: dict[str, spaces.Box], seat: str) -> No
         if not _same_bounds(found, space):
             raise BlackwellError(
                 f"This model does not fit the game: its {name} has other bounds than that of the {seat}'s seat. "
-                f"Either it is another game's, or a wrapper changed it in training. {_USE_VEC_NORMALIZE}"
+                "If it chooses directions or mixtures, name that as the option `actions` of make_agent or "
+                f"make_adversary. Otherwise a wrapper changed the space in training. {_USE_VEC_NORMALIZE}"
             )
 
 
