@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol, TypeAlias
+from typing import Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +15,7 @@ from blackwell_env._description import Display
 from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.errors import BlackwellError
 from blackwell_env.loss import Loss, as_loss
+from blackwell_env.sets._targets import as_target
 
 __all__ = ["About", "Game"]
 
@@ -35,7 +36,7 @@ class About:
     """What a game is about, for screens and saved runs. It has no effect on play."""
 
     story: str = ""
-    problem: Any = None
+    problem: object = None
     """The plain data that the game was built from (see :mod:`blackwell_env.formats`)."""
     action_labels: Sequence[str] | None = None
     """A name for each coordinate of an action."""
@@ -82,7 +83,7 @@ class Game:
         d, n, m = self.loss.shape
         self.player = _seat_set(player, "player", n, self.loss.shape)
         self.adversary = _seat_set(adversary, "adversary", m, self.loss.shape)
-        self.target = _target_set(target, d)
+        self.target = as_target(target, np.zeros(d))
         self.guaranteed_scale = self.player.ratio / self.adversary.ratio
         self.parties = tuple(f"party {i}" for i in range(d)) if parties is None else tuple(map(str, parties))
         if len(self.parties) != d:
@@ -118,7 +119,7 @@ class Game:
 
     def with_target(self, target: TargetLike) -> Game:
         """The same game with another target, in any of the constructor's forms and in the units that are reported."""
-        return self._aimed_at(_target_set(target, len(self.parties), self.shift))
+        return self._aimed_at(as_target(target, self.shift))
 
     def _aimed_at(self, target: ConvexSet) -> Game:
         """The same, for a set that has the shift in it."""
@@ -145,9 +146,3 @@ def _seat_set(moves: object, seat: str, dim: int, shape: tuple[int, int, int]) -
         )
     moves._check_seat(seat)
     return moves
-
-
-def _target_set(target: TargetLike, dim: int, shift: Array | None = None) -> ConvexSet:
-    from blackwell_env.sets._targets import as_target  # the sets build on this package
-
-    return as_target(target, np.zeros(dim) if shift is None else shift)

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from blackwell_env import Agent, BlackwellError, Game, Match, Mixture, available, make_game
-from blackwell_env._draws import Chance
+from blackwell_env.match._draws import Chance
 from blackwell_env.sets import Simplex
 
 

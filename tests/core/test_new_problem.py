@@ -11,6 +11,7 @@ import pytest
 from blackwell_env import BlackwellError, History, Match, make_game
 from blackwell_env.arena import tournament
 from blackwell_env.display import layout_of, terms_of
+from blackwell_env.view import plot_problem
 
 NAME = "dominating_set:game"
 
@@ -51,6 +52,7 @@ def test_its_saved_run_opens_with_the_picture(game, tmp_path):
     layout = layout_of(history.game)
     assert len(layout.edges) == 17 and np.array_equal(layout.points, layout_of(game).points)
     assert terms_of(history.game, "player").words.state == "has a station"
+    assert set(game.about.problem.labels) <= {text.get_text() for text in plot_problem(history).texts}
 
 
 def test_it_enters_a_tournament(game):

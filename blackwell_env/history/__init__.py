@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array
-from blackwell_env._stores import MOST_SOLUTIONS, MixtureStore, MoveStore, Solutions
 from blackwell_env._text import finite
 from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
+from blackwell_env.history._moves import MOST_SOLUTIONS, MixtureStore, MoveStore, Solutions
 from blackwell_env.mixture import Mixture
 from blackwell_env.strategy import Reasoning
 

@@ -6,10 +6,10 @@ import os
 
 from blackwell_env._arrays import Array
 from blackwell_env._packing import unpack
-from blackwell_env._record import read_replies
 from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.text._source import Source
+from blackwell_env.recorded._table import read_replies
 from blackwell_env.strategy import Adversary, Position
 
 __all__ = ["RecordedAdversary"]

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from blackwell_env._arrays import Array, as_count, frozen
-from blackwell_env._draws import Chance, Lottery, as_confidence
 from blackwell_env._functions import failure
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError, NotApproachableError, Witness, not_approachable, unshifted
 from blackwell_env.history import History, OracleCalls
+from blackwell_env.match._draws import Chance, Lottery, as_confidence
 from blackwell_env.mixture import Mixture
 from blackwell_env.registry import (
     DEFAULT_GAME,
