@@ -126,6 +126,23 @@ def test_version_1_still_opens():
     np.testing.assert_allclose(history.scales, [game.scale(average) for average in history.averages])
     assert history.actions[:, game.about.problem.edges].sum(axis=2).min() > 1 - 1e-9
     assert game.player.minimize(np.ones(80)).sum() == 40
+    assert (history.draw, history.reasoning(1), reopened(history).has_reasons) == (False, None, False)
+    assert np.array_equal(history.committed(40), history.actions[-1])
+
+
+def test_version_2_still_opens():
+    history = History.load(DATA / "version-2.run")
+    game, witness = history.game, history.witness
+    assert (game.name, history.adversary, history.seed, history.confidence) == ("tour", "press", 3, 0.9)
+    assert (game.about.display.player.rule, game.about.display.things.places.shape) == ("tour", (10, 2))
+    assert witness.forced > witness.allowed == pytest.approx(witness.direction @ game.ceilings())
+    np.testing.assert_allclose(history.losses, [game.loss(*history.moves(t)) for t in range(1, 31)])
+    assert max(history.solutions(t).size for t in range(1, 31)) > 1
+    for t in range(1, 31):
+        (size, heaviest), (w, level, slack, *_) = history.solutions(t), history.reasoning(t)
+        if size == len(heaviest):
+            np.testing.assert_allclose(sum(weight * tour for weight, tour in heaviest), history.committed(t), atol=1e-9)
+        assert w @ game.loss(history.committed(t), history.replies[t - 1]) <= level + slack + 1e-6
 
 
 def test_a_newer_or_other_file_says_so():
@@ -137,9 +154,10 @@ def test_a_newer_or_other_file_says_so():
         History.load(DATA / "version-1.policy")
 
 
-def test_damage_gives_a_clear_error_or_the_same_run():
-    whole, rng, refused = (DATA / "version-1.run").read_bytes(), np.random.default_rng(0), 0
-    expected = History.load(DATA / "version-1.run")
+@pytest.mark.parametrize("name", ["version-1.run", "version-2.run"])
+def test_damage_gives_a_clear_error_or_the_same_run(name):
+    whole, rng, refused = (DATA / name).read_bytes(), np.random.default_rng(0), 0
+    expected = History.load(DATA / name)
     for trial in range(300):
         data, place = bytearray(whole), rng.integers(len(whole))
         data[place] ^= rng.integers(1, 256)
@@ -171,6 +189,23 @@ def npy(array, **options):
 def test_a_bad_array_is_refused(member):
     Match(duel(), rounds=3).run().save("a.run")
     rewrite("a.run", **{"0.npy": member})
+    with pytest.raises(BlackwellError, match="damaged"):
+        History.load("a.run")
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda run: run.update(confidence=95),
+        lambda run: run["witness"].update(direction=[1]),
+        lambda run: run["mixtures"].update(actions=run["mixtures"]["records"], records=run["mixtures"]["actions"]),
+        lambda run: run["game"]["about"]["display"]["player"].update(rule="subset"),
+        lambda run: run["game"]["about"]["display"]["things"].update(places={"same as": "__class__"}),
+    ],
+)
+def test_reasons_and_displays_that_do_not_fit_are_refused(edit):
+    Path("a.run").write_bytes((DATA / "version-2.run").read_bytes())
+    rewrite("a.run", edit)
     with pytest.raises(BlackwellError, match="damaged"):
         History.load("a.run")
 
