@@ -56,3 +56,10 @@ def test_running_the_cell_again_stops_the_old_board_and_frees_its_widgets(user, 
         user.step(10)
         reports.append(re.findall(r"\d+", printed.inner_text())[1:])
     assert reports[1] == reports[2]
+
+
+def test_the_board_follows_jupyterlabs_theme(user):
+    user.page.get_by_role("menuitem", name="Settings").click()
+    user.page.get_by_text("Theme", exact=True).locator("visible=true").click()
+    user.page.get_by_text("JupyterLab Dark", exact=True).click()
+    expect(user.root).to_have_attribute("data-theme", "dark")

@@ -19,6 +19,7 @@
  * @property {boolean} box
  * @property {boolean} wholeReach False if only the upper edge of the possible losses is known.
  * @property {XY} pair The parties on the axes.
+ * @property {Point} [inSight] A loss that the plane always shows.
  *
  * @typedef {object} SeatPicture
  * @property {string} state What a chosen thing is, such as "taxed".

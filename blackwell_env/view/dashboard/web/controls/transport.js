@@ -34,7 +34,11 @@ export function transport(board) {
   timeline.addEventListener("lostpointercapture", () => (dragging = false));
   timeline.addEventListener("change", () => (dragging = false));
   timeline.addEventListener("input", () => board.send("look", { t: timeline.valueAsNumber }));
-  typed.addEventListener("input", () => (typing = true));
+  for (const name of ["focus", "select", "input"]) typed.addEventListener(name, () => (typing = true));
+  typed.addEventListener("blur", () => {
+    typing = false;
+    board.redraw();
+  });
   typed.addEventListener("change", () => {
     const t = Number(typed.value.replaceAll(",", ""));
     typing = false;

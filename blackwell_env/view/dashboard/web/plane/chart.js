@@ -118,6 +118,7 @@ export function wideLimits({ stage, scene, trails }, ...earlier) {
   const spans = pair.map((party) => alpha * (ceilings[party] - floor[party]));
   const averages = trails.flatMap((_, lane) => stretch({ scene, trails }, lane, scene.t / 4));
   const losses = [scene, scene.coming].flatMap((one) => [...(one?.reach ?? []), ...(one?.loss ? [one.loss] : [])]);
+  if (stage.inSight) losses.push(stage.inSight);
   const ends = pair.map((party, axis) => {
     const furthest = (/** @type {Point[]} */ points) => Math.max(0, ...points.map((one) => one[party] - floor[party]));
     const most = MOST_WIDENING * Math.max(...spans) || Infinity;
