@@ -12,8 +12,8 @@ from blackwell_env.sets import OracleSet
 from blackwell_env.toolkit import unspoiled
 
 # A call to an exact solver that searches costs about as much as this many calls to an approximation algorithm.
-_EXACT_CALL = 30
-_LP = 1000
+_EXACT_CALL = 15
+_LP = 300
 
 
 class Prices:
@@ -28,7 +28,9 @@ class Prices:
         """The work in a round. An adversary asks its oracle only about an action that is new."""
         calls = played.oracle_calls
         oracles = calls.player * self._player_call + (calls.adversary + new_action) * self._adversary_call
-        return self._round * (1 + played.reasoning.steps / 2) + oracles
+        # An agent that proves a scale does so with a linear program in each step.
+        step = self._round / 2 + (_LP if played.proved_scale else 0)
+        return self._round + played.reasoning.steps * step + oracles
 
     def of_steps(self, steps: int) -> float:
         """The work in that many steps of the scalar solver."""
@@ -39,4 +41,4 @@ def _call(moves: ConvexSet) -> float:
     if not isinstance(moves, OracleSet):
         return 0.0
     searches = unspoiled(moves).ratio == 1 and hasattr(moves.exact, "search")
-    return (40 + 1.5 * moves.dim**0.75) * (_EXACT_CALL if searches else 1)
+    return (100 + moves.dim**0.7) * (_EXACT_CALL if searches else 1)

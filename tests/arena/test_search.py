@@ -107,3 +107,10 @@ def test_a_test_without_training_never_erases_an_attacker(blackwell):
 def test_mistakes(mistake):
     with pytest.raises(BlackwellError, match=next(iter(mistake))):
         search_plans(duel(), **mistake)
+
+
+def test_where_matches_are_very_slow_it_stops_early_and_says_so(monkeypatch):
+    monkeypatch.setattr("blackwell_env.arena.attacks._search._WORK", 100)
+    report = stress(duel(), "leader", steps=0, rounds=10, seeds=1)
+    assert report.search.trials[0].name == "press" and report.summary()["plans_skipped"] > 5
+    assert "were skipped" in str(report) and "were skipped" in str(report.search)

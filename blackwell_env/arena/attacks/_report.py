@@ -98,6 +98,7 @@ class StressReport:
             **self._settings,
             "steps": self.policy.steps if self.policy else 0,
             "plans_tried": len(self.search.trials) if self.search else 0,
+            "plans_skipped": self.search.skipped if self.search else 0,
             "learned": None,
             **{name: attack.summary() for name, attack in self._attacks().items()},
             "verdict": self.verdict,
@@ -163,7 +164,8 @@ class StressReport:
             rows.append((name, attack.scale, least_scale, attack.distance, least_distance, attack.bound))
         tried = f" of {len(self.search.trials):,}" if self.search else ""
         plan = f'The most harmful plan{tried}: {self.scripted.words}\nTo play it: --adversary "{self.scripted.name}"'
-        return "\n\n".join((title, aligned(rows), plan, self._finding()))
+        parts = title, aligned(rows), plan, self.search and self.search.caveat, self._finding()
+        return "\n\n".join(filter(None, parts))
 
     def __repr__(self) -> str:
         return f"<StressReport of {self.worst.agent} on {self.worst.game.name}: {self.verdict}>"

@@ -23,6 +23,8 @@ from blackwell_env.typing import AgentLike, GameLike
 _NAMED = ("press", "lure", "greedy", "minimax", "switching", "constant", "random")
 _DAMAGES = ("scale", "distance")
 _WORK = 8_000_000
+# The named adversaries may take so many times the budget.
+_PATIENCE = 10
 # The share of the work that single directions may take, so that some is left for changes of direction.
 _SHARE_OF_DIRECTIONS = 0.55
 _MOST_PARTIES, _SCATTERED, _NUDGES, _PLANS_BRANCHED = 8, 8, 16, 5
@@ -36,13 +38,22 @@ class PlanSearch:
     """The most harmful; among equals, the one that was tried first."""
     trials: tuple[Trial, ...]
     """All of them, in the order in which they were tried."""
+    skipped: int = 0
+    """How many named adversaries and first directions did not play, because the matches take too long."""
+
+    @property
+    def caveat(self) -> str:
+        """A sentence if the search was cut short, and otherwise nothing."""
+        if not self.skipped:
+            return ""
+        return f"The matches are slow, so {self.skipped} usual plans were skipped. Take fewer rounds, or more effort."
 
     def __str__(self) -> str:
         best = self.best
         return (
             f"The most harmful of {len(self.trials):,} plans ends at scale {best.scale:.4g} and distance "
-            f"{best.distance:.4g}. {best.words} Its name is {best.name}."
-        )
+            f"{best.distance:.4g}. {best.words} Its name is {best.name}. {self.caveat}"
+        ).strip()
 
     def __repr__(self) -> str:
         return f"<PlanSearch of {len(self.trials):,} plans: scale {self.best.scale:.4g} by {self.best.name}>"
@@ -60,13 +71,13 @@ def search_plans(
 ) -> PlanSearch:
     """Play scripted adversaries against copies of ``agent``, and find the one that does the most harm.
 
-    The named adversaries and a few evenly spread directions always play. The budget of work then goes to more
-    directions, and to lures and switches that branch off the best plans so far.
+    The named adversaries and a few evenly spread directions play first, unless they take over ten times the budget.
+    The budget then goes to more directions, and to lures and switches that branch off the best plans so far.
 
     Args:
         damage: what counts as harm at the end of a match, "scale" or "distance".
         effort: a multiple of the default budget, which takes about ten seconds. It counts work and not time, so the
-            result does not depend on the machine's speed. With 0, only those that always play are tried.
+            result does not depend on the machine's speed. With 0, only those that play first are tried.
         progress: called often, with the share that is done and a few words. It may raise to cancel the search.
     """
     if damage not in _DAMAGES:
@@ -95,10 +106,14 @@ class _Search:
         self._margin = 0.0
 
     def run(self) -> PlanSearch:
+        most = _PATIENCE * max(self._work, _WORK)
         for name in self._named:
-            self._record(self._sparring.trial(name))
+            if self._sparring.spent < most:
+                self._record(self._sparring.trial(name))
         for direction in self._spread:
-            self._try(Plan(direction))
+            if self._sparring.spent < most:
+                self._try(Plan(direction))
+        skipped = len(self._named) + len(self._spread) - len(self._trials)
         self._margin = 1e-9  # from here on, a longer plan must win by more than rounding
         if self._units.size > 1 and self._work:
             for direction in self._more_directions():
@@ -107,7 +122,7 @@ class _Search:
                 self._try(Plan(direction))
             self._branch_off_the_best()
         assert self._best is not None
-        return PlanSearch(self._best, tuple(self._trials))
+        return PlanSearch(self._best, tuple(self._trials), skipped)
 
     def _spread_directions(self) -> Iterator[Direction]:
         """Directions between the parties, in the losses' own units and in those of the ceilings."""
