@@ -186,8 +186,9 @@ def test_version_1_resumes_though_its_automatic_target_has_moved():
     rewrite("a.policy", lambda header: header.update(version=1))
     with pytest.raises(BlackwellError, match="have changed"):
         train(game(target=[0.4, 0.4]), **QUICK, steps=2000, checkpoint="a.policy")
-    with pytest.warns(UserWarning, match="automatic targets"):
-        assert train(game(), **QUICK, steps=2000, checkpoint="a.policy").steps == 2000
+    for steps in 2000, 3000:
+        with pytest.warns(UserWarning, match="automatic target was 0.3, 0.3"):
+            assert train(game(), **QUICK, steps=steps, checkpoint="a.policy").steps == steps
 
 
 def test_a_policy_plays_without_the_heavy_libraries():

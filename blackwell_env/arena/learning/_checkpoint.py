@@ -13,7 +13,8 @@ from typing import Any
 
 from blackwell_env._files import Unwritable, write_or_rescue
 from blackwell_env.arena._identity import differences
-from blackwell_env.arena.learning._policy import Policy
+from blackwell_env.arena._old_targets import with_old_target
+from blackwell_env.arena.learning._policy import BEGUN_IN_VERSION_1, Policy
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.typing import FilePath
@@ -24,8 +25,8 @@ _SECONDS_BETWEEN_WRITES = 10
 class Checkpoint:
     """A policy file that belongs to one training. Without a ``path``, only an interruption writes one."""
 
-    def __init__(self, path: FilePath | None, settings: Mapping[str, Any], game: Game) -> None:
-        self.path, self._settings, self._game = path, settings, game
+    def __init__(self, path: FilePath | None, settings: Mapping[str, Any]) -> None:
+        self.path, self._settings = path, settings
         self.policy = self._read()
         """What the file holds."""
         self._written = time.monotonic()
@@ -77,23 +78,26 @@ class Checkpoint:
             raise BlackwellError(f"Training cannot go on from {path}; remove it or name a new file. {error}") from None
         if not policy._learner:
             raise BlackwellError(f"{path} holds an exported model, from which training cannot go on. Name a new file.")
-        before = dict(policy.settings)
-        if self._target_may_have_moved(policy):
-            before["game"] = self._settings["game"]
-        if changes := "; ".join(differences(before, self._settings)):
+        if changes := "; ".join(differences(policy.settings, self._settings)):
             raise BlackwellError(
                 f"{path} holds training with other settings: {changes}. Repeat those settings, or name a new file."
             )
-        if before["game"] != policy.settings["game"]:
-            warnings.warn(
-                f"{path} was trained when automatic targets were less tight, or on other data of the same size. "
-                "Training goes on with this game and its target.",
-                stacklevel=1,
-            )
         return policy
 
-    def _target_may_have_moved(self, policy: Policy) -> bool:
-        """Version 1 has one fingerprint for a game and its target, and its automatic targets were looser."""
-        game = self._game
-        automatic, oldest = game._proof is not None, policy.settings.get("version") == 1
-        return automatic and oldest and (policy.game, policy._shape) == (game.name, game.loss.shape)
+
+def game_as_it_was(game: Game, path: FilePath) -> Game | None:
+    """``game`` with the looser automatic target on which the training at ``path`` began, if that is the case."""
+    try:
+        settings = Policy.load(path).settings
+    except BlackwellError:  # a checkpoint says what is wrong
+        return None
+    if not settings.get(BEGUN_IN_VERSION_1) or game.name not in settings["game"]:
+        return None
+    if old := with_old_target(game, settings["game"][game.name]):
+        ceilings = ", ".join(f"{ceiling:.4g}" for ceiling in old.ceilings())
+        warnings.warn(
+            f"{path} was begun when the automatic target was {ceilings}, and training goes on with that one. "
+            "Name a new file to train on today's.",
+            stacklevel=4,
+        )
+    return old

@@ -15,9 +15,9 @@ import numpy as np
 from blackwell_env._arrays import as_count
 from blackwell_env._files import require_writable
 from blackwell_env.arena._progress import Progress
-from blackwell_env.arena.learning._checkpoint import Checkpoint
+from blackwell_env.arena.learning._checkpoint import Checkpoint, game_as_it_was
 from blackwell_env.arena.learning._opponents import opponents_of
-from blackwell_env.arena.learning._policy import CURVE, POLICY, Layers, Policy
+from blackwell_env.arena.learning._policy import BEGUN_IN_VERSION_1, CURVE, POLICY, Layers, Policy
 from blackwell_env.arena.learning._scout import Scout, ScoutedLearner
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
 from blackwell_env.envs._layout import SEATS
@@ -115,16 +115,19 @@ class Training:
         self.rounds = as_count(rounds, "The number of rounds", 1)
         if checkpoint is not None:
             require_writable(checkpoint)
-        self.game = make_game(game)
+        asked = make_game(game)
+        self.game = asked if checkpoint is None else game_as_it_was(asked, checkpoint) or asked
         self._opponents, fingerprints = opponents_of(seat, against, actions, self.game, self.rounds)
         for member in self._opponents:
             self._env([member]).reset(seed=self.seed)
-        self.settings = {
+        self.settings: dict[str, Any] = {
             "game": {self.game.name: game_fingerprint(self.game)},
             "against": fingerprints,
             **{name: getattr(self, name) for name in ("seat", "actions", "algo", "rounds", "damage", "seed")},
         }
-        self._checkpoint = Checkpoint(checkpoint, self.settings, self.game)
+        if self.game is not asked:
+            self.settings[BEGUN_IN_VERSION_1] = True  # so that the next sitting finds the old target too
+        self._checkpoint = Checkpoint(checkpoint, self.settings)
         self.policy = self._checkpoint.policy
         self.violation: History | None = None
         """Of the episodes that this object has played, the one in which the distance passed the bound by most."""
