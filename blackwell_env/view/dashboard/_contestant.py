@@ -40,7 +40,7 @@ class Contestant:
     @classmethod
     def start(cls, game: Game, agent: Any, setup: Setup, horizon: int) -> Contestant:
         """A new match of ``agent``. The strategies are told ``horizon``, and the match may still go on after it."""
-        match = Match(game, _Relievable(_own_agent(agent)), _own(setup.adversary), horizon, setup.seed, draw=setup.draw)
+        match = Match(game, _Relievable(own_agent(agent)), _own(setup.adversary), horizon, setup.seed, draw=setup.draw)
         match.rounds = None
         match.history.agent, match.history.adversary = title("agent", agent), title("adversary", setup.adversary)
         return cls(match.history, match)
@@ -119,7 +119,7 @@ class _Relievable(Agent):
         self.bound = None if self.relieved else agent.bound
 
 
-def _own_agent(agent: Any) -> Agent:
+def own_agent(agent: Any) -> Agent:
     """An agent that is chosen by name plays on when it finds the target impossible, so that the failure can be seen."""
     if isinstance(agent, str) and agent in available("agent"):
         made, _ = find("agent", agent)

@@ -131,7 +131,7 @@ class Survey:
     def _checker(self, game: Game, seconds: float) -> Callable[[Progress], None]:
         def work(progress: Progress) -> None:
             try:
-                own = _own(game)
+                own = own_game(game)
                 for moves in (own.player, own.adversary):  # an oracle's first call may compile it, and use up the time
                     moves.from_scores(np.zeros(moves.dim))
                 report = check(own, seconds, progress=progress)
@@ -148,7 +148,7 @@ class Survey:
 
         def work(progress: Progress) -> None:
             try:
-                found = frontier(_own(game), parties=pair, seconds=FRONTIER_SECONDS, progress=progress)
+                found = frontier(own_game(game), parties=pair, seconds=FRONTIER_SECONDS, progress=progress)
             except Stopped:
                 raise
             except Exception:  # the target can be dragged without one, and the check says what is wrong
@@ -176,7 +176,7 @@ class Survey:
         return work
 
 
-def _own(game: Game) -> Game:
+def own_game(game: Game) -> Game:
     """A game whose oracles the match is not calling at the same time."""
     try:
         return copy.deepcopy(game, {id(part): part for part in (game.loss, game.about)})

@@ -33,6 +33,7 @@ export function mountBoard(host, data, { live, send, drawn, signal }) {
   });
   const animation = new RoundAnimation();
   let request = 0;
+  let inSight = true;
 
   /** @type {Board} */
   const board = {
@@ -61,6 +62,11 @@ export function mountBoard(host, data, { live, send, drawn, signal }) {
   function draw() {
     request = 0;
     if (signal.aborted) return;
+    // A board that is out of sight has no size to draw in. It may be back before the observer has seen it go.
+    const wasInSight = inSight;
+    inSight = root.clientWidth > 0;
+    if (!inSight && wasInSight) setTimeout(board.redraw, 100);
+    if (!inSight) return;
     const now = performance.now();
     const moment = animation.moment(board.data, now);
     applyTheme();
