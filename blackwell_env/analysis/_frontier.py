@@ -88,6 +88,8 @@ class Frontier:
             return f"The other parties' ceilings cannot be met, whatever {first} and {second} give up. Raise them."
         if not len(self.approachable):
             return f"No box is proved approachable yet{others}. Allow more seconds, or raise those ceilings."
+        if self.gap > 1:
+            return f"Parts of the frontier of {first} and {second} are hardly known yet{others}. Allow more seconds."
         return f"The frontier of {first} and {second} is known to within {max(self.gap, 0.001):.1%}{others}."
 
 

@@ -70,6 +70,7 @@ class Survey:
         first = self.directions[middle]
         self.directions.solve(first, _FIRST_STEPS)
         self._queue: list[Callable[[], None]] = [partial(self._solve, first), partial(self.directions.relax, first)]
+        self._queue.append(partial(self._solve, self.directions[self._units]))
         self._queue.append(partial(self._prove_worst_by_one_action, _STEPS))
         self._queue += [partial(self._solve, self.directions[w]) for w in self.cells[0].corners]
         if not self._prover.can_tune:

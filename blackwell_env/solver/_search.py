@@ -23,7 +23,7 @@ from blackwell_env.solver._task import Task
 _SMALL = 64
 # Up to this one its questions leave out too little for smooth ones to be any better.
 _TINY = 8
-# Up to this dimension an LP with a dense row for each reply is quicker than averaging.
+# While a reply touches no more of the player's coordinates, an LP with a row for each reply is quicker than averaging.
 _MOST_COMPACT = 300
 # With more coordinates than this, an answer to the LP's few is so careless of the rest that it only clogs the pool.
 _MOST_COORDINATES = 10_000
@@ -110,7 +110,7 @@ class Search:
         left = most_steps - task.steps
         if left <= 0 or not self._worth_going_on(task):
             return
-        if pool.compact and not pool.by_coordinate and pool.player.dim <= _MOST_COMPACT:
+        if pool.compact and not pool.by_coordinate and self._has_short_rows():
             from blackwell_env.solver._compact import cut_planes  # loads scipy
 
             cut_planes(task, left)
@@ -122,6 +122,11 @@ class Search:
         if self._worth_going_on(task):
             generate_columns(task, self._lp, polish, self._new_atoms)
         task.stalled = False
+
+    def _has_short_rows(self) -> bool:
+        pool = self.pool
+        touched = pool.loss.given_reply(pool.generators[-1]).any(axis=0)
+        return bool(touched.sum() <= _MOST_COMPACT and pool.player.dim <= 100 * _MOST_COMPACT)
 
     @staticmethod
     def _worth_going_on(task: Task) -> bool:
