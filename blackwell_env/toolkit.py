@@ -7,6 +7,7 @@ from blackwell_env._closure import units_of
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import not_approachable, unknown_name, witness_for
 from blackwell_env.loss import Matrix
+from blackwell_env.sets import Answer
 from blackwell_env.sets._worst import unspoiled
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "as_count",
     "as_number",
     "as_vector",
+    "bounded_answer",
     "corners",
     "farthest",
     "frozen",
@@ -28,6 +30,11 @@ __all__ = [
     "unspoiled",
     "witness_for",
 ]
+
+
+def bounded_answer(moves: ConvexSet, question: Array, sense: str) -> Answer:
+    """One call to a set's oracle, for ``sense`` "min" or "max", with the closest bound on the optimum that it gives."""
+    return Answer(*moves._answer(question, sense))
 
 
 def corners(moves: ConvexSet) -> Array | None:

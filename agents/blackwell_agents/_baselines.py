@@ -10,7 +10,10 @@ from blackwell_env.toolkit import Array, as_vector
 
 
 class LeaderAgent(Agent):
-    """Follow the leader: the oracle's answer to the replies so far, with all parties' losses added up."""
+    """Plays what would have been best against all replies so far. It has no guarantee.
+
+    This is "follow the leader": the oracle's answer to those replies, with all parties' losses added up.
+    """
 
     def start(self) -> None:
         self._costs = np.zeros(self.seat.player.dim)
@@ -23,7 +26,10 @@ class LeaderAgent(Agent):
 
 
 class ConstantAgent(Agent):
-    """The same action every round: the one given, or the oracle's answer to equal costs."""
+    """Plays the same action every round, and never adapts.
+
+    The action is the one given, or the oracle's answer to equal costs.
+    """
 
     def __init__(self, action: Mixture | ArrayLike | None = None) -> None:
         self._given = action if action is None or isinstance(action, Mixture) else as_vector(action, "The action")
@@ -38,7 +44,7 @@ class ConstantAgent(Agent):
 
 
 class RandomAgent(Agent):
-    """The oracle's answer to random costs."""
+    """Plays a random solution every round: the oracle's answer to random costs."""
 
     def act(self) -> Mixture:
         moves = self.seat.player

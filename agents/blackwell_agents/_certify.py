@@ -13,7 +13,7 @@ from blackwell_agents._refuting import Refuter
 from blackwell_agents._saddle import Step, aispox, aispoxy, aispoy, aispoyx
 from blackwell_env import BlackwellError, Mixture, Seat
 from blackwell_env.sets import ExactSet, ExtendedOracle
-from blackwell_env.toolkit import Array, Matrix, frozen, norm
+from blackwell_env.toolkit import Array, Matrix, bounded_answer, frozen, norm
 
 # Beyond the frontier a round's goal may be out of reach, and each round would run to its limit.
 _STEPS_ONCE_REFUTED = 16
@@ -74,7 +74,7 @@ class SaddlePointOracle:
     def worst_case(self, gains: Array) -> float:
         """A bound on ``max_y ⟨gains, y⟩``, exact if Y is, from one call."""
         replies = self.seat.adversary
-        return replies.support(gains) if self.exact_y else replies.support(np.maximum(gains, 0)) / replies.ratio
+        return replies.support(gains) if self.exact_y else bounded_answer(replies, np.maximum(gains, 0), "max").bound
 
     def solve(self, w: Array, learner: Learner, most_steps: int, goal: float | None) -> Answer:
         """The best pair within ``most_steps``, or the first whose bound is at most ``goal``.
@@ -114,7 +114,8 @@ class SaddlePointOracle:
     def _bound_at_mean(self, matrix: Matrix, mean: _Mean, learner: Learner, ask: bool) -> float:
         """A bound on ``max_y g(x̄, y)``. Only with ``ask`` may it cost a call to an approximate Y."""
         if self.player_learns:
-            return mean.worst / mean.count
+            by_steps, ask = mean.worst / mean.count, ask and mean.count % 4 == 0
+            return min(by_steps, self.worst_case(mean.x @ matrix) / mean.count) if ask else by_steps
         if self.exact_y:
             return self.worst_case(mean.x @ matrix) / mean.count
         by_regret = (mean.value + learner.regret_bound) / (mean.count * self.seat.adversary.ratio)

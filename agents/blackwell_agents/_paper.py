@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections import deque
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
 from blackwell_env import Agent, Mixture, Reasoning, Witness
 from blackwell_env.sets import Ball
 from blackwell_env.toolkit import Array, as_number, norm
+
+# Answers that took many inner steps are kept, and those of the nearest directions are tried before a new search.
+_DEAR_STEPS, _MOST_KEPT, _MOST_TRIED = 24, 48, 3
 
 
 class OuterLoop(Agent):
@@ -61,9 +65,10 @@ class OuterLoop(Agent):
 
 
 class PaperAgent(OuterLoop):
-    """Garber and Massalha's algorithm, with certified early stopping and adaptive steps.
+    """The paper's algorithm: it learns which parties to protect, and is sure to near α × the target.
 
-    It approaches ``(αS)↓`` at rate ``1/√t`` in every scenario, needs no horizon, and computes its bound from the run.
+    This is Garber and Massalha's Algorithm 1, with certified early stopping and adaptive steps. It approaches
+    ``(αS)↓`` at rate ``1/√t`` in every scenario, needs no horizon, and computes its bound from the run.
 
     Args:
         learner: makes the learner of directions, from the unit ball and a starting point.
@@ -89,6 +94,7 @@ class PaperAgent(OuterLoop):
     def start(self) -> None:
         super().start()
         self._inner: Learner | None = None
+        self._dear: deque[tuple[Array, Answer]] = deque(maxlen=_MOST_KEPT)
 
     def _outer_learner(self, ball: Ball, origin: Array) -> Learner:
         return self._make_learner(ball, origin)
@@ -98,7 +104,12 @@ class PaperAgent(OuterLoop):
         goal = level + self.tolerance * self._lengths / max(t, 1) ** 1.5
         if (last := self._answer) and (worst := oracle.worst_case(w.dot(self._losses))) <= goal:
             return Answer(last.x, last.s, worst)
+        for _, kept in sorted(self._dear, key=lambda pair: -w.dot(pair[0]))[:_MOST_TRIED]:
+            if (worst := oracle.worst_case(w.dot(self.seat.loss.given_action(kept.x)))) <= goal:
+                return Answer(kept.x, kept.s, worst)
         inner = oracle.new_learner(self._make_inner) if self._inner is None else self._inner.resumed()
         answer = oracle.solve(w, inner, step_limit(t), goal=goal)
         self._inner = inner
+        if answer.steps > _DEAR_STEPS and w.any():
+            self._dear.append((w / norm(w), answer))
         return answer

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from blackwell_agents._ambition import Ambition
 from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
-from blackwell_env import Agent, Mixture, Reasoning
-from blackwell_env.toolkit import Array, as_count, norm
+from blackwell_env import Agent, Mixture, Reasoning, Seat
+from blackwell_env.sets import ExactSet
+from blackwell_env.toolkit import Array, as_count, norm, units_of
 
-# Beyond these, finding the best fixed mixture would hold up the first round.
-_MOST_PARTIES_AT_REST, _MOST_NUMBERS_AT_REST = 16, 250_000
+if TYPE_CHECKING:
+    from blackwell_env.solver import Solution
+
+_LEAST_WEIGHT = 0.05
 
 
 class TightAgent(Agent):
@@ -24,7 +28,8 @@ class TightAgent(Agent):
     average approaches ``(β̄S)↓`` at rate ``1/√t``, for ``β̄ = B/t ≤ α``.
 
     Args:
-        most_columns: a round that needs more new solutions than this is finished by the paper's inner loop.
+        most_columns: the most new solutions in one search. If a second search does not prove the guarantee either,
+            the paper's inner loop finishes the round.
         play_on: go on after refuting the target, with the proof in ``witness`` and no bound, and do not raise.
     """
 
@@ -38,7 +43,7 @@ class TightAgent(Agent):
         seat = self.seat
         self._solver = Minimax(seat.player, seat.adversary, seat.loss)
         self._fallback = SaddlePointOracle(seat, play_on=self.play_on)
-        self._ambition = Ambition(self._solver.large)
+        self._ambition = Ambition(self._solver.large, self.most_columns)
         self._total = np.zeros(len(seat.parties))
         self._t, self._allowance, self._squares, self._lengths = 0, 0.0, 0.0, 0.0
         self._mixture: Mixture | Array | None = None
@@ -89,8 +94,7 @@ class TightAgent(Agent):
         """Inside the target every action is allowed. The best fixed mixture gives a weak adversary the least."""
         from blackwell_env.solver import best_fixed_mixture
 
-        d, n, m = self.seat.loss.shape
-        if self._resting is None and d <= _MOST_PARTIES_AT_REST and d * max(n, m) <= _MOST_NUMBERS_AT_REST:
+        if self._resting is None and _fixed_mixture_is_quick(self.seat):
             self._resting = best_fixed_mixture(self.seat)
         mixture = self._mixture if self._resting is None else self._resting
         if mixture is None:
@@ -101,15 +105,13 @@ class TightAgent(Agent):
         """A certified action, and the most that a known reply gets against it."""
         seat, t, refuter = self.seat, self._t, self._fallback.refuter
         guarantee = math.inf if refuter.witness else seat.guaranteed_scale * allowed + 0.01 * self._lengths / t**1.5
-        scale = self._ambition.scale_to_seek(w, t, self._allowance / t)
-        refuted_above = math.inf if refuter.witness else allowed
-        solution = self._solver.solve(w, scale * allowed, self.most_columns, refuted_above)
-        if solution.upper > guarantee and solution.value <= scale * allowed * (1 + 1e-6) and scale > seat.player.ratio:
-            # The goal was met, but was too modest for the adversary's oracle to prove the guarantee.
-            solution = self._solver.solve(w, seat.player.ratio * allowed, self.most_columns, refuted_above)
-        refuter.consider(w, solution.reply, solution.lower, allowed)
-        if allowed and solution.steps:
-            self._ambition.searched(w, t, scale, solution.value / allowed, solution.steps)
+        if self._solver.large and (tilted := self._tilted(w)) is not None:
+            self._search(tilted, seat.target.support(tilted))
+        solution = self._search(w, allowed)
+        if solution.upper > guarantee and not refuter.witness:
+            # The player's oracle can reach this value, and the adversary's then proves the guarantee.
+            again = self._solve(w, allowed, seat.player.ratio, self.most_columns * (4 if self._solver.large else 1))
+            solution = again._replace(steps=solution.steps + again.steps)
         answer = Answer(np.asarray(solution.mixture), solution.mixture, solution.upper, solution.steps)
         if answer.worst <= guarantee or refuter.witness:
             return answer, solution.value
@@ -118,3 +120,34 @@ class TightAgent(Agent):
         if other.worst < answer.worst:
             return other._replace(steps=answer.steps + other.steps), other.worst
         return answer, solution.value
+
+    def _tilted(self, w: Array) -> Array | None:
+        """``w`` with a little weight on every party, if some have next to none.
+
+        An action for ``w`` alone may cost those parties a hundred times their ceilings. One for the tilted direction is
+        found first, and is then used for ``w`` too if it is good enough.
+        """
+        ceilings = units_of(self.seat.target.ceilings)
+        least = _LEAST_WEIGHT * (w * ceilings).max() / ceilings / (w.size - 1 or 1)
+        return np.maximum(w, least) / norm(np.maximum(w, least)) if (w < least).any() else None
+
+    def _search(self, w: Array, allowed: float) -> Solution:
+        scale, steps = self._ambition.plan(w, self._t, self._allowance / self._t)
+        solution = self._solve(w, allowed, scale, steps)
+        if allowed and solution.steps:
+            self._ambition.searched(w, scale, solution.value / allowed, solution.steps)
+        return solution
+
+    def _solve(self, w: Array, allowed: float, scale: float, steps: int) -> Solution:
+        refuter = self._fallback.refuter
+        solution = self._solver.solve(w, scale * allowed, steps, math.inf if refuter.witness else allowed)
+        refuter.consider(w, solution.reply, solution.lower, allowed)
+        return solution
+
+
+def _fixed_mixture_is_quick(seat: Seat) -> bool:
+    """On a larger game, finding it would hold up the first round. Two exact sets mean a dense linear program."""
+    d, n, m = seat.loss.shape
+    if isinstance(seat.player, ExactSet) and isinstance(seat.adversary, ExactSet):
+        return d * n * m <= 50_000
+    return d <= 16 and d * max(n, m) <= 250_000

@@ -15,7 +15,7 @@ from blackwell_env.solver._task import ROUNDING, Task
 
 # The adversary is asked about a point this far along from the best action to the LP's, which alone would swing wildly.
 _STRIDE = 0.4
-_MOST_OLD_REPLIES = 30
+_MOST_OLD_REPLIES = 300
 _LARGEST_PAYOFF = 1e7
 
 
@@ -55,7 +55,7 @@ class _Planes:
         self._program.restrict(Inequalities(np.ones((1, moves.dim)), *moves._sum_limits() or ()))
         self._replies: list[Array] = []
         self._rows, self._duals = np.zeros((0, moves.dim)), np.zeros(0)
-        known = task.pool.recent_replies(_MOST_OLD_REPLIES)
+        known = task.pool.recent_replies(_MOST_OLD_REPLIES // len(self._matrices) + 1)
         for matrix in self._matrices:
             self._add(list(known), np.array([matrix @ reply for reply in known]))
 
@@ -93,7 +93,7 @@ class _Planes:
 
     def keep_replies(self) -> None:
         """Leave the replies that matter in the pool, for the next direction."""
-        for k in np.argsort(self._duals, kind="stable")[-_MOST_OLD_REPLIES:]:
-            if self._duals[k]:
-                self._task.pool.add_reply(self._replies[k])
-                self._task.spend(self._task.pool.loss._work + self._task.pool.points.size / 1000)
+        pool = self._task.pool
+        if self._duals.any():
+            pool.add_replies(np.unique([self._replies[k] for k in self._duals.nonzero()[0]], axis=0))
+            self._task.spend(np.count_nonzero(self._duals) * (20 + pool.loss._work + pool.points.size / 1000))

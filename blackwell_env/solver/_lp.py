@@ -13,7 +13,7 @@ from blackwell_env.solver._highs import highspy, new_model, run_lp
 _INFINITY = highspy.kHighsInf
 _LARGEST = 1e13
 # Payoffs are divided by a unit, so these tolerances are relative.
-_OPTIONS = {
+_OPTIONS: dict[str, bool | float | str] = {
     "presolve": "off",
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,

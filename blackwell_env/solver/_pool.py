@@ -77,13 +77,21 @@ class Pool:
     def add_reply(self, reply: Array, gains: Array | None = None) -> bool:
         """Add a reply, and say whether any of it was new. The coordinates that are next by ``gains`` come along."""
         if not self.by_coordinate:
-            known = (self.generators == reply).all(axis=1)
-            self._generator_used[known] = self._clock
-            new = reply[None][: not known.any()]
-        elif gains is None:
+            return self.add_replies(reply[None])
+        if gains is None:
             new = np.setdiff1d(reply.nonzero()[0], self.generators)
         else:
             new = np.setdiff1d(Budget(reply.size, int(np.count_nonzero(reply)) + _BATCH)._best(gains), self.generators)
+        if len(new):
+            self._add_generators(new)
+        return len(new) > 0
+
+    def add_replies(self, replies: Array) -> bool:
+        """Add distinct replies as generators, or note that they were used again, and say whether any was new."""
+        same = [(self.generators == reply).all(axis=1) for reply in replies]
+        self._clock += 1
+        self._generator_used[np.any(same, axis=0)] = self._clock
+        new = replies[~np.any(same, axis=1)]
         if len(new):
             self._add_generators(new)
         return len(new) > 0
@@ -169,7 +177,9 @@ class Pool:
         return keep
 
     def _most_replies(self) -> int:
-        return min(MOST_KEPT, max(_MOST_NUMBERS // self.adversary.dim, 12))
+        # A compact set is pinned down by about as many replies as it has coordinates.
+        wanted = max(MOST_KEPT, min(4 * self.player.dim, 600) * self.compact)
+        return min(wanted, max(_MOST_NUMBERS // self.adversary.dim, 12))
 
 
 def _most_recent(used: Array, count: int) -> np.ndarray:

@@ -106,11 +106,12 @@ class Search:
     def _solve_large(self, task: Task, most_steps: int) -> None:
         pool = self.pool
         self._seed(task)
-        generate_columns(task, self._lp, min(_FIRST_LPS, most_steps), new_atoms=False)
+        compact = pool.compact and not pool.by_coordinate and self._has_short_rows()
+        generate_columns(task, self._lp, 1 if compact else min(_FIRST_LPS, most_steps), new_atoms=False)
         left = most_steps - task.steps
         if left <= 0 or not self._worth_going_on(task):
             return
-        if pool.compact and not pool.by_coordinate and self._has_short_rows():
+        if compact:
             from blackwell_env.solver._compact import cut_planes  # loads scipy
 
             cut_planes(task, left)

@@ -33,9 +33,8 @@ _TWO_TABLES = Payoffs(
     np.zeros(2),
     ("north", "south"),
 )
-_ROCK_PAPER_SCISSORS = Payoffs(
-    np.array([[0, 1, -1], [-1, 0, 1], [1, -1, 0]], float), None, ("rock", "paper", "scissors")
-)
+_HANDS = ("rock", "paper", "scissors")
+_ROCK_PAPER_SCISSORS = Payoffs(np.array([[0, 1, -1], [-1, 0, 1], [1, -1, 0]], float), None, _HANDS, replies=_HANDS)
 _MOST_ENTRIES = 20_000_000
 
 
