@@ -10,7 +10,7 @@ import numpy as np
 from blackwell_agents._ambition import Ambition
 from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
 from blackwell_env import Agent, Mixture, Reasoning, Seat
-from blackwell_env.sets import ExactSet
+from blackwell_env.sets import Box, ExactSet
 from blackwell_env.toolkit import Array, as_count, norm, units_of
 
 if TYPE_CHECKING:
@@ -146,8 +146,10 @@ class TightAgent(Agent):
 
 
 def _fixed_mixture_is_quick(seat: Seat) -> bool:
-    """On a larger game, finding it would hold up the first round. Two exact sets mean a dense linear program."""
+    """Otherwise finding it would hold up the first round."""
     d, n, m = seat.loss.shape
-    if isinstance(seat.player, ExactSet) and isinstance(seat.adversary, ExactSet):
+    if not isinstance(seat.target, Box):  # any other target takes many searches
+        return False
+    if isinstance(seat.player, ExactSet) and isinstance(seat.adversary, ExactSet):  # a dense linear program
         return d * n * m <= 50_000
     return d <= 16 and d * max(n, m) <= 250_000

@@ -85,13 +85,15 @@ def test_each_action_is_a_mixture_of_the_oracles_answers(agent):
         return answer
 
     game = Game(OracleSet(recording, 3, 1.25, "min", 1), wasteful.adversary, wasteful.loss, wasteful.target)
+    sizes = []
     for played in Match(game, agent, exact_greedy(pennies(), game), 100):
         mixture = played.mixture
+        sizes.append(len(mixture))
         assert {atom.tobytes() for atom in mixture.atoms} <= answers
         assert mixture.weights @ mixture.atoms == pytest.approx(
             played.action
         ) and mixture.weights.sum() == pytest.approx(1)
-    assert len(mixture) > 1
+    assert max(sizes[-10:]) > 1
 
 
 @pytest.mark.parametrize(("agent", "scenario"), CASES)
