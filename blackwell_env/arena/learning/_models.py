@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, Protocol
 
 import gymnasium
@@ -59,7 +59,7 @@ def normalizer_of(model: Any) -> Any:
     return None
 
 
-def require_spaces(model: Model, needed: dict[str, spaces.Box], seat: str) -> None:
+def require_spaces(model: Model, needed: Mapping[str, spaces.Space], seat: str) -> None:
     """Raise unless those of the ``needed`` spaces that the model has are the same."""
     for name, space in needed.items():
         found = getattr(model, name, space)
