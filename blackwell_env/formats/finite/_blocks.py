@@ -84,7 +84,7 @@ def header_row(block: Block) -> int | None:
     rows = (at for at in reversed(range(len(heading))) if heading.widths[at] in fits and heading.row(at)[-1])
     found = [at for at in rows if not _TITLE.fullmatch(heading.row(at)[0]) or heading.separator]
     # A row that repeats itself holds units.
-    return next((at for at in found if len(set(heading.row(at))) > 1), found[0] if found else None)
+    return next((at for at in found if len(set(heading.row(at)) - {""}) > 1), found[0] if found else None)
 
 
 def title_of(source: Source, block: Block) -> str:

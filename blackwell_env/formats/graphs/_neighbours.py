@@ -154,7 +154,7 @@ def _graph(source: Source, table: Table, neighbours: Table) -> Graph:
     edges = np.column_stack((owners, np.array(cells, object)))[given]
     # Each head is listed first as a loop, which numbers it and keeps it even without neighbours.
     labels, pairs = number_labels([*np.repeat(np.array(heads, object), 2), *edges.ravel()])
-    if table.widths[0] == 1 and " " in heads[0] and heads[0] not in cells:
+    if table.widths[0] == 1 and not is_number(heads[0]) and heads[0] not in cells:
         source.notes.append(f"{quoted(heads[0])} was read as a vertex; if it is a title, give --format header=yes.")
     source.notes.extend(look_alike(labels, "Labels"))
     return file_graph(source, labels, pairs[len(heads) :], None, lines[given], listings=2)
