@@ -154,7 +154,7 @@ def test_play_waits_for_a_page_that_draws_nothing():
     async def scenario():
         user("shown", view="only", address={}).set("speed", "flat out")("play")
         driver = user.board.commands.driver
-        while driver.frames_sent - driver.frames_seen <= 20:
+        while driver.frames_sent - driver.frames_seen <= 24:
             await asyncio.sleep(0.01)
         played = len(user.history)
         await asyncio.sleep(0.1)

@@ -16,8 +16,8 @@ from blackwell_env.view.dashboard._settings import SPEEDS
 from blackwell_env.view.dashboard._survey import Errand, Survey
 from blackwell_env.view.dashboard._wording import in_page_words
 
-_FRAME, _LEAST_SLEEP, _ROUNDS_TIME, _PATIENCE = 1 / 70, 0.001, 0.008, 0.3
-_MOST_ROUNDS_A_FRAME, _MOST_UNSEEN_FRAMES, _READABLE_SPEED = 100_000, 20, 3
+_FRAME, _LEAST_SLEEP, _ROUNDS_TIME, _PATIENCE = 1 / 62, 0.001, 0.008, 0.3
+_MOST_ROUNDS_A_FRAME, _MOST_UNSEEN_FRAMES, _READABLE_SPEED = 100_000, 24, 3
 
 
 class Job(NamedTuple):
@@ -127,12 +127,16 @@ class Driver:
         await self.settled()
 
     async def _run(self) -> None:
+        due = 0.0
         while self._jobs or self.playing:
             started = time.monotonic()
+            due = max(due, started - _FRAME) + _FRAME  # a sleep that overruns is made up for by the next
             if job := self._jobs.popleft() if self._jobs else self._rounds_due(started):
                 await self._do(job)
             if self.playing and not self._jobs:
-                await asyncio.sleep(max(_LEAST_SLEEP, started + _FRAME - time.monotonic()))
+                await asyncio.sleep(max(_LEAST_SLEEP, due - time.monotonic()))
+            else:
+                due = 0.0
 
     @property
     def _speed(self) -> float:

@@ -5,8 +5,6 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 
-import numpy as np
-
 from blackwell_env._arrays import Array
 from blackwell_env.display import describe_parties, display_of
 from blackwell_env.game import Game
@@ -14,7 +12,7 @@ from blackwell_env.history import History
 from blackwell_env.sets import Box
 from blackwell_env.view.dashboard._contestant import Questions
 from blackwell_env.view.dashboard._picture import Picture
-from blackwell_env.view.dashboard._plain import Data, plain, text
+from blackwell_env.view.dashboard._plain import Data, packed_floats, plain, text
 from blackwell_env.view.dashboard._story import Narrator, introduction
 from blackwell_env.view.dashboard._wording import in_page_words
 from blackwell_env.view.scene import COARSE, NO_TRAIL, HalfSpace, Pair, Reach, Scene, target_corners
@@ -110,10 +108,17 @@ def standing(scene: Scene) -> Data | None:
 def trail(history: History, t: int) -> Data:
     """Where an agent stood at ever sparser rounds up to ``t``."""
     scene = Scene.of(history, t, COARSE)
-    return {"rounds": scene.rounds.tolist(), **{name: plain(column, 5) for name, column in _columns(scene).items()}}
+    return {
+        "rounds": scene.rounds.tolist(),
+        **{name: packed_floats(column) for name, column in _columns(scene).items()},
+    }
 
 
 def _columns(scene: Scene) -> dict[str, Array]:
-    names = "average", "distance", "scale", "bound", "proved"
-    columns = scene.averages, scene.distances, scene.scales, scene.bounds, scene.proved_scales
-    return dict(zip(names, map(np.asarray, columns), strict=True))
+    return {
+        "average": scene.averages,
+        "distance": scene.distances,
+        "scale": scene.scales,
+        "bound": scene.bounds,
+        "proved": scene.proved_scales,
+    }

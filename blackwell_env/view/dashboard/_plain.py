@@ -29,6 +29,12 @@ def packed(marks: Array) -> str:
     return base64.b64encode((marks.clip(0, 2) * _MARK_UNIT).round().astype(np.uint8).tobytes()).decode()
 
 
+def packed_floats(values: Array) -> str:
+    """Many figures, four bytes each. That is far quicker to send than a list."""
+    with np.errstate(over="ignore"):
+        return base64.b64encode(values.astype("<f4").tobytes()).decode()
+
+
 def text(given: object) -> str:
     """A user's text, without the lone surrogates that no message can carry."""
     return str(given).encode(errors="replace").decode()
@@ -37,6 +43,8 @@ def text(given: object) -> str:
 def _shortened(value: Any, form: str) -> Any:
     if isinstance(value, list):
         return [_shortened(one, form) for one in value]
+    if value == 0:
+        return 0
     if math.isfinite(value):
         return float(format(value, form))
     return None if math.isnan(value) else math.copysign(_INFINITE, value)

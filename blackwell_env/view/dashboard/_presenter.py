@@ -15,9 +15,11 @@ from blackwell_env.view.dashboard._session import Session
 from blackwell_env.view.dashboard._settings import SPEEDS, Settings
 from blackwell_env.view.dashboard._survey import Survey, Verdict
 from blackwell_env.view.dashboard._wording import in_page_words, line_on
-from blackwell_env.view.scene import COARSE, NO_TRAIL, Scene
+from blackwell_env.view.scene import NO_TRAIL, Scene
 
 _BRISK_SECONDS, _CALM_SECONDS, _FINE_GAP = 0.003, 0.3, 0.05
+# While rounds fly by, the trails are sent again whenever they have grown by this factor.
+_TRAIL_GROWTH = 1.03
 
 
 class Presenter:
@@ -34,7 +36,7 @@ class Presenter:
         """With ``brisk``, rounds pass too quickly to be read, so they are not told in words."""
         session, survey = self._session, self._survey
         matches, preferences, frames = session.matches, session.preferences, self._current_frames()
-        setup, stretch = matches.setup, int(math.log(matches.played or 1, COARSE)) if brisk else -matches.played
+        setup, stretch = matches.setup, int(math.log(matches.played or 1, _TRAIL_GROWTH)) if brisk else -matches.played
         names = matches.history.agent, matches.history.adversary
         choices = setup, session.game, session.seat, astuple(preferences)
         verdict = survey.verdict if self.dragged is None else survey.verdict_on(self.dragged)

@@ -7,6 +7,7 @@ import { notices } from "./controls/notices.js";
 import { opponents } from "./controls/opponents.js";
 import { transport } from "./controls/transport.js";
 import { curves } from "./curves.js";
+import { Inbox } from "./inbox.js";
 import { element, setAttributes, show } from "./kit/dom.js";
 import { isDark, watchTheme } from "./kit/theme.js";
 import { parties } from "./parties.js";
@@ -15,6 +16,9 @@ import { problem } from "./problem/problem.js";
 import { story } from "./story.js";
 
 /** @import {Board, Data} from "./types.js" */
+
+const PICTURES = ["plane", "problem"];
+const FIGURES_MS = 120;
 
 /**
  * @param {HTMLElement} host
@@ -32,8 +36,11 @@ export function mountBoard(host, data, { live, send, drawn, signal }) {
     "aria-label": "Blackwell approachability",
   });
   const animation = new RoundAnimation();
+  const inbox = new Inbox(data);
   let request = 0;
   let inSight = true;
+  let allDrawn = 0;
+  let lateDraw = 0;
 
   /** @type {Board} */
   const board = {
@@ -68,14 +75,24 @@ export function mountBoard(host, data, { live, send, drawn, signal }) {
     if (!inSight && wasInSight) setTimeout(board.redraw, 100);
     if (!inSight) return;
     const now = performance.now();
+    board.data = inbox.take();
     const moment = animation.moment(board.data, now);
     applyTheme();
     show(side, board.shows("parties") || board.shows("curves"));
     for (const part of parts) show(part.element, board.shows(part.name));
-    for (const part of parts) if (board.shows(part.name)) part.draw(moment);
+    // While rounds fly by, figures could not be read at every frame, and laying them out is the slowest part of one.
+    const allDue = !moment.brisk || now - allDrawn > FIGURES_MS;
+    if (allDue) allDrawn = now;
+    for (const part of parts) if (board.shows(part.name) && (allDue || PICTURES.includes(part.name))) part.draw(moment);
+    if (!allDue && !lateDraw) {
+      lateDraw = setTimeout(() => {
+        lateDraw = 0;
+        board.redraw();
+      }, FIGURES_MS);
+    }
     setAttributes(root, { "data-round": board.data.scene.t, "data-animating": animation.running(now) });
     drawn?.();
-    if (animation.running(now)) board.redraw();
+    if (animation.running(now) || inbox.unread) board.redraw();
   }
 
   function applyTheme() {
@@ -99,7 +116,7 @@ export function mountBoard(host, data, { live, send, drawn, signal }) {
   board.redraw();
 
   return (changes) => {
-    board.data = { ...board.data, ...changes };
+    inbox.put(changes);
     board.redraw();
   };
 }

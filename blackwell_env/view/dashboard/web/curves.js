@@ -5,6 +5,7 @@ import { figure, ticks } from "./kit/format.js";
 import { clamp, line, polygon, rectangle } from "./kit/geometry.js";
 import { widthOf } from "./kit/labels.js";
 import { symbol } from "./kit/symbols.js";
+import { course, unpack } from "./trails.js";
 
 /** @import {Board, Data, Figure, Part, XY} from "./types.js" */
 /**
@@ -84,13 +85,8 @@ function chart(board, title, name, proof, axisOf, meaning) {
     scene.standings.forEach((standing, lane) => {
       if (!standing || !trails[lane]) return;
       const [curve, head, outline] = LANES[lane];
-      const points = (/** @type {Figure} */ column) => {
-        const past = trails[lane].rounds
-          .map((t, i) => [t, trails[lane][column][i]])
-          .filter(([t]) => Number(t) < scene.t);
-        const known = [...past, [scene.t, standing[column]]].filter(([, one]) => one !== null);
-        return known.map(([t, one]) => /** @type {XY} */ ([x(Number(t)), y(Number(one))]));
-      };
+      const points = (/** @type {Figure} */ column) =>
+        course(data, lane, column).map(([t, one]) => /** @type {XY} */ ([x(t), y(one)]));
       const drawn = points(name);
       pen.path(`proof bw-${curve}`, line(points(proof)));
       pen.path(`curve bw-${curve}`, line(drawn));
@@ -109,10 +105,9 @@ function chart(board, title, name, proof, axisOf, meaning) {
  * @returns {Axis}
  */
 function scaleAxis({ stage, trails, scene }) {
-  const late = trails.flatMap((trail) =>
-    trail.scale.filter((_, i) => trail.rounds[i] >= Math.min(scene.played / 20, 10)),
-  );
-  const most = Math.max(0, ...late.map(Number).filter((scale) => scale < 1e300));
+  const since = Math.min(scene.played / 20, 10);
+  const late = trails.map(unpack).flatMap((trail) => trail.scale.filter((_, i) => trail.rounds[i] >= since));
+  const most = Math.max(0, ...late.filter(Number.isFinite));
   const top = Math.max(2, 1.6 * stage.alpha, Math.ceil(1.15 * most));
   const marks = [...new Set([1, stage.alpha, ...ticks(0, top, 2).filter((tick) => tick > 1.3 * stage.alpha)])];
   /** @type {Axis["zones"]} */
@@ -130,8 +125,8 @@ function scaleAxis({ stage, trails, scene }) {
  */
 function distanceAxis({ stage, trails }) {
   const reach = Math.hypot(...stage.ceilings.map((ceiling, party) => ceiling - stage.floor[party]));
-  const figures = trails.flatMap((trail) => [...trail.distance, ...trail.bound]).map(Number);
-  const top = 10 ** Math.ceil(Math.log10(Math.max(reach, ...figures.filter((one) => one < 1e300)) || 1));
+  const figures = trails.map(unpack).flatMap((trail) => [...trail.distance, ...trail.bound]);
+  const top = 10 ** Math.ceil(Math.log10(Math.max(reach, ...figures.filter(Number.isFinite)) || 1));
   const least = top / 1000;
   const height = (/** @type {number} */ distance) =>
     (distance < least ? distance / least : 1 + Math.log10(distance / least)) / 4;

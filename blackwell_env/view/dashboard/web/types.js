@@ -60,7 +60,8 @@
  *
  * @typedef {"distance" | "scale" | "bound" | "proved"} Figure
  * @typedef {{average: Point} & Record<Figure, number | null>} Standing
- * @typedef {{rounds: number[], average: Point[]} & Record<Figure, (number | null)[]>} Trail
+ * @typedef {{rounds: number[], average: Point[]} & Record<Figure, number[]>} Trail
+ * @typedef {{rounds: number[]} & Record<Figure | "average", string>} PackedTrail
  *
  * @typedef {object} Hand The move that the user is building.
  * @property {Seat} seat
@@ -131,7 +132,7 @@
  * @typedef {object} Data
  * @property {Stage} stage
  * @property {Network | Tables} picture
- * @property {Trail[]} trails
+ * @property {PackedTrail[]} trails
  * @property {Scene} scene
  * @property {Menus} menus
  * @property {Aim} aim

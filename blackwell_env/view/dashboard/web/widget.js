@@ -15,7 +15,7 @@ import { element } from "./kit/dom.js";
 
 const TRAITS = ["stage", "picture", "trails", "scene", "menus", "aim", "status", "hidden", "page"];
 /** Python plays on only while it hears that its frames are drawn. */
-const FRAMES_BETWEEN_REPORTS = 6;
+const FRAMES_BETWEEN_REPORTS = 10;
 
 /** @param {{model: Model, el: HTMLElement}} view */
 function render({ model, el }) {

@@ -3,6 +3,7 @@
 import { figure, ticks } from "../kit/format.js";
 import { cut, dot, line, rectangle, unit } from "../kit/geometry.js";
 import { fitted, Room, widthOf } from "../kit/labels.js";
+import { averagesSince } from "../trails.js";
 
 /** @import {Pen} from "../kit/dom.js" */
 /** @import {Data, HalfSpace, Point, Stage, XY} from "../types.js" */
@@ -116,7 +117,7 @@ export class Chart {
 export function wideLimits({ stage, scene, trails }, ...earlier) {
   const { floor, ceilings, alpha, pair } = stage;
   const spans = pair.map((party) => alpha * (ceilings[party] - floor[party]));
-  const averages = trails.flatMap((_, lane) => stretch({ scene, trails }, lane, scene.t / 4));
+  const averages = trails.flatMap((_, lane) => averagesSince({ scene, trails }, lane, scene.t / 4));
   const losses = [scene, scene.coming].flatMap((one) => [...(one?.reach ?? []), ...(one?.loss ? [one.loss] : [])]);
   if (stage.inSight) losses.push(stage.inSight);
   const ends = pair.map((party, axis) => {
@@ -136,16 +137,6 @@ export function wideLimits({ stage, scene, trails }, ...earlier) {
 }
 
 /**
- * An agent's averages from round `since` to the one shown.
- * @type {(data: Pick<Data, "scene" | "trails">, lane: number, since: number) => Point[]}
- */
-export function stretch({ scene, trails }, lane, since) {
-  const { rounds, average } = trails[lane] ?? { rounds: [], average: [] };
-  const now = scene.standings[lane];
-  return now ? [...average.filter((_, i) => rounds[i] >= since && rounds[i] < scene.t), now.average] : [];
-}
-
-/**
  * Limits around the last stretch of the trail.
  * @param {Data} data
  * @param {Limits} wide
@@ -154,7 +145,7 @@ export function stretch({ scene, trails }, lane, since) {
 export function closeLimits({ stage, scene, trails }, wide) {
   const since = 2 ** (Math.floor(Math.log2(scene.t || 1)) - 2);
   const points = scene.t
-    ? [...stretch({ scene, trails }, 0, since), ...(scene.nearest ? [scene.nearest] : [])]
+    ? [...averagesSince({ scene, trails }, 0, since), ...(scene.nearest ? [scene.nearest] : [])]
     : [stage.ceilings];
   const ends = stage.pair.map((party, axis) => {
     const values = points.map((point) => point[party]);

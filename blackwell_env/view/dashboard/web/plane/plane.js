@@ -19,12 +19,19 @@ const GLIDE = 0.25;
  * @returns {Part}
  */
 export function plane(board) {
-  const [axes, clipped, names] = [shape("g"), shape("svg"), shape("g")];
-  const svg = shape("svg", { role: "img", "aria-label": "The average loss and the target" }, axes, clipped, names);
-  svg.append(hatching(board.root));
-  const pens = [axes, clipped, names].map((layer) => new Pen(layer));
+  const [axes, still, moving, names] = [shape("g"), shape("svg"), shape("svg"), shape("svg")];
+  const label = { role: "img", "aria-label": "The average loss and the target" };
+  const ground = shape("svg", label, axes, still, hatching(board.root));
+  const pens = [axes, still, moving, names].map((layer) => new Pen(layer));
   const handle = new TargetHandle(board);
-  const canvas = element("div", "bw-canvas", svg, handle.element);
+  const canvas = element(
+    "div",
+    "bw-canvas",
+    ground,
+    shape("svg", { class: "bw-moving" }, moving),
+    names,
+    handle.element,
+  );
   const pair = pairMenus(board);
   const closeUp = button("Close up", toggleCloseUp, { class: "bw-link", "aria-pressed": "false" });
   const parts = [pair, gauge(board), verdict(board)];
@@ -71,12 +78,13 @@ export function plane(board) {
     shown = limits();
     const chart = new Chart(board.data.stage, shown, size, board.em);
     const [x, y, width, height] = [chart.left, chart.top, chart.right - chart.left, chart.bottom - chart.top];
-    setAttributes(clipped, { x, y, width, height, viewBox: `${x} ${y} ${width} ${height}` });
-    const [axisPen, pen, labelPen] = pens;
+    for (const clipped of [still, moving])
+      setAttributes(clipped, { x, y, width, height, viewBox: `${x} ${y} ${width} ${height}` });
+    const [axisPen, targetPen, pen, labelPen] = pens;
     chart.drawAxes(axisPen);
     handle.settle();
     const { corner, text } = handle.draw(chart);
-    const nameTargets = drawTargets(board, chart, pen, handle.dragged, handle.holding || handle.hovered);
+    const nameTargets = drawTargets(board, chart, targetPen, handle.dragged, handle.holding || handle.hovered);
     if (handle.holding) chart.label(labelPen, "average", text, [corner], board.em);
     // While rounds fly by, the names of what stands still must not dodge what moves.
     if (moment.brisk) nameTargets(labelPen);

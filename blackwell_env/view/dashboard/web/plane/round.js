@@ -2,7 +2,7 @@
 
 import { arrow, between, cut, foot, gap, hull, line, middle, moved, polygon } from "../kit/geometry.js";
 import { symbol } from "../kit/symbols.js";
-import { stretch } from "./chart.js";
+import { averagesSince } from "../trails.js";
 
 /** @import {Pen} from "../kit/dom.js" */
 /** @import {Board, Exchange, Moment, Point, XY} from "../types.js" */
@@ -128,7 +128,7 @@ function drawAverages(board, chart, pen, moment) {
   };
   /** @type {(lane: number, head: XY) => string} */
   const trail = (lane, head) => {
-    const past = stretch(board.data, lane, 1).slice(0, -1);
+    const past = averagesSince(board.data, lane, 1).slice(0, -1);
     return line([...past.map((point) => chart.at(point)), head]);
   };
 

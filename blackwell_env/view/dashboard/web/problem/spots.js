@@ -23,15 +23,14 @@ export class Spots {
     this.picture = picture;
     this.size = size;
     this.count = picture.labels.length;
-    const all = [...picture.points, ...picture.elements];
-    const [xs, ys] = [0, 1].map((axis) => all.filter((_, i) => i % 2 === axis));
+    const [xs, ys] = coordinatesOf(picture);
     const fit = (FITS[picture.kind] ?? fitFreely)({ picture, xs, ys, size, em, zoom });
     this.radius = fit.radius;
     this.textSize = fit.textSize;
     /** The most that the words at a thing may be wide and high. */
     this.nameRoom = fit.nameRoom;
-    this.xs = Float32Array.from(xs, (x) => zoom * (fit.origin[0] + x * fit.units[0]) + shift[0]);
-    this.ys = Float32Array.from(ys, (y) => zoom * (fit.origin[1] - y * fit.units[1]) + shift[1]);
+    this.xs = xs.map((x) => zoom * (fit.origin[0] + x * fit.units[0]) + shift[0]);
+    this.ys = ys.map((y) => zoom * (fit.origin[1] - y * fit.units[1]) + shift[1]);
   }
 
   /** @type {(thing: number) => XY} Elements are numbered on from the last thing. */
@@ -124,6 +123,19 @@ function fitFreely({ picture, xs, ys, size: [width, height], em, zoom }) {
     textSize: 0.82 * em,
     nameRoom: [9 * em, em],
   };
+}
+
+/** @type {WeakMap<Network, number[][]>} */
+const coordinates = new WeakMap();
+
+/** @param {Network} picture The x and the y of its things, and then of its elements. */
+function coordinatesOf(picture) {
+  const known = coordinates.get(picture);
+  if (known) return known;
+  const all = [...picture.points, ...picture.elements];
+  const both = [0, 1].map((axis) => all.filter((_, i) => i % 2 === axis));
+  coordinates.set(picture, both);
+  return both;
 }
 
 /** @param {number[]} values */
