@@ -114,3 +114,11 @@ def test_where_matches_are_very_slow_it_stops_early_and_says_so(monkeypatch):
     report = stress(duel(), "leader", steps=0, rounds=10, seeds=1)
     assert report.search.trials[0].name == "press" and report.summary()["plans_skipped"] > 5
     assert "were skipped" in str(report) and "were skipped" in str(report.search)
+
+
+@pytest.mark.parametrize(("agent", "played"), [("leader", 1), ("random", 3)])
+def test_the_best_plan_is_played_again_only_on_seeds_that_can_differ(agent, played):
+    report = stress(duel(), agent, steps=0, rounds=20, seeds=3, effort=0)
+    expected = [Match(duel(), agent, report.scripted.name, 20, seed).run().scales for seed in range(3)]
+    np.testing.assert_array_equal(report.scripted.scales, expected)
+    assert report.summary()["matches_checked"] == len(report.search.trials) + played + 3

@@ -4,22 +4,26 @@ from __future__ import annotations
 
 import copy
 import os
+import pickle
 import warnings
 from collections.abc import Callable, Iterable
+from itertools import chain
 
 import numpy as np
 
-from blackwell_env._arrays import Array, as_count
+from blackwell_env._arrays import as_count
 from blackwell_env._files import Rescued, Unwritable, UnwrittenWarning, require_writable
 from blackwell_env.arena._progress import Progress, ShareDone
 from blackwell_env.arena.attacks._report import Attack, StressReport, refuse_to_erase_attacker
 from blackwell_env.arena.attacks._search import search_plans
+from blackwell_env.arena.attacks._trials import Trial
 from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.arena.learning._training import Training, overshoot
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game, name_of
+from blackwell_env.strategy import Seat
 from blackwell_env.typing import AdversaryLike, AgentLike, FilePath, GameLike
 
 # A policy's best guess gives the same match on every seed. So it plays the first, and is jittered on the others.
@@ -71,8 +75,8 @@ def stress(
     search = search_plans(
         matches.game, agent, rounds=rounds, damage=damage, seed=seed, effort=effort, progress=search_progress
     )
-    scripted = matches.on_every_seed(search.best.name, search.best.words)
-    random = matches.on_every_seed("random", "Replies at random.")
+    scripted = matches.scripted(search.best)
+    random = matches.attack("random", "Replies at random.", ["random"] * count)
     overshoots = [trial.overshoot for trial in search.trials]
     if broke := [trial for trial in search.trials if trial.overshoot > 0]:
         name = max(broke, key=lambda trial: trial.distance).name
@@ -110,9 +114,15 @@ class _Matches:
         self.worst: History | None = None
         self.overshoots: list[float] = []
 
-    def on_every_seed(self, name: str, words: str) -> Attack:
-        """The matches of the adversary with that name."""
-        return self.attack(name, words, [name] * len(self._seeds))
+    def scripted(self, best: Trial) -> Attack:
+        """The best plan's matches. If the first repeats the search's and draws nothing, so would all the others."""
+        first, *others = self._seeds
+        match = self._play(best.name, best.name, first)
+        history = match.history
+        if (history.scales[-1], history.distances[-1]) == (best.scale, best.distance) and not _has_drawn(match):
+            return _attack(best.name, best.words, [history] * len(self._seeds))
+        rest = (self._play(best.name, best.name, seed).history for seed in others)
+        return _attack(best.name, best.words, chain([history], rest))
 
     def learned(self, policy: Policy, training: Training, name: str) -> Attack:
         """The attacker's matches. A violation that only training saw becomes the worst match."""
@@ -129,17 +139,30 @@ class _Matches:
 
     def attack(self, name: str, words: str, adversaries: Iterable[AdversaryLike]) -> Attack:
         """The outcome of a match for each of ``adversaries``, each on the next seed."""
-        curves = [self._play(name, *pair) for pair in zip(adversaries, self._seeds, strict=False)]
-        scales, distances, bounds = np.swapaxes(curves, 0, 1)
-        return Attack(name, scales, distances, bounds, words)
+        pairs = zip(adversaries, self._seeds, strict=False)
+        return _attack(name, words, (self._play(name, *pair).history for pair in pairs))
 
-    def _play(self, name: str, adversary: AdversaryLike, seed: int) -> list[Array]:
-        history = Match(self.game, copy.deepcopy(self._agent), adversary, self._rounds, seed).run()
+    def _play(self, name: str, adversary: AdversaryLike, seed: int) -> Match:
+        match = Match(self.game, copy.deepcopy(self._agent), adversary, self._rounds, seed)
+        history = match.run()
         history.agent, history.adversary = self._agent_name, name
         self.overshoots.append(overshoot(history))
         if self.worst is None or _badness(history) > _badness(self.worst):
             self.worst = history
-        return [history.scales, history.distances, history.bounds]
+        return match
+
+
+def _attack(name: str, words: str, histories: Iterable[History]) -> Attack:
+    curves = [(history.scales, history.distances, history.bounds) for history in histories]
+    scales, distances, bounds = np.swapaxes(curves, 0, 1)
+    return Attack(name, scales, distances, bounds, words)
+
+
+def _has_drawn(match: Match) -> bool:
+    """Whether either seat may have used its seed."""
+    assert match.agent is not None
+    unused = Seat.at(match.game, match.rounds, match.seed).rng
+    return match.history.adversary == "random" or pickle.dumps(match.agent.seat.rng) != pickle.dumps(unused)
 
 
 def _badness(history: History) -> tuple[bool, float, float]:
