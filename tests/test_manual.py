@@ -1,17 +1,20 @@
-"""Every example in the README and the docs runs, every link leads somewhere, and every notebook executes."""
+"""Every example in the README and the docs runs, every link leads somewhere, and what is generated is up to date."""
 
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
+
+from blackwell_env.arena import search_plans
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
 ENVIRONMENT = os.environ | {
     "MPLBACKEND": "agg",
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
@@ -40,19 +43,56 @@ def test_the_examples_run(page, tmp_path):
     assert done.returncode == 0, done.stderr
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_and_test_names_exist(page):
-    text = page.read_text()
-    assert [
-        link for link in re.findall(r"\]\((?!http|#)([^)#]+)[^)]*\)", text) if not (page.parent / link).exists()
-    ] == []
-    tests = "".join(file.read_text() for file in ROOT.glob("tests/**/*.py"))
-    assert [name for name in re.findall(r"`(test_\w+)`", text) if f"def {name}(" not in tests] == []
+def anchors_of(page):
+    """The names that GitHub gives to a page's headings."""
+    headings = re.findall(r"^#+ (.*)", re.sub(r"(?ms)^```.*?^```", "", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("file", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda file: file.stem)
-def test_the_notebook_runs(file, tmp_path):
-    notebook = nbformat.read(file, as_version=4)
-    assert not any(cell.get("outputs") for cell in notebook.cells), "store notebooks without their outputs"
-    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
-    assert any(cell.get("outputs") for cell in notebook.cells)
+def broken_links(file):
+    for path, anchor in re.findall(r"\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)", file.read_text()):
+        place = file.parent / path if path else file
+        if not place.exists() or (anchor and anchor not in anchors_of(place)):
+            yield f"{path}#{anchor}"
+
+
+@pytest.mark.parametrize("file", PAGES + NOTEBOOKS, ids=lambda file: file.name)
+def test_links_and_test_names_exist(file):
+    assert list(broken_links(file)) == []
+    tests = "".join(test.read_text() for test in ROOT.glob("tests/**/*.py"))
+    assert [name for name in re.findall(r"`(test_\w+)`", file.read_text()) if f"def {name}(" not in tests] == []
+
+
+def test_a_broken_link_would_be_found(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("# A `good` one\n[a](#a-good-one) [b](page.md#a-bad-one) [c](lost.md)")
+    assert list(broken_links(page)) == ["page.md#a-bad-one", "lost.md#"]
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text()
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name}) |" not in readme] == []
+
+
+def test_the_readmes_figures_are_the_worst_that_the_search_finds():
+    printed = dict(re.findall(r"^(\w+) ends at scale ([\d.]+)$", PAGES[0].read_text(), re.MULTILINE))
+    assert list(printed) == ["leader", "paper", "tight"]
+    for agent, scale in printed.items():
+        assert search_plans("vertex-cover", agent).best.scale == pytest.approx(float(scale), abs=0.03)
+
+
+@pytest.mark.parametrize("file", NOTEBOOKS, ids=lambda file: file.stem)
+def test_the_notebook_runs_and_bears_out_its_prose(file):
+    notebook = runpy.run_path(ROOT / "notebooks" / "remake.py")["executed"](file)
+    assert notebook.cells[-1].source.startswith("assert "), "end a notebook with the claims of its prose"
+
+
+@pytest.mark.parametrize("file", NOTEBOOKS, ids=lambda file: file.stem)
+def test_the_stored_notebook_is_small_and_shows_its_results(file):
+    cells = [cell for cell in nbformat.read(file, as_version=4).cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1)), "run: make notebooks"
+    outputs = [output for cell in cells for output in cell.outputs]
+    assert any("image/png" in output.get("data", ()) for output in outputs)
+    assert not any(output.output_type == "error" or output.get("name") == "stderr" for output in outputs)
+    assert not re.search(r"vnd\.jupyter\.widget|site-packages|\s/(tmp|home|root|Users)/", file.read_text())
+    assert file.stat().st_size < 200_000
