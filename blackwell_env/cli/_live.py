@@ -24,6 +24,7 @@ def command(
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes a free port.")] = 0,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
     draw: Draw = False,
+    lesson: Annotated[bool, typer.Option("--lesson", help="Open on the ten-minute lesson for newcomers.")] = False,
     *,
     options: GameOptions,
 ) -> None:
@@ -36,7 +37,7 @@ def command(
     from blackwell_env.view.dashboard._server import serve
 
     arguments = {"game": game, "agent": agent, "adversary": adversary, "rounds": rounds, "seed": seed, "draw": draw}
-    serve(arguments | options.parsed(), port, not no_browser, _announce)
+    serve(arguments | options.parsed() | {"lesson": lesson}, port, not no_browser, _announce)
 
 
 def _announce(address: str) -> None:

@@ -22,10 +22,8 @@ OLD_RUN = Path(__file__).parents[1] / "arena/data/version-1.run"
 def shown_and_removed(dashboard):
     """What a browser reports of a cell's output that is drawn, and then replaced."""
     dashboard._repr_mimebundle_()
-    board = dashboard._pages.board
-    board.hidden = ["frontier", "verdict"]
-    for message in ({"do": "shown", "view": "only", "address": {}}, {"do": "gone", "view": "only"}):
-        board._receive(None, message, [])
+    for shown in (True, False):
+        dashboard._pages.children[0].views.note("only", shown)
 
 
 def test_running_a_cell_again_leaves_no_widgets_behind():

@@ -11,9 +11,23 @@ import traitlets
 from blackwell_env.view.dashboard._board import Board, Views
 from blackwell_env.view.dashboard._bundle import script
 
-BOARD = "Play"
-PAGES: dict[str, Callable[[Pages], ipywidgets.DOMWidget]] = {}
-"""The pages beside the board, by the names on their tabs. Each is made when it is first opened."""
+BOARD, LESSON, ARENA = "Play", "Lesson", "Arena"
+
+
+def _lesson(pages: Pages) -> ipywidgets.DOMWidget:
+    from blackwell_env.view.dashboard.lesson._page import LessonPage
+
+    return LessonPage(pages.board, pages.show)
+
+
+def _arena(pages: Pages) -> ipywidgets.DOMWidget:
+    from blackwell_env.view.dashboard.arena._page import ArenaPage
+
+    return ArenaPage(pages.board, pages.show)
+
+
+PAGES: dict[str, Callable[[Pages], ipywidgets.DOMWidget]] = {LESSON: _lesson, ARENA: _arena}
+"""The pages beside the board, by the names on their tabs. Each is imported and made when it is first opened."""
 
 
 class _Tabs(anywidget.AnyWidget):
@@ -21,6 +35,8 @@ class _Tabs(anywidget.AnyWidget):
 
     names = traitlets.List(traitlets.Unicode()).tag(sync=True)
     current = traitlets.Unicode().tag(sync=True)
+    offered = traitlets.Unicode(LESSON).tag(sync=True)
+    """The page that a link invites newcomers to, until it has been opened."""
 
     def __init__(self, names: list[str]) -> None:
         super().__init__(names=names, current=names[0])
@@ -29,34 +45,34 @@ class _Tabs(anywidget.AnyWidget):
 
 
 class Pages(ipywidgets.VBox):
-    """Shows one page at a time. With no page but the board, it shows no tabs."""
+    """Shows one page at a time."""
 
     def __init__(self, board: Board) -> None:
         self.board = board
         self._made: dict[str, ipywidgets.DOMWidget] = {BOARD: board}
-        self._tabs = [_Tabs([BOARD, *PAGES])] if PAGES else []
-        for tabs in self._tabs:
-            tabs.observe(lambda change: self.show(change["new"]), "current")
-        super().__init__([*self._tabs, board])
+        self._tabs = _Tabs([BOARD, *PAGES])
+        self._tabs.observe(lambda change: self.show(change["new"]), "current")
+        super().__init__([self._tabs, board])
         self.add_class("bw-pages")
 
     @property
     def abandoned(self) -> bool:
         """Whether the pages have been shown, and are shown nowhere now."""
-        return self.children[0].views.all_gone
+        return self._tabs.views.all_gone
 
     def show(self, name: str) -> None:
         """Show the page with that name."""
         if name not in self._made:
             self._made[name] = PAGES[name](self)
-        self.children = [*self._tabs, self._made[name]]
-        for tabs in self._tabs:
-            tabs.current = name
+        self.children = [self._tabs, self._made[name]]
+        self._tabs.current = name
+        if name == self._tabs.offered:
+            self._tabs.offered = ""
 
     def close(self) -> None:
         """Free every page; the kernel keeps a widget until it is closed."""
         if self.comm is not None:
-            for widget in (*self._tabs, *self._made.values()):
+            for widget in (self._tabs, *self._made.values()):
                 layout = widget.layout
                 widget.close()
                 layout.close()

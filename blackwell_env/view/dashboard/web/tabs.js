@@ -1,6 +1,6 @@
 /** The row of tabs above the dashboard's pages. */
 
-import { button, element, setAttributes } from "./kit/dom.js";
+import { button, element, setAttributes, show } from "./kit/dom.js";
 import { isDark, watchTheme } from "./kit/theme.js";
 
 /** @param {{model: import("./widget.js").Model, el: HTMLElement}} view */
@@ -10,7 +10,10 @@ function render({ model, el }) {
   /** @type {string[]} */
   const names = model.get("names");
   const tabs = names.map((name) => button(name, () => choose(name), { role: "tab" }));
-  const row = element("nav", { class: "bw-tabs", role: "tablist" }, ...tabs);
+  const invitation = button("New to approachability? Take the ten-minute lesson", () => choose(model.get("offered")), {
+    class: "bw-offered",
+  });
+  const row = element("nav", "bw-tabs", element("div", { role: "tablist" }, ...tabs), invitation);
 
   /** @param {string} name */
   function choose(name) {
@@ -21,9 +24,10 @@ function render({ model, el }) {
   function draw() {
     setAttributes(row, { "data-theme": isDark("automatic", false) ? "dark" : "light" });
     tabs.forEach((tab, i) => setAttributes(tab, { "aria-selected": String(names[i] === model.get("current")) }));
+    show(invitation, model.get("offered"));
   }
 
-  model.on("change:current", draw);
+  for (const name of ["current", "offered"]) model.on(`change:${name}`, draw);
   watchTheme(draw, life.signal);
   draw();
   el.append(row);

@@ -1,0 +1,108 @@
+"""An attack on one agent: the search over plans, and then an attacker that learns."""
+
+from __future__ import annotations
+
+import importlib.util
+from dataclasses import replace
+
+from blackwell_env.arena import Policy, search_plans, train
+from blackwell_env.errors import missing_extra
+from blackwell_env.game import Game
+from blackwell_env.registry import make_adversary
+from blackwell_env.view.dashboard._contestant import own_agent
+from blackwell_env.view.dashboard._plain import Data, plain, text
+from blackwell_env.view.dashboard._progress import Progress, Stopped
+from blackwell_env.view.dashboard._setup import Setup, title
+from blackwell_env.view.dashboard._survey import own_game
+from blackwell_env.view.dashboard.arena._contest import Contest, Result, played
+
+STEPS, EPISODE, EFFORT = 20_000, 300, 0.3
+
+
+def why_no_learning() -> str:
+    """The line on how to get reinforcement learning; empty where it is installed."""
+    return "" if importlib.util.find_spec("stable_baselines3") else str(missing_extra("This half of the attack", "rl"))
+
+
+class Attack(Contest):
+    """Stopping it in training keeps what the attacker has learned by then."""
+
+    def __init__(self, setup: Setup, game: Game) -> None:
+        super().__init__(replace(setup, draw=False), game)
+        self._stage = "plan"
+        self._results: dict[str, Result] = {}
+        self._words: dict[str, str] = {}
+        self._policy: Policy | None = None
+
+    def result(self, key: list[str]) -> Result:
+        return self._results[key[0]]
+
+    def _work(self, game: Game) -> None:
+        self._search(game)
+        if why_no_learning():
+            return
+        self._stage = "learned"
+        try:
+            self._train(game, self._progress)
+        except Stopped:
+            if self._policy is None:
+                raise
+            self._progress = Progress()
+        assert self._policy is not None
+        attacker = make_adversary(self._policy)
+        vars(attacker)["screen_name"] = "trained"
+        self._try(game, attacker, f"It practised for {self._policy.steps:,} rounds, in matches of {self._episode}.")
+
+    def _search(self, game: Game) -> None:
+        setup = self.setup
+        self._progress(0, "Searching")
+        search = search_plans(
+            game, own_agent(setup.agent), rounds=setup.rounds, seed=setup.seed, effort=EFFORT, progress=self._progress
+        )
+        words = f"The best of {len(search.trials):,} plans: {search.best.words} Its name is {search.best.name}."
+        self._try(game, search.best.name, words)
+
+    def _train(self, game: Game, progress: Progress) -> None:
+        """An update can take long, so a stop does not wait for it. Training ends unseen when that update does."""
+
+        def updated(policy: Policy) -> bool:
+            if not progress.cancelled:
+                self._policy = policy
+            return progress.cancelled
+
+        agent, rounds, seed, own = own_agent(self.setup.agent), self._episode, self.setup.seed, own_game(game)
+        progress.wait_for(
+            lambda: train(own, agent, actions="directions", steps=STEPS, rounds=rounds, seed=seed, on_update=updated)
+        )
+
+    def _try(self, game: Game, adversary: object, words: str) -> None:
+        result = played(
+            replace(self.setup, adversary=adversary), game, lambda _: self._progress(1, "Playing its match")
+        )
+        self._words[self._stage] = words
+        self._results[self._stage] = result
+
+    @property
+    def _episode(self) -> int:
+        return min(EPISODE, self.setup.rounds)
+
+    def _findings(self) -> Data:
+        alpha, results = self.game.guaranteed_scale, dict(self._results)
+        return {
+            "agent": text(title("agent", self.setup.agent)),
+            "stage": self._stage,
+            "results": {key: one.data(alpha) | {"words": text(self._words[key])} for key, one in results.items()},
+            "worst": max(results, key=lambda key: results[key].scale, default=None),
+            "curve": self._curve(),
+            **(self._training() if self.running and self._stage == "learned" else {}),
+        }
+
+    def _training(self) -> Data:
+        if self._policy is None:
+            return {"share": None, "line": "Starting to train"}
+        return {"share": self._policy.steps / STEPS, "line": f"{self._policy.steps:,} of {STEPS:,} rounds of training"}
+
+    def _curve(self) -> Data:
+        """The final scale of each episode, and the rounds of training by then."""
+        curve = {"steps": [], "scale": []} if self._policy is None else self._policy.curve
+        return {"steps": plain(curve["steps"]), "scales": plain(curve["scale"], 4), "most": STEPS}

@@ -1,0 +1,46 @@
+/**
+ * The arena's traits.
+ *
+ * @typedef {{name: string, line: string}} Entrant
+ * @typedef {object} Offer What can be played.
+ * @property {string} game
+ * @property {string | null} file
+ * @property {number} alpha
+ * @property {Entrant[]} agents
+ * @property {Entrant[]} adversaries
+ * @property {string} noLearning How to get reinforcement learning, where it is missing.
+ * @property {string} theme
+ * @property {boolean} page
+ *
+ * @typedef {{rounds: number, agents: string[], adversaries: string[], victim: string}} Chosen
+ *
+ * @typedef {"target" | "scaled" | "bounded" | "beyond"} Zone
+ * @typedef {{scale: number, distance: number, bound: number | null, zone: Zone}} Result
+ *
+ * @typedef {object} Contest What both halves have, once they have been started.
+ * @property {boolean} running
+ * @property {string} caption
+ * @property {number} alpha
+ * @property {number | null} share
+ * @property {string} line
+ * @property {boolean} failed
+ *
+ * @typedef {Result | {error: string} | null} Cell
+ * @typedef {Contest & {agents: string[], adversaries: string[], cells: Cell[][]}} Table
+ *
+ * @typedef {"plan" | "learned"} Stage
+ * @typedef {{steps: number[], scales: number[], most: number}} Curve
+ * @typedef {Partial<Record<Stage, Result & {words: string}>>} Results
+ * @typedef {Contest & {agent: string, stage: Stage, results: Results, worst: Stage | null, curve: Curve}} Attack
+ *
+ * @typedef {object} Arena What each part is given. A half is null until it has been started.
+ * @property {Offer} offer
+ * @property {Chosen} chosen
+ * @property {Table | null} table
+ * @property {Attack | null} attack
+ * @property {(changes: Partial<Chosen>) => void} choose
+ * @property {(command: string, details?: object) => void} send
+ *
+ * @typedef {{element: HTMLElement, draw: () => void}} Part
+ */
+export {};

@@ -1,0 +1,121 @@
+"""The lesson as a page: a board that shows only what a step needs, with the step's card beside it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import traitlets
+
+from blackwell_env.view.dashboard._board import PARTS, Board
+from blackwell_env.view.dashboard._bundle import script, styles
+from blackwell_env.view.dashboard._plain import Data
+from blackwell_env.view.dashboard._session import Session
+from blackwell_env.view.dashboard._setup import Setup
+from blackwell_env.view.dashboard.lesson._farm_steps import AGrudge, SplitTheNight, TheFoxLooks, TwoFarms
+from blackwell_env.view.dashboard.lesson._farms import farms
+from blackwell_env.view.dashboard.lesson._rule_steps import TheLine, ThePromise
+from blackwell_env.view.dashboard.lesson._step import Step
+from blackwell_env.view.dashboard.lesson._town_steps import BeTheAdversary, ThePrice, TooManyMoves, YourTurn
+
+STEPS: tuple[type[Step], ...] = (
+    *(TwoFarms, TheFoxLooks, SplitTheNight, AGrudge, TheLine, ThePromise),
+    *(TooManyMoves, ThePrice, BeTheAdversary, YourTurn),
+)
+# The board's other commands, such as Undo, could put a match under a card that is not about it.
+_LEFT_TO_THE_BOARD = {"seen", "gone", "pick", "dismiss"}
+_PREPARING = "Setting up the step"
+
+
+class LessonPage(Board):
+    """Leads through ``STEPS``.
+
+    Args:
+        sandbox: the board whose window, address and theme the lesson shares.
+        open_page: shows another of the dashboard's pages.
+    """
+
+    _esm = script("lesson/web/lesson.js")
+    _css = styles() + styles("lesson/web")
+
+    card = traitlets.Dict().tag(sync=True)
+    """lesson/web/types.js gives its shape."""
+
+    def __init__(self, sandbox: Board, open_page: Callable[[str], None]) -> None:
+        self._sandbox, self._open_page = sandbox, open_page
+        session = Session(Setup(farms(), agent="constant", adversary="constant"))
+        self._step, self._done = STEPS[0](session), set[type[Step]]()
+        super().__init__(session, PARTS, sandbox.page)
+        self.commands.driver.submit(lambda: self._go(0), _PREPARING)
+
+    def _receive(self, _: object, message: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        submit = self.commands.driver.submit
+        match message:
+            case {"do": "go", "step": place}:
+                submit(lambda: self._go(place), _PREPARING)
+            case {"do": "again"}:
+                submit(lambda: self._step.start(), _PREPARING)
+            case {"do": "slide", "value": value}:
+                submit(lambda: self._step.slide(value), "Moving the slider", latest_only=True)
+            case {"do": "press", "button": button} if isinstance(self._step, YourTurn):
+                self._open_page(self._step.pages[button])
+            case {"do": "press", "button": button}:
+                submit(lambda: self._press(button), "Playing")
+            case {"do": "shown"}:
+                super()._receive(_, message | {"address": {}}, buffers)
+            case {"do": name} if name in _LEFT_TO_THE_BOARD:
+                super()._receive(_, message, buffers)
+
+    def _go(self, place: int) -> None:
+        self._step = STEPS[place](self.session)
+        self._step.start()
+        self._step.prepare()
+
+    def _press(self, button: int) -> None:
+        if not (self._step.over or self._step.running):
+            self._step.press(button)
+
+    def _publish(self, traits: dict[str, Any]) -> None:
+        """A frame with a scene comes between two jobs, when the session can be read."""
+        if "scene" in traits:
+            self._let_nights_pass(self._step.running and not traits["status"]["failed"] and not self.views.all_gone)
+            traits = traits | self._adapted(traits) | {"card": self._card()}
+        super()._publish(traits)
+
+    def _let_nights_pass(self, wanted: bool) -> None:
+        driver = self.commands.driver
+        if wanted and not driver.playing:
+            driver.play()
+        driver.playing = wanted
+
+    def _adapted(self, traits: dict[str, Any]) -> dict[str, Any]:
+        step, scene = self._step, traits["scene"]
+        # A beginner has enough to look at without the worst case of the move in hand.
+        coming = scene.get("coming") and scene["coming"] | {"loss": None, "average": None}
+        return {
+            "scene": scene | {"coming": coming},
+            "stage": traits["stage"] | {"inSight": step.in_sight},
+            "menus": traits["menus"] | {name: self._sandbox.menus[name] for name in ("address", "theme")},
+            "hidden": [part for part in PARTS if part not in step.shows],
+        }
+
+    def _card(self) -> Data:
+        step = self._step
+        slider, score, outcome = step.slider(), step.score(), step.outcome()
+        if outcome is not None and outcome.met is not False:
+            self._done.add(type(step))
+        return {
+            "steps": [{"title": one.title, "done": one in self._done} for one in STEPS],
+            "step": STEPS.index(type(step)),
+            "name": type(step).__name__,
+            "text": step.text(),
+            "goal": step.goal(),
+            "slider": slider and {**slider._asdict(), "value": step.value},
+            "buttons": step.buttons(),
+            "running": step.running and step.nights > 0,
+            "over": step.over,
+            "remark": step.remark(),
+            "score": score and score._asdict(),
+            "outcome": outcome and outcome._asdict(),
+            "farms": step.farms(),
+        }
