@@ -138,13 +138,15 @@ def arena(opened):
     return root
 
 
-def watches(pages, arena, button, scale):
+def watches(arena, button, scale):
     """The board plays the match to its end, which is at that scale."""
     button.click()
     expect(arena).to_have_count(0)
     board = arena.page.locator(".blackwell-board")
     expect(board).to_have_attribute("data-round", "30")
     assert float(board.locator(".bw-chart output").first.inner_text()) == pytest.approx(float(scale), abs=0.006)
+    board.get_by_role("button", name="Reset").click()
+    expect(board).to_have_attribute("data-round", "0")
 
 
 @pytest.mark.browser
@@ -158,14 +160,14 @@ def test_the_opening_page_links_to_the_lesson(opened):
 
 @pytest.mark.browser
 @pytest.mark.slow
-def test_the_table_fills_and_a_cell_leads_to_its_match(pages, arena):
+def test_the_table_fills_and_a_cell_leads_to_its_match(arena):
     arena.get_by_role("group", name="Agents").get_by_label("fixed").uncheck()
     arena.get_by_role("group", name="Adversaries").get_by_label("minimax").check()
     arena.get_by_role("button", name="Play the matches").click()
     expect(arena.locator(".bw-standings [data-zone]")).to_have_count(3 * 5)
     cell = arena.get_by_role("button", name="Watch leader against press")
     expect(cell).to_have_attribute("data-zone", "beyond")
-    watches(pages, arena, cell, cell.inner_text())
+    watches(arena, cell, cell.inner_text())
 
     arena.page.get_by_role("tab", name="Arena").click()
     expect(arena.locator(".bw-standings [data-zone]")).to_have_count(3 * 5)
@@ -177,7 +179,7 @@ def test_the_table_fills_and_a_cell_leads_to_its_match(pages, arena):
 
 @pytest.mark.browser
 @pytest.mark.slow
-def test_the_attack_searches_and_learns_and_its_worst_match_is_watched(pages, arena):
+def test_the_attack_searches_and_learns_and_its_worst_match_is_watched(arena):
     pytest.importorskip("stable_baselines3")
     assert arena.get_by_label("Agent to attack").input_value() == "leader"
     start = arena.locator(".bw-attack .bw-starter button")
@@ -189,4 +191,4 @@ def test_the_attack_searches_and_learns_and_its_worst_match_is_watched(pages, ar
     expect(start).to_have_text("Attack")
     worst = max(map(float, arena.locator(".bw-stage button").all_inner_texts()))
     assert worst > 2
-    watches(pages, arena, arena.get_by_role("button", name="Watch the worst match"), worst)
+    watches(arena, arena.get_by_role("button", name="Watch the worst match"), worst)

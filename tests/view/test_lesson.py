@@ -124,9 +124,10 @@ def test_the_shortcut_is_worse_than_the_best_cover_and_within_its_ratio(at_step)
     student = at_step(7)
     assert student.presses(1).ending == (None, "9", "7")
     assert student.presses(0).page.card["outcome"] is None
+    assert student.page.card["remark"] == "20 roads without a guard"
     for name in BEST_COVER:
         student("pick", seat="player", thing=ord(name) - ord("A"))
-    assert student.ending == (True, "7", "7")
+    assert student.ending == (True, "7", "7") and "Every road is guarded" in student.page.card["remark"]
 
 
 def test_only_the_downward_closure_can_be_promised(at_step):

@@ -104,5 +104,5 @@ class Attack(Contest):
 
     def _curve(self) -> Data:
         """The final scale of each episode, and the rounds of training by then."""
-        curve = {"steps": [], "scale": []} if self._policy is None else self._policy.curve
-        return {"steps": plain(curve["steps"]), "scales": plain(curve["scale"], 4), "most": STEPS}
+        steps, scales = (self._policy.curve[name] if self._policy else [] for name in ("steps", "scale"))
+        return {"steps": plain(steps), "scales": plain(scales, 4), "most": STEPS}

@@ -59,7 +59,7 @@ def watchful_fox(watch: Array, position: Position) -> Array:
     return _RAIDS[(position.total if watch[0] == watch[1] else watch).argmin()]
 
 
-def spiteful_fox(watch: Array) -> Array:
+def spiteful_fox(watch: Array, position: Position) -> Array:
     """Raids the farm that is guarded less, or else the first."""
     return _RAIDS[watch.argmin()]
 

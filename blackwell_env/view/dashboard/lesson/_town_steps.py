@@ -12,7 +12,14 @@ from blackwell_env.view.dashboard._setup import Setup
 from blackwell_env.view.dashboard._wording import counted
 from blackwell_env.view.dashboard.lesson._farms import quiet_farms
 from blackwell_env.view.dashboard.lesson._step import Outcome, Score, Slider, Step
-from blackwell_env.view.dashboard.lesson._towns import TAXES, fewest_guards, scales_of_plans, towns, village
+from blackwell_env.view.dashboard.lesson._towns import (
+    TAXES,
+    fewest_guards,
+    scales_of_plans,
+    towns,
+    unguarded_roads,
+    village,
+)
 
 _CITY = 300
 
@@ -50,8 +57,7 @@ class TooManyMoves(Step):
         self.session.draft = self._draft.choosing(np.flatnonzero(fewest_guards("approx")).tolist() if button else [])
 
     def remark(self) -> str:
-        roads = village().about.problem.edges
-        bare = int((~np.isin(roads, self._draft.choice).any(axis=1)).sum())
+        bare = unguarded_roads(self._draft.choice)
         return f"{counted(bare, 'road')} without a guard" if bare else "<target>✓ Every road is guarded.</target>"
 
     def score(self) -> Score:

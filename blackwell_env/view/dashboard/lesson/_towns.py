@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
@@ -39,6 +40,12 @@ def fewest_guards(oracle: str) -> Array:
     """The cover of the village that an oracle finds, when every guard costs the same."""
     covers = village(oracle).player
     return covers.minimize(np.ones(covers.dim))
+
+
+def unguarded_roads(guards: Iterable[int]) -> int:
+    """How many of the village's roads have a guard at neither end."""
+    names = {"".join(_ROWS)[crossing] for crossing in guards}
+    return sum(names.isdisjoint(road) for road in _ROADS.split())
 
 
 @cache
