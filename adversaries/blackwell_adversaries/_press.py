@@ -15,7 +15,7 @@ from blackwell_env.toolkit import Array, as_count, as_vector, frozen, measure, u
 
 
 class PressAdversary(Adversary):
-    """Punishes every action where the game is hardest, so no agent gets away with less.
+    """Presses in every round on the mix of parties that is hardest to protect.
 
     Each reply is the one with the greatest weighted loss ``⟨direction, ℓ⟩``. In the hardest direction that forces the
     proven lower bound on the scale in every round, and collects each of the agent's mistakes as well.

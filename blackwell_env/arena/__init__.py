@@ -1,6 +1,6 @@
 """Where strategies are tested: training, stress tests, tournaments, sweeps, and the search for a contest."""
 
-from blackwell_env.arena.attacks._report import StressReport
+from blackwell_env.arena.attacks._report import Attack, StressReport
 from blackwell_env.arena.attacks._search import PlanSearch, search_plans
 from blackwell_env.arena.attacks._stress import stress
 from blackwell_env.arena.attacks._trials import Trial
@@ -14,6 +14,7 @@ from blackwell_env.arena.tournaments._standings import Standings
 from blackwell_env.arena.tournaments._tournament import tournament
 
 __all__ = [
+    "Attack",
     "PlanSearch",
     "Policy",
     "Standings",

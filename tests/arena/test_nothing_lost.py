@@ -43,6 +43,8 @@ def files():
         "stress --data g.png --plot g.png",
         "stress --agent a.run --save a.run",
         "stress --save x.png --plot x.png",
+        "train --against a.run --save a.run",
+        "frontier --data g.png --plot g.png",
         "sweep --data g.png --plot g.png",
         "sweep --adversaries press,g.png --plot g.png",
         "tournament --data out/results.csv --out out",

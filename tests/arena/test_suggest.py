@@ -50,7 +50,10 @@ def test_it_finds_a_contest_and_keeps_what_is_fixed(name, data, fixed):
 
 
 def test_without_a_contest_it_says_why_and_what_else_to_try():
-    nothing = suggest("vertex-cover", BARBELL, rounds=20, parties=1)
+    Path("edges.txt").write_text("a b\nb c\nc c\n")
+    nothing = suggest("vertex-cover", "edges.txt", rounds=20, parties=1)
+    assert nothing.game.about.notes == make_game(data="edges.txt", parties=1).about.notes
+    assert "loop" in nothing.game.about.notes[0]
     assert not nothing.found and nothing.options == {"parties": 1}
     assert all(words in str(nothing) for words in ("No contest", "Leave the parties open", "--oracle exact", "scale"))
 

@@ -12,6 +12,8 @@ LINES = [
     "list",
     "inspect edges.txt",
     f"check {DATA} --seconds 1",
+    f"frontier {DATA} --seconds 1",
+    f"suggest {DATA} --rounds 5 --effort 0.1",
     f"play {DATA} --rounds 3 --save a.run",
     f"stress {DATA} --steps 0 --effort 0 --rounds 3",
     f"tournament {DATA} --agents leader --adversaries focus(party='北') --seeds 1 --rounds 3 --workers 1",

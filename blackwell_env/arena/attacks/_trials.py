@@ -25,7 +25,9 @@ class Trial(NamedTuple):
     words: str
     """What the adversary does, as a sentence."""
     scale: float
+    """The scale at the end of the match."""
     distance: float
+    """The distance at the end of the match."""
     overshoot: float
     """The most by which the distance passed the agent's bound: 0 if it never did, and nan without a bound."""
 

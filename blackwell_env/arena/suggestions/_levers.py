@@ -9,6 +9,7 @@ import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env._closure import ratios_to
+from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.games import Profile
 from blackwell_env.match import Match
@@ -19,7 +20,8 @@ BREAKS = 1.3
 """Naive play visibly breaks the guarantee if its scale is this many times α."""
 _AIM = 1.5
 _MOST_GROUPS, _MOST_ATTRIBUTES, _MOST_VICTIMS, _STEPS = 8, 2, 3, 30
-_MOST_SINGLED_OUT = 100
+# Each group that may be singled out costs a row as long as a move.
+_MOST_SINGLED_OUT, _MOST_NUMBERS = 100, 1_000_000
 _UNEVEN = (2, 3, 4, 6, 8, 12, 16, 24, 32)
 
 
@@ -37,8 +39,13 @@ def settings(
         for parties in partitions:
             yield {name: value for name, value in {"parties": parties, "budget": budget}.items() if value is not None}
     if "parties" in free and len(plain.about.owners or ()) > 1:
-        groups = np.arange(len(plain.about.owners or ())) % _MOST_SINGLED_OUT
-        for group in _most_neglected(build({"parties": groups.tolist()})):
+        count = min(_MOST_SINGLED_OUT, max(_MOST_NUMBERS // max(plain.loss.shape), 2))
+        groups = np.arange(len(plain.about.owners or ())) % count
+        try:
+            neglected = _most_neglected(build({"parties": groups.tolist()}))
+        except BlackwellError:  # a user's game need not take a list of parties
+            return
+        for group in neglected:
             yield {"parties": (groups != group).astype(int).tolist()}
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.games import profile_of
 from blackwell_env.registry import DEFAULT_GAME, find, make_game
-from blackwell_env.typing import DataLike
+from blackwell_env.typing import DataLike, TargetLike
 
 # In the units of `Prices`: the whole search, an automatic target, and the attack on each agent.
 _WORK, _TARGET_WORK = 20_000_000, 2_500_000
@@ -72,17 +73,12 @@ class _Search:
         self._fixed = written | given | ({} if data is None else {"data": data})
         target = self._fixed.get("target", "auto")
         self._automatic = "priorities" in (self._profile.varies or ()) and isinstance(target, str)
+        self._notes: tuple[str, ...] = ()
         self._candidates: list[Candidate] = []
         self._spent, self._settings_tried = 0.0, 0
 
     def run(self) -> Suggestion:
-        self._report("reading the data")
-        with watching(self._report):
-            plain = self._probe({})
-        if "data" in self._fixed and plain.about.problem is not None and self._profile.reads:
-            self._fixed = {name: value for name, value in self._fixed.items() if name != "format"}
-            self._fixed["data"] = plain.about.problem  # so that the file is read once
-        fits = None
+        plain, fits = self._read_once(), None
         for setting in settings(self._profile, self._fixed, plain, self._probe):
             if self._finished():
                 break
@@ -100,8 +96,21 @@ class _Search:
         for agent in ("tight", "leader", "paper") if best.proved else ():
             if agent not in best.worst:
                 best.worst[agent] = self._attack(best.game, agent)[0]
+        notes = tuple(dict.fromkeys((*self._notes, *best.game.about.notes)))
+        best.game.about = replace(best.game.about, notes=notes)
         kept = tuple(lever for lever in ("parties", "budget", "priorities", "target") if lever in self._fixed)
         return Suggestion(self._name, self._data, self._given, best, self._rounds, self._settings_tried, kept)
+
+    def _read_once(self) -> Game:
+        """The game with the default parties and budget. Later games are built from the problem that it has read."""
+        self._report("reading the data")
+        with watching(self._report):
+            first = self._probe({})
+        if "data" in self._fixed and first.about.problem is not None and self._profile.reads:
+            self._fixed = {name: value for name, value in self._fixed.items() if name != "format"}
+            self._fixed["data"], self._notes = first.about.problem, first.about.notes
+        # Only a game whose target is a box remembers its options, and the budget among them.
+        return self._probe({}, np.ones(len(first.parties))) if self._takes_target else first
 
     def _explore(self, setting: dict[str, Any], probe: Game) -> None:
         """Try equal priorities, and then uneven ones, made more or less so by how the last try ended."""
@@ -147,15 +156,13 @@ class _Search:
         )
         return max(trials, key=lambda trial: trial.scale, default=None), trials[0].scale if trials else math.nan
 
-    def _probe(self, setting: Mapping[str, Any]) -> Game:
-        """The game with any target, which saves proving one."""
+    def _probe(self, setting: Mapping[str, Any], target: TargetLike = np.ones_like) -> Game:
+        """The game with any target, which saves proving one. The default fits any number of parties."""
         if not self._takes_target:
             self._spent += _TARGET_WORK
             return make_game(self._bare_name, **self._fixed | dict(setting))
         options = {name: value for name, value in self._fixed.items() if name not in ("priorities", "target", "names")}
-        shaped = make_game(self._bare_name, **options | dict(setting), target=lambda w: np.ones(len(w)))
-        # Only a game whose target is a box remembers its options, and the budget among them.
-        return shaped if setting else make_game(self._bare_name, **options, target=np.ones(len(shaped.parties)))
+        return make_game(self._bare_name, **options | dict(setting), target=target)
 
     def _finished(self) -> bool:
         found = any(candidate.is_contest for candidate in self._candidates)
