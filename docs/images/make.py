@@ -14,7 +14,7 @@ from tests.view import pages
 
 FOLDER = Path(__file__).parent
 FRAME_MS, LAST_FRAME_MS = 100, 2500
-ANIMATED_ROUNDS, LATER_ROUNDS = (7, 8, 9), np.unique(np.geomspace(11, 1000, 22).round().astype(int))
+ANIMATED_ROUNDS, LATER_ROUNDS = (10, 11, 12), np.unique(np.geomspace(14, 1000, 22).round().astype(int))
 
 
 def screenshot() -> None:
@@ -33,7 +33,7 @@ def animation() -> None:
         save_html(Match(adversary="press").run(), path := Path(folder, "run.html"))
         page.clock.install(time=0)
         page.goto(path.as_uri())
-        page.add_style_tag(content="* { transition: none !important; caret-color: transparent }")
+        page.add_style_tag(content="* { transition: none !important; outline: none !important }")
         user, frames, durations = pages.User(page), [], []
         user.step(ANIMATED_ROUNDS[0] - 1)
         user.waits_for_stillness()

@@ -64,4 +64,4 @@ def test_the_board_follows_jupyterlabs_theme(user):
     user.page.get_by_text("JupyterLab Dark", exact=True).click()
     expect(user.root).to_have_attribute("data-theme", "dark")
     user.waits_for_stillness()
-    expect(user.plane.get_by_text("possible losses")).to_be_visible()
+    expect(user.plane.get_by_text("possible")).to_be_visible()

@@ -17,7 +17,7 @@ def step_play_pause_and_scrub(user):
     user.keys("Shift+ArrowRight", "ArrowRight", "ArrowLeft")
     user.reaches(11)
     user.sees("stays in the half-space")
-    for name in ("possible losses", "half-space", "this round's loss", "average"):
+    for name in ("possible", "half-space", "this round's loss", "average"):
         expect(user.plane.get_by_text(name, exact=True)).to_be_visible()
 
     user.keys("Space")

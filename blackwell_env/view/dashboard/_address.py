@@ -28,9 +28,12 @@ class Address:
         now, setup = self._settings(), self._session.setup
         opening = self._opening if setup.game == self._opening_game else self._opening | dict.fromkeys(_OPTIONS, "")
         changed = {name: value for name, value in now.items() if value != opening[name] and self._fits(name, value)}
-        if isinstance(setup.options.get("data"), Upload):
-            return {name: value for name, value in changed.items() if name not in _OPTIONS} | {"file": "1"}
-        return changed | ({"file": "0"} if self._opening["file"] and not now["file"] and "game" not in changed else {})
+        uploaded = isinstance(setup.options.get("data"), Upload)
+        # The game's options depend on each other, so if one cannot be written, none is.
+        if uploaded or any(setup.options.get(name) is not None and not now[name] for name in _OPTIONS):
+            changed = {name: value for name, value in changed.items() if name not in _OPTIONS}
+        file_dropped = self._opening["file"] and not now["file"] and "game" not in changed
+        return changed | ({"file": "1"} if uploaded else {"file": "0"} if file_dropped else {})
 
     def restore(self, address: Mapping[str, str]) -> str | None:
         """Apply what an address holds, and say what was left out of it."""

@@ -96,4 +96,4 @@ def _last_reply(frames: Frames, scene: Scene) -> str:
         return "The adversary will see your move, and then reply."
     terms = frames.picture.terms["adversary"]
     reply = briefly(terms.describe(scene.reply), 70)
-    return f"Last round, {terms.words.state}: {reply}. The loss was ({by_party(scene.loss, frames.game)})."
+    return f"The last reply: {reply}. Its loss was ({by_party(scene.loss, frames.game)})."

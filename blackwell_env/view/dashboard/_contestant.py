@@ -24,7 +24,7 @@ Move = Mixture | Array
 Questions = dict[str, list[tuple[int, float]]]
 """For each seat's oracle that was called, the greatest entries of its last question."""
 
-_ENTRIES_KEPT = 3
+_ENTRIES_KEPT, _COPY_ATTEMPTS = 3, 3
 
 
 class Contestant:
@@ -126,6 +126,14 @@ def own_agent(agent: Any) -> Agent:
         if isinstance(made, type) and "play_on" in inspect.signature(made).parameters:
             return make_agent(agent, play_on=True)
     return make_agent(_own(agent))
+
+
+def own_game(game: Game) -> Game:
+    """A copy for work in another thread, whose oracles the match is not calling at the same time."""
+    for _ in range(_COPY_ATTEMPTS):
+        with suppress(Exception):  # the match may be changing an oracle's cache, or the oracle cannot be copied
+            return copy.deepcopy(game, {id(part): part for part in (game.loss, game.about)})
+    return game
 
 
 def _own(strategy: Any) -> Any:

@@ -11,6 +11,7 @@ from blackwell_env.mixture import Mixture
 from blackwell_env.registry import make_adversary
 from blackwell_env.solver import Minimax
 from blackwell_env.strategy import Position
+from blackwell_env.view.dashboard._contestant import own_game
 from blackwell_env.view.dashboard._setup import DEFAULT_ADVERSARY
 
 
@@ -19,11 +20,12 @@ class Hints:
 
     def __init__(self, game: Game) -> None:
         self.game = game
-        self._solver = Minimax(game.player, game.adversary, game.loss)
+        self._own = own = own_game(game)  # a hint that is cancelled is left to finish beside the match
+        self._solver = Minimax(own.player, own.adversary, own.loss)
 
     def action(self, position: Position) -> Mixture:
         """The move of ``tight``: the mixture with the least worst case, in the direction from the target to the sum."""
-        game = self.game
+        game = self._own
         excess = game.target.excess(position.total, position.t - 1)
         w = excess if norm(excess) > 1e-9 * norm(position.total) else hardest(game).direction
         w = w / norm(w)
@@ -33,6 +35,6 @@ class Hints:
     def reply(self, action: Array, position: Position) -> Mixture:
         """The reply of ``press``."""
         adversary = make_adversary(DEFAULT_ADVERSARY)
-        adversary.reset(self.game)
+        adversary.reset(self._own)
         reply = adversary.reply(action, position)
         return reply if isinstance(reply, Mixture) else self.game.adversary.decompose(np.asarray(reply))

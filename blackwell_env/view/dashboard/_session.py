@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from blackwell_env._arrays import Array, as_count
@@ -141,16 +142,17 @@ class Session:
     def hint(self) -> None:
         """Put a good move in hand: that of ``tight`` in the player's seat, and of ``press`` in the adversary's."""
         assert self.draft is not None
-        if self._hints is None or self._hints.game is not self.game:
-            self._hints = Hints(self.game)
+        hints, self._hints = self._hints, None  # one that is cancelled may still be at work
+        if hints is None or hints.game is not self.game:
+            hints = Hints(self.game)
         position = self.matches.position()
         if self.seat == "player":
-            mixture = self._hints.action(position)
+            work = partial(hints.action, position)
         elif (action := self.matches.coming_action()) is not None:
-            mixture = self._hints.reply(action, position)
+            work = partial(hints.reply, action, position)
         else:
             raise BlackwellError("The player has no move waiting. Look back at an earlier round, or start again.")
-        self.draft = Draft.of(self.draft.terms, mixture)
+        self.draft, self._hints = Draft.of(self.draft.terms, self.progress.wait_for(work)), hints
 
     def _ready_move(self) -> HandMove | None:
         return None if self.seat is None or self.draft is None else HandMove(self.seat, self.draft.mixture())
@@ -177,7 +179,9 @@ class Session:
 
     def start(self, setup: Setup, game: Game) -> None:
         """Start a match on a game that is already built."""
-        self._adopt(Matches.start(setup if game is self.game else _without_witness(setup), game))
+        matches = Matches.start(setup if game is self.game else _without_witness(setup), game)
+        self.progress()
+        self._adopt(matches)
 
     def choose_game(self, game: Game | str) -> None:
         """Start another game. Each keeps its own options, such as its data, for when the user comes back to it."""

@@ -11,7 +11,7 @@ from blackwell_env.display import display_of, number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard._plain import Data, text
-from blackwell_env.view.dashboard._session import Session
+from blackwell_env.view.dashboard._session import Session, WitnessAdversary
 from blackwell_env.view.dashboard._setup import SEATS, title
 
 SPEEDS = {"gradual": 0.0} | {f"{speed:,} a second": speed for speed in (1, 5, 20, 100, 1000)} | {"flat out": 1e9}
@@ -49,12 +49,16 @@ class Menu:
             if known is choice or (isinstance(known, str) and isinstance(choice, str) and known == choice):
                 return name
         name = text(title(self._kind, choice))
+        name += " (yours)" * (name in self.choices)
         while name in self.choices:
             name += "′"
         self.choices[name] = choice
         return name
 
     def data(self, choice: Any) -> Data:
+        # A witness is about one target, so it is listed only while it plays.
+        stale = [name for name, one in self.choices.items() if isinstance(one, WitnessAdversary) and one is not choice]
+        self.choices = {name: one for name, one in self.choices.items() if name not in stale}
         value = self.name_of(choice)
         return {"value": value, "options": list(self.choices)}
 

@@ -67,7 +67,7 @@ class Narrator:
         if half_space is None or reach is None:
             return ""
         worst, level = float((reach @ half_space.w).max()), half_space.level
-        figures = f"⟨w, loss⟩ reaches {number(worst)}, and the edge is at {number(level)}"
+        figures = f"⟨w,\N{NO-BREAK SPACE}loss⟩ reaches {number(worst)}, and the edge is at {number(level)}"
         if worst <= level + 1e-7 * norm(half_space.w) * float(np.abs(reach + self._game.shift).max()):
             found = "" if self._game.scenario in ("exact", "player") else " found"
             return f"Every reply{found} stays in the half-space: {figures}."

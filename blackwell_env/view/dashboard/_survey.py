@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
@@ -15,6 +14,7 @@ from blackwell_env.errors import Witness
 from blackwell_env.game import Game
 from blackwell_env.loss import Loss
 from blackwell_env.sets import Box
+from blackwell_env.view.dashboard._contestant import own_game
 from blackwell_env.view.dashboard._progress import Progress, Stopped
 from blackwell_env.view.dashboard._session import Session
 from blackwell_env.view.dashboard._setup import Setup
@@ -62,14 +62,14 @@ class Survey:
     def __init__(self, session: Session, hidden: Callable[[], Collection[str]] = tuple) -> None:
         self._session, self._hidden = session, hidden
         self._verdicts: WeakKeyDictionary[Game, Verdict] = WeakKeyDictionary()
-        self._frontiers: WeakKeyDictionary[Loss, dict[object, Frontier | None]] = WeakKeyDictionary()
+        self._traced: tuple[Loss, dict[object, Frontier | None]] = session.game.loss, {}
         self._contest: Contest | None = None
         self._request: tuple[str, object] | None = None
 
     @property
     def frontier(self) -> Frontier | None:
         """That of the two parties on the axes, once it is known."""
-        return self._frontiers.get(self._session.game.loss, {}).get(self._plane())
+        return self._frontiers().get(self._plane())
 
     @property
     def verdict(self) -> Verdict | None:
@@ -116,10 +116,16 @@ class Survey:
             return Errand(game, "Checking the target", self._checker(game, QUICK_CHECK))
         if kind == "contest" and subject is not None and subject is setup.options.get("data"):
             return Errand(id(subject), "Looking for settings that make a contest", self._suggester(setup), asked=True)
-        plane, known = self._plane(), self._frontiers.setdefault(game.loss, {})
+        plane, known = self._plane(), self._frontiers()
         if "frontier" not in self._hidden() and plane is not None and plane not in known:
             return Errand((game.loss, plane), "Tracing the frontier", self._tracer(game, plane))
         return None
+
+    def _frontiers(self) -> dict[object, Frontier | None]:
+        """Those of the game in play, whatever its target. Another game's are let go."""
+        if self._traced[0] is not self._session.game.loss:
+            self._traced = self._session.game.loss, {}
+        return self._traced[1]
 
     def _plane(self) -> object:
         """The two parties and the ceilings of all the others, on which a frontier depends; None if there is none."""
@@ -144,7 +150,7 @@ class Survey:
         return work
 
     def _tracer(self, game: Game, plane: object) -> Callable[[Progress], None]:
-        pair = self._session.preferences.pair
+        pair, known = self._session.preferences.pair, self._frontiers()
 
         def work(progress: Progress) -> None:
             try:
@@ -153,7 +159,7 @@ class Survey:
                 raise
             except Exception:  # the target can be dragged without one, and the check says what is wrong
                 found = None
-            self._frontiers[game.loss][plane] = found
+            known[plane] = found
 
         return work
 
@@ -174,11 +180,3 @@ class Survey:
             return None
 
         return work
-
-
-def own_game(game: Game) -> Game:
-    """A game whose oracles the match is not calling at the same time."""
-    try:
-        return copy.deepcopy(game, {id(part): part for part in (game.loss, game.about)})
-    except Exception:
-        return game

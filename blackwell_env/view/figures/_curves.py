@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
@@ -18,7 +19,6 @@ from blackwell_env.view.figures._style import (
     SMALL,
     TARGET,
     TARGET_FILL,
-    TARGET_INK,
     dress,
     key,
     label,
@@ -34,6 +34,7 @@ class _Curves(Panel):
 
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str], horizon: int) -> None:
         super().__init__(ax, game, agents)
+        self._key: dict[str, Artist] = {}
         ax.set_xscale("log")
         ax.set_xlim(1, max(horizon, 10))
         ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if horizon <= 100 else (1,)))
@@ -43,22 +44,19 @@ class _Curves(Panel):
         self._proofs = [self._line("--", color=color, lw=1) for color in colors]
         self._curves = [self._line("-o", color=color, lw=1.6, ms=4.5, markevery=slice(-1, None)) for color in colors]
 
+    def _explain(self, entries: dict[str, Artist]) -> None:
+        """Add to the key, which stands above the axes, where no curve can cross it."""
+        self._key |= entries
+        key(self.ax, self._key, ncols=len(self._key), loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0.5)
+
     def _explain_proof(self, text: str) -> None:
-        entries = {text: Line2D([], [], ls="--", lw=1, color=MUTED)}
-        key(self.ax, entries, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0.5)
+        self._explain({text: Line2D([], [], ls="--", lw=1, color=MUTED)})
 
     def _shade_targets(self, floor: float, target: float, scaled: float, names: tuple[str, str]) -> None:
-        self.ax.axhspan(floor, scaled, color=SCALED_FILL, lw=0)
-        self.ax.axhspan(floor, target, color=TARGET_FILL, lw=0)
+        outer = self.ax.axhspan(floor, scaled, color=SCALED_FILL, lw=0)
+        inner = self.ax.axhspan(floor, target, color=TARGET_FILL, lw=0)
         self.ax.axhline(scaled, color=TARGET, lw=0.8)
-        # A curve tends to start above both levels and to end between them, so these corners are free.
-        self._name_level(names[0], (0, target), (3, -2), "left", "top")
-        if scaled != target:
-            self._name_level(names[1], (1, scaled), (-3, 2), "right", "bottom")
-
-    def _name_level(self, name: str, spot: tuple[float, float], offset: tuple[int, int], ha: str, va: str) -> None:
-        coordinates = self.ax.get_yaxis_transform()
-        self.ax.annotate(name, spot, offset, coordinates, "offset points", ha=ha, va=va, size=SMALL, color=TARGET_INK)
+        self._explain({names[0]: inner} | ({names[1]: outer} if scaled != target else {}))
 
 
 class Distance(_Curves):
@@ -95,8 +93,8 @@ class Scale(_Curves):
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str], horizon: int) -> None:
         super().__init__(ax, game, agents, horizon)
         alpha = game.guaranteed_scale
-        dress(ax, "Least scale that is met", "round")
-        self._shade_targets(0, 1, alpha, ("1: the target itself", f"α = {number(alpha)}: guaranteed"))
+        dress(ax, "Scale", "round")
+        self._shade_targets(0, 1, alpha, ("target", f"α = {number(alpha)}"))
         self._infinite = ax.text(0.99, 0.94, "∞: a loss against a ceiling of 0", size=SMALL, ha="right", va="top")
         self._infinite.set_transform(ax.transAxes)
         self.moving.append(self._infinite)
@@ -112,7 +110,7 @@ class Scale(_Curves):
             curve.set_data(scene.rounds, np.where(np.isinf(scene.scales), 0.99 * top, scene.scales))
             proof.set_data(scene.rounds, scene.proved_scales)
         self._infinite.set_visible(any(np.isinf(scene.scales).any() for scene in scenes))
-        if self.ax.get_legend() is None and largest(*(scene.proved_scales for scene in scenes)):
+        if "proved" not in self._key and largest(*(scene.proved_scales for scene in scenes)):
             self._explain_proof("proved")
 
 
@@ -123,7 +121,7 @@ class LoneAverage(_Curves):
         super().__init__(ax, game, agents, horizon)
         dress(ax, "Average loss", "round", label(game.parties[0]))
         floor, target, scaled = (float(game.ceilings(scale)[0]) for scale in (0, 1, game.guaranteed_scale))
-        self._shade_targets(floor, target, scaled, ("target S↓", "scaled target (αS)↓"))
+        self._shade_targets(floor, target, scaled, ("target", "scaled target"))
         self._floor = floor
         ax.set_ylim(floor, floor + (1.3 * (scaled - floor) or 1e-3))
 

@@ -159,7 +159,9 @@ class Trajectory(Panel):
         ahead = plane * spans / norm(plane * spans)
         frame = np.array([ahead, (-ahead[1], ahead[0])]) * spans
         self._arrow.set_data(*(start + _ARROW @ frame).T)
-        self._w.set_position(start + 0.13 * frame[0])
+        in_sight = ((start >= self._limits[0]) & (start <= self._limits[1])).all()
+        self._w.set_position(start + 0.13 * frame[0] if in_sight else self._limits[0] + spans * (0.55, 0.95))
+        self._w.set_text("w" if in_sight else "the half-space's edge is out of sight")
         self._half_space.set_xy(band := start + _BAND @ frame)
         self._boundary.set_data(*band[:2].T)
 

@@ -42,6 +42,13 @@ export function listenToKeys(board, signal) {
     const clicked = detail > 0 && target instanceof Element && target.closest("button, summary, [type=range]");
     if (clicked) root.focus({ preventScroll: true });
   });
+  // So would a menu, whose choice the arrow keys would then change.
+  let byMouse = false;
+  root.addEventListener("pointerdown", () => (byMouse = true));
+  root.addEventListener("keydown", () => (byMouse = false));
+  root.addEventListener("change", ({ target }) => {
+    if (byMouse && target instanceof HTMLSelectElement) root.focus({ preventScroll: true });
+  });
   if (board.data.page) {
     document.addEventListener("keydown", (event) => event.target === document.body && pressed(event), { signal });
   }

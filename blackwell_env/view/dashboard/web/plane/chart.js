@@ -32,7 +32,7 @@ export class Chart {
     const units = [(this.right - this.left) / (high[0] - low[0]), (this.bottom - this.top) / (high[1] - low[1])];
     const least = Math.min(...units);
     /** Pixels for one unit of each party's loss. */
-    this.units = !this.lone && Math.max(...units) < 1.6 * least ? [least, least] : units;
+    this.units = !this.lone && Math.max(...units) < 1.4 * least ? [least, least] : units;
     this.low = low;
     this.frame = rectangle(this.left, this.top, this.right, this.bottom);
     this.room = new Room(this);
@@ -70,7 +70,7 @@ export class Chart {
 
   /**
    * Write `text` beside the first anchor that has room.
-   * @param {Pen} pen
+   * @param {Pen | null} pen With none, the room is only kept for it.
    * @param {string} kind
    * @param {string} text
    * @param {XY[]} anchors
@@ -78,9 +78,14 @@ export class Chart {
    * @param {XY[]} [ways]
    */
   label(pen, kind, text, anchors, distance, ways) {
-    const size = 0.88 * this.em;
-    const centre = this.room.place(anchors, [widthOf(text, size) + 4, 1.25 * size], distance, ways);
-    if (centre) pen.text(`label bw-label-${kind}`, centre, text);
+    const [size, lines] = [0.88 * this.em, text.split("\n")];
+    const width = Math.max(...lines.map((one) => widthOf(one, size))) + 4;
+    const centre = this.room.place(anchors, [width, 1.25 * size * lines.length], distance, ways);
+    if (!centre) return;
+    lines.forEach((one, i) => {
+      const y = centre[1] + 1.15 * size * (i - (lines.length - 1) / 2);
+      pen?.text(`label bw-label-${kind}`, [centre[0], y], i < lines.length - 1 ? `${one} ` : one);
+    });
   }
 
   /** @param {Pen} pen */

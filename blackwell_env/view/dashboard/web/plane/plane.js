@@ -88,8 +88,9 @@ export function plane(board) {
     if (handle.holding) chart.label(labelPen, "average", text, [corner], board.em);
     // While rounds fly by, the names of what stands still must not dodge what moves.
     if (moment.brisk) nameTargets(labelPen);
-    if (!handle.dragged) drawRound(board, chart, pen, moment)(labelPen);
+    const nameRound = handle.dragged ? null : drawRound(board, chart, pen, moment);
     if (!moment.brisk) nameTargets(labelPen);
+    nameRound?.(labelPen);
     for (const one of pens) one.finish();
   }
 

@@ -1,13 +1,15 @@
 /** One round in the plane: the half-space, the losses that were possible, the one that came, and its pull. */
 
 import { arrow, between, cut, foot, gap, hull, line, middle, moved, polygon } from "../kit/geometry.js";
+import { AROUND } from "../kit/labels.js";
 import { symbol } from "../kit/symbols.js";
 import { averagesSince } from "../trails.js";
 
 /** @import {Pen} from "../kit/dom.js" */
 /** @import {Board, Exchange, Moment, Point, XY} from "../types.js" */
+/** @import {Shape} from "../kit/symbols.js" */
 /** @import {Chart} from "./chart.js" */
-/** @typedef {[kind: string, text: string, anchors: XY[], distance: number, ways?: XY[]]} Label */
+/** @typedef {[seen: boolean, kind: string, text: string, anchors: XY[], distance: number, ways?: XY[]]} Label */
 
 /**
  * @param {Board} board
@@ -24,8 +26,10 @@ export function drawRound(board, chart, pen, moment) {
   const ofRegion = board.shows("reach") ? drawRegion(board, chart, pen, exchange, edge, calm * moment.action) : [];
   const ofEdge = edge ? drawEdge(board, chart, pen, edge, calm * moment.direction) : [];
   const ofAverage = drawAverages(board, chart, pen, moment);
+  // Each label has its room from the start of the animation, so that none has to move when another appears.
   return (labels) => {
-    for (const label of moment.brisk ? [] : [...ofAverage, ...ofEdge, ...ofRegion]) chart.label(labels, ...label);
+    if (moment.brisk) return;
+    for (const [seen, ...label] of [...ofAverage, ...ofEdge, ...ofRegion]) chart.label(seen ? labels : null, ...label);
   };
 }
 
@@ -58,14 +62,16 @@ function drawEdge(board, chart, pen, { beyond, outward, ends }, opacity) {
   }
   pen.path("edge", arrow(start, tip, 0.55 * em), opacity);
   chart.room.take(between(start, tip, 0.5), 0.5 * em);
-  if (opacity < 0.5) return [];
+  const seen = opacity > 0.5;
   const name = stage.parties.length > 2 ? "half-space's shadow" : "half-space";
-  if (!visible) return [["edge", "w: the edge is out of sight", [tip], 0.5 * em]];
+  if (!visible) return [[seen, "edge", "w: the edge is out of sight", [tip], 0.5 * em]];
   const along = [0.2, 0.8, 0.35, 0.65, 0.5].map((share) => between(ends[0], ends[1], share));
   const side = /** @type {XY} */ (outward.map((one) => (Math.abs(one) < 0.2 ? 0 : Math.sign(one))));
   return [
-    start === base ? ["edge", "w", [moved(tip, outward, 0.8 * em)], 0, [[0, 0]]] : ["edge", "w", [start], 0.4 * em],
-    ["edge", name, along, 4, [side, [-side[0], -side[1]]]],
+    start === base
+      ? [seen, "edge", "w", [moved(tip, outward, 0.5 * em)], 2, [side, ...AROUND]]
+      : [seen, "edge", "w", [start], 0.4 * em],
+    [seen, "edge", name, along, 4, [side, [-side[0], -side[1]]]],
   ];
 }
 
@@ -92,19 +98,17 @@ function drawRegion(board, chart, pen, { reach, halfSpace }, edge, opacity) {
   pen.path("reach", polygon(region), opacity);
   const outside = edge && region.some((pixel) => edge.beyond(pixel) > 1) ? cut(region, edge.beyond).part : [];
   pen.path("excess", polygon(outside), opacity);
-  if (opacity < 0.5) return [];
   chart.room.shun([...region, region[0]]);
   const centre = middle(region);
   const within = [0, 0.35, 0.6].flatMap((share) => region.map((corner) => between(centre, corner, share)));
   const sides = region.map((corner, i) => between(corner, region[(i + 1) % region.length], 0.5));
   const slight =
     halfSpace?.source === "agent" && outside.every((pixel) => Number(edge?.beyond(pixel)) < 1.5 * chart.em);
-  /** @type {Label[]} */
-  const labels = [
-    ["adversary", slight ? "slack" : "sticks out", outside.length ? [middle(outside), ...outside] : [], 0.7 * chart.em],
-    ["player", "possible losses", region.length > 1 ? [...within, ...sides] : [], 2],
+  const crossing = outside.length ? [middle(outside), ...outside] : [];
+  return [
+    [opacity > 0.5, "adversary", slight ? "slack" : "sticks out", crossing, 0.7 * chart.em],
+    [opacity > 0.5, "player", "possible\nlosses", region.length > 1 ? [...within, ...sides] : [], 3],
   ];
-  return labels;
 }
 
 /**
@@ -120,11 +124,11 @@ function drawAverages(board, chart, pen, moment) {
   const { em } = chart;
   /** @type {Label[]} */
   const labels = [];
-  /** @type {(kind: string, outline: Parameters<typeof symbol>[0], pixel: XY, name: string, size?: number) => void} */
-  const mark = (kind, outline, pixel, name, size = 0.42) => {
-    pen.path(kind, symbol(outline, pixel, size * em));
+  /** @type {(kind: string, outline: Shape, pixel: XY, name: string, size?: number, grown?: number) => void} */
+  const mark = (kind, outline, pixel, name, size = 0.42, grown = 1) => {
+    pen.path(kind, symbol(outline, pixel, grown * size * em));
     chart.room.take(pixel, (size + 0.15) * em);
-    if (name) labels.unshift([kind, name, [pixel], 0.8 * em]);
+    if (name) labels.unshift([grown > 0.5, kind, name, [pixel], 0.9 * em]);
   };
   /** @type {(lane: number, head: XY) => string} */
   const trail = (lane, head) => {
@@ -142,12 +146,12 @@ function drawAverages(board, chart, pen, moment) {
   if (head) pen.path("trail bw-own", trail(0, head));
 
   const coming = moment.choosing ? scene.coming : null;
-  if (scene.loss && before && moment.reply > 0) {
+  if (scene.loss && before && coming) mark("loss-past", "diamond", chart.at(scene.loss), "last loss", 0.32);
+  if (scene.loss && before && !coming) {
     const loss = chart.at(scene.loss);
-    if (!coming) pen.path("pull", line([before, between(before, loss, Math.min(3 * moment.pull, 1))]));
-    if (!coming) chart.room.shun([before, loss]);
-    const name = moment.reply < 0.5 ? "" : coming ? "last loss" : "this round's loss";
-    mark(coming ? "loss-past" : "loss", "diamond", loss, name, coming ? 0.32 : 0.52 * moment.reply);
+    pen.path("pull", line([before, between(before, loss, Math.min(3 * moment.pull, 1))]));
+    chart.room.shun([before, loss]);
+    mark("loss", "diamond", loss, "this round's loss", 0.52, moment.reply);
   }
   if (coming?.loss && coming.average) {
     const [loss, next] = [chart.at(coming.loss), chart.at(coming.average)];
@@ -157,7 +161,7 @@ function drawAverages(board, chart, pen, moment) {
     mark("next-average", "circle", next, gap(next, head ?? loss) > em ? "next average" : "", 0.5);
   }
   if (!head || (!scene.before && moment.pull === 0)) return labels;
-  /** @type {(kind: string, outline: Parameters<typeof symbol>[0], point: Point | null, name: string) => void} */
+  /** @type {(kind: string, outline: Shape, point: Point | null, name: string) => void} */
   const tether = (kind, outline, point, name) => {
     if (!point || moment.pull < 1) return;
     pen.path("tether", line([head, chart.at(point)]));

@@ -11,6 +11,14 @@ import { symbol } from "../kit/symbols.js";
 const FAR = 1e4;
 /** @type {XY[]} */
 const WITHIN = [[-1, 1]];
+/** @type {XY[]} */
+const BESIDE = [
+  [-1, -1],
+  [1, 1],
+  [0, -1],
+  [1, 0],
+  [1, -1],
+];
 
 /**
  * All that lies at or below some pixels.
@@ -33,7 +41,7 @@ function below(chart, pixels) {
  * @param {Pen} pen
  * @param {Point | null} dragged The ceilings that the user is holding.
  * @param {boolean} aiming Whether the user is at the target's corner, and so wants the whole frontier.
- * @returns {(pen: Pen) => void} Writes the labels, once the round has had its pick of the room.
+ * @returns {(pen: Pen) => void} Writes the labels.
  */
 export function drawTargets(board, chart, pen, dragged, aiming) {
   const { stage, aim } = board.data;
@@ -72,18 +80,26 @@ export function drawTargets(board, chart, pen, dragged, aiming) {
       const text = board.data.scene.t ? "witness" : "witness: no average gets below this";
       chart.label(labels, "adversary", text, anchors, 0.6 * chart.em);
     }
-    const name = (/** @type {string} */ text, /** @type {XY[]} */ pixels) => {
-      const [x, y] = pixels[Math.floor(pixels.length / 2)];
-      /** @type {XY} */
-      const corner = [x, chart.lone ? chart.top + chart.em : y];
-      const down = [0, 0.15, 0.3, 0.5, 0.7].map((share) => between(corner, [x, chart.bottom], share));
+    /** @type {(text: string, corner: XY, lowest: number) => void} */
+    const name = (text, corner, lowest) => {
+      const down = [0, 0.15, 0.3, 0.5, 0.7].map((share) => between(corner, [corner[0], lowest], share));
       const count = chart.room.taken.length;
       chart.label(labels, "target", text, down, 0.45 * chart.em, WITHIN);
-      if (chart.room.taken.length === count) chart.label(labels, "target", text, down, 0.8 * chart.em);
+      if (chart.room.taken.length === count) chart.label(labels, "target", text, down, 0.7 * chart.em, BESIDE);
+    };
+    /** @type {(pixels: XY[]) => XY} */
+    const cornerOf = (pixels) => {
+      const [x, y] = [...pixels].sort((a, b) => a[0] - b[0])[Math.floor(pixels.length / 2)];
+      return [x, chart.lone ? chart.top + chart.em : y];
     };
     points.forEach((pixel, i) => chart.label(labels, "target", i ? "αS" : "S", [pixel], 0.4 * chart.em, [[-1, -1]]));
-    name("target", inner);
-    if (scaled) name(`target × ${figure(stage.alpha)}`, outer);
+    name("target", cornerOf(inner), chart.bottom);
+    // The scaled target's name must not stray into the target.
+    const lowest = cornerOf(inner)[1] - chart.em;
+    const thin = !chart.lone && cornerOf(outer)[1] > lowest - 1.5 * chart.em;
+    const scaledName = `target × ${figure(stage.alpha)}`;
+    if (scaled && thin) chart.label(labels, "target", scaledName, [cornerOf(outer)], 0.7 * chart.em, BESIDE);
+    else if (scaled) name(scaledName, cornerOf(outer), lowest);
     frontierLabels?.(labels);
   };
 }

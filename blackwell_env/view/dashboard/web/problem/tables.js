@@ -72,6 +72,7 @@ export function tables(board) {
       if (replaced(picture)) {
         [headings, cells] = [[], []];
         shelf.replaceChildren(...picture.tables.map((_, party) => table(picture, party)));
+        shelf.style.setProperty("--bw-columns", String(picture.columns.length + 1.8));
         shelf.style.setProperty("--bw-rows", String(picture.tables.length * (picture.rows.length + 1.6)));
       }
       const moves = movesShown(board, moment);
