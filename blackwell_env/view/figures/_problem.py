@@ -87,7 +87,7 @@ class Network(_Moves):
         self._lines = [LineCollection([], colors=color, zorder=2) for color in (PLAYER, ADVERSARY)]
         x, y = self._points.T
         self._rings = ax.scatter(x, y, s=3.3 * size, facecolors="none", edgecolors=ADVERSARY, zorder=4)
-        shaped = len(game.parties) <= len(_SHAPES)
+        shaped = game.about.owners is not None and len(game.parties) <= len(_SHAPES)
         self._groups = [owners == party for party in range(len(game.parties))] if shaped else [owners >= 0]
         self._nodes = [
             ax.scatter(x[group], y[group], s=size, marker=shape, edgecolors=INK, linewidths=0.7, zorder=3)
@@ -120,7 +120,9 @@ class Network(_Moves):
             )
             ax.set(xlim=(-0.15 - 0.035 * min(left, 20), 1.15 + 0.035 * min(right, 20)), ylim=(-0.01, 1.01))
         else:
-            ax.set(xlim=(-0.16, 1.16), ylim=(points[:, 1].min() - 0.1, points[:, 1].max() + 0.1))
+            longest = max(map(len, names)) if len(names) <= _MOST_NAMES else 0
+            margin = 0.1 + 0.027 * min(max(longest, 2), 12)
+            ax.set(xlim=(-margin, 1 + margin), ylim=(points[:, 1].min() - 0.1, points[:, 1].max() + 0.1))
         if not layout.columns and len(names) > _MOST_NAMES:
             return
         for name, point in zip(names, points, strict=True):

@@ -71,7 +71,7 @@ function drawEdge(board, chart, pen, { beyond, outward, ends }, opacity) {
     start === base
       ? [seen, "edge", "w", [moved(tip, outward, 0.5 * em)], 2, [side, ...AROUND]]
       : [seen, "edge", "w", [start], 0.4 * em],
-    [seen, "edge", name, along, 4, [side, [-side[0], -side[1]]]],
+    [seen, "edge", name, along, 4, [[-side[0], -side[1]], side]],
   ];
 }
 
