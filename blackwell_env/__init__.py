@@ -1,4 +1,4 @@
-"""Play Blackwell approachability with approximation algorithms (Garber and Massalha, arXiv 2502.03919)."""
+"""Play Blackwell approachability with approximation algorithms (Garber and Massalha, COLT 2025)."""
 
 from blackwell_env import _gym_registration
 from blackwell_env.errors import BlackwellError, NotApproachableError, Witness

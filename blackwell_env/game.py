@@ -36,6 +36,7 @@ class About:
     """What a game is about, for screens and saved runs. It has no effect on play."""
 
     story: str = ""
+    """The game in a sentence or two."""
     problem: object = None
     """The plain data that the game was built from (see :mod:`blackwell_env.formats`)."""
     action_labels: Sequence[str] | None = None
@@ -61,7 +62,9 @@ class Game:
         loss: a non-negative tensor of shape ``(d, n, m)``, or a list of ``d`` sparse matrices.
         target: S. A set, anything with a ``maximize(direction)`` method, such a function, or a box's upper corner.
         parties: a name for each of the ``d`` losses.
+        name: what screens and saved runs call the game.
         shift: what was added to signed losses to get ``loss`` and ``target``. It is taken off all that is reported.
+        about: an :class:`About`, with the story, the labels and the picture.
     """
 
     _proof: object | None = None

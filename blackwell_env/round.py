@@ -20,10 +20,13 @@ class Round:
     t: int
     """The round's number, from 1."""
     action: Array = field(repr=False)
-    """In drawn play, the solution that was drawn."""
+    """The player's move; in drawn play, the solution that was drawn."""
     reply: Array = field(repr=False)
+    """The adversary's move."""
     loss: Array
+    """Each party's loss in this round."""
     average: Array
+    """Each party's average loss, this round included."""
     distance: float
     """From the average loss to ``(αS)↓``."""
     scale: float

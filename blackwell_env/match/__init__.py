@@ -39,6 +39,8 @@ _SHORT, _MOST_REMEMBERED = 256, 64
 class Match:
     """An agent against an adversary. After any error the match stands where it stood, and can go on.
 
+    ``match.history`` is the run so far.
+
     Args:
         game: a :class:`Game` or its name.
         agent, adversary: names or objects (see :func:`make_agent`). None leaves that seat to be played by hand.

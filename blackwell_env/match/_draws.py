@@ -13,7 +13,7 @@ from blackwell_env.errors import BlackwellError
 from blackwell_env.loss import Loss
 from blackwell_env.mixture import Mixture
 
-# The bound is tightest after about eight times this many rounds, and within 25% of that up to a million.
+# ρ counts as this many rounds. The bound then suits about a hundred best, and loses only a logarithm on far more.
 _TUNED_ROUNDS = 10
 _MOST_UNPACKED = 1 << 20
 
