@@ -4,7 +4,7 @@ BIN := .venv/bin
 PROFILE ?= full
 CORE_TESTS := tests/core tests/analysis tests/games/test_oracles.py tests/agents/test_lemmas.py
 
-.PHONY: setup live test test-lowest lint bench clean
+.PHONY: setup live test test-lowest lint bench notebooks reference clean
 
 setup: .venv/.$(PROFILE)
 
@@ -33,6 +33,14 @@ lint: setup
 bench: setup
 	$(BIN)/pip install --quiet -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Run the notebooks and store their outputs.
+notebooks: setup
+	$(BIN)/python -m notebooks.remake
+
+# Make docs/reference.md from the docstrings.
+reference: setup
+	$(BIN)/python -m docs.make_reference
 
 clean:
 	rm -rf .venv dist .mypy_cache .pytest_cache .ruff_cache .hypothesis .import_linter_cache .venv-lowest node_modules

@@ -28,9 +28,12 @@ class Witness:
     """
 
     direction: Array
+    """A weight for each party."""
     reply: Array
     forced: float
+    """The least weighted loss that any action has against the reply."""
     allowed: float
+    """The greatest weighted loss in the target."""
 
     def explain(self, parties: Sequence[str]) -> str:
         """Say the proof in words."""
@@ -63,7 +66,7 @@ class Contradiction(BlackwellError):
             raise cls(
                 f"The bounds contradict each other: one value is proved to be at least {lower:.8g} and at most "
                 f"{upper:.8g}. So an oracle breaks its declared ratio, or an exact solver or a relaxation is wrong. "
-                "Try each with blackwell_env.analysis.audit."
+                "blackwell_env.analysis.audit tests an oracle."
             )
 
 

@@ -24,8 +24,11 @@ class Audit:
     worst_ratio: float
     """The value of ``answer`` over that of ``better``, on ``costs``."""
     costs: Array
+    """The question on which the oracle did worst."""
     answer: Array
+    """The oracle's answer to it."""
     better: Array
+    """The best solution known for it."""
     trials: int
 
     def __str__(self) -> str:

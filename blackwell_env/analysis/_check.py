@@ -26,8 +26,9 @@ class Report:
     verdict: str
     """"approachable", "not approachable" or "undecided"."""
     scale_low: float
+    """The least approachable scale of the target is at least this."""
     scale_high: float
-    """The least approachable scale of the target lies between the two."""
+    """It is at most this."""
     trivial: bool
     """Whether it is proved that no play can leave ``(αS)↓``."""
     witness: Witness | None

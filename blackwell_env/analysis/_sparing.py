@@ -4,6 +4,7 @@ Vertex cover is one when the parties are independent sets. Spare party ``j`` wit
 most ``(1 − p_j)·m_j``, where ``m_j`` is its loss if it is never spared, and every reply has ``Σ m_j/K_j ≤ 1``. In
 direction ``w`` the best ``p`` holds the loss to the largest ``(|T| − 1)/Σ_T 1/(w_j·K_j)`` over sets T of parties. By
 Cauchy and Schwarz, the box ``u`` allows that in every direction if ``(Σ_T √(u_j/K_j))² ≥ |T| − 1`` for each T.
+That holds for every T once it holds for the two strictest parties.
 """
 
 from __future__ import annotations
@@ -56,11 +57,8 @@ def _scale(box: Array, limits: Array) -> tuple[float, Array]:
     if losers.size < 2:
         return 0.0, np.ones(box.size)
     roots = np.sqrt(box[losers] / limits[losers])
-    # Among the sets T of one size, that of the strictest parties is the hardest.
-    order = np.argsort(roots, kind="stable")
-    sums = roots[order].cumsum()[1:]
-    scales = np.divide(np.arange(1, losers.size), sums**2, out=np.full(sums.size, math.inf), where=sums > 0)
-    hardest = order[: 2 + scales.argmax()]
+    strictest = np.argsort(roots, kind="stable")[:2]
+    pair, roots = losers[strictest], roots[strictest]
     direction = np.zeros(box.size)
-    direction[losers[hardest]] = 1 / limits[losers[hardest]] / np.maximum(roots[hardest], 1e-4 * roots.max() or 1.0)
-    return float(scales.max()), direction
+    direction[pair] = 1 / limits[pair] / np.maximum(roots, 1e-4 * roots.max() or 1.0)
+    return 1 / float(roots.sum()) ** 2 if roots.any() else math.inf, direction

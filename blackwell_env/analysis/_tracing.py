@@ -150,6 +150,7 @@ class Tracer:
                 end = reach * np.vstack((outer, self.inner)).max(axis=0)
                 end[party] = outer[:, party].min()
                 yield end + self._precision * self._sizes(end[None])[0]
+        self._try_the_extremes()
         tried: set[bytes] = set()
         while len(self.fixed) > 1:
             middles = (self.fixed[:-1] + self.fixed[1:]) / 2
@@ -162,19 +163,31 @@ class Tracer:
 
     def _best_fixed_toward(self, point: Array) -> None:
         """With more parties, the point is moved until the others' ceilings are just met."""
-        search, low, high, factor = self._survey.directions.search, 0.0, math.inf, 1.0
+        low, high, factor = 0.0, math.inf, 1.0
         for _ in range(_TRIES if self._others.size > 2 else 1):
             box = units_of(self.boxes(factor * point[None])[0], 1e6)
-            search.pool.prune()
-            losses = box * search.solve(np.diag(1 / box)[:, None], 0.0, _FIXED_STEPS).proved.worst
-            if met := self._fits_the_others(losses):
-                self.fixed = hull(np.vstack((self.fixed, losses[self._pair] * _SAFELY)))
-                self._add(losses[self._pair][None])
+            losses, met = self._fixed_for(box, _FIXED_STEPS)
             scale = float((losses / box).max())
             low, high = (low, factor) if met else (factor, high)
             factor = math.sqrt(low * high) if low > 0 and high < math.inf else factor * max(scale, 0.1) ** 2
             if self._effort.used >= 1 or (abs(scale - 1) < self._precision and met):
                 break
+
+    def _try_the_extremes(self) -> None:
+        """The actions that are best for one party alone. A search for both always leaves that party a little more."""
+        for axis in np.eye(self._others.size)[self._pair]:
+            if (action := self._survey.directions[axis].action) is not None:
+                self._fixed_for(np.ones(axis.size), 0, action[None])
+
+    def _fixed_for(self, box: Array, steps: int, start: Array | None = None) -> tuple[Array, bool]:
+        """Each party's worst loss under the best mixture for ``box``, and whether the others' ceilings are met."""
+        search = self._survey.directions.search
+        search.pool.prune()
+        losses = box * search.solve(np.diag(1 / box)[:, None], 0.0, steps, start=start).proved.worst
+        if met := self._fits_the_others(losses):
+            self.fixed = hull(np.vstack((self.fixed, losses[self._pair] * _SAFELY)))
+            self._add(losses[self._pair][None])
+        return losses, met
 
     def _fits_the_others(self, box: Array) -> bool:
         return bool(np.delete(box <= self._others * (1 + 1e-9), self._pair).all())

@@ -34,6 +34,12 @@ def test_papers_bound_is_adagrads_regret_and_the_slack(scenario):
         assert played.bound == pytest.approx(max(0, 2**2 / (2 * step) + paid + slack) / played.t)
 
 
+def test_the_modified_target_is_scaled_and_has_a_margin_below():
+    oracle = SaddlePointOracle(Seat.at(behind_oracles(pennies(2), "both", 1.5, 0.5)))
+    assert oracle.support_point(np.array([0.6, 0.8])) == pytest.approx([0.75, 0.75])
+    assert oracle.support_point(np.array([0.6, -0.8])) == pytest.approx([0.75, -3])
+
+
 @pytest.mark.parametrize("step", [0.01, 3])
 def test_both_terms_of_gradient_descents_regret_are_needed(step):
     """A short step pays for the way to the best point, and a long one for being led back and forth."""

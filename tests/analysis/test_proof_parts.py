@@ -40,7 +40,9 @@ def test_proofs_allow_for_what_the_adversarys_oracle_misses():
         floor = game.ceilings()[0] - 0.25
         assert (np.sqrt(found.approachable - floor + 1e-12).sum(axis=1) >= 1 - 1e-6).all()
         assert ((found.fixed - floor).sum(axis=1) >= 1 - 1e-9).all()
-    assert Sparing.of(against_a_blind_oracle(pennies(2)), Effort()).scale(np.full(2, 0.25))[0] >= 1
+    halving = OracleSet(lambda gains: np.eye(2)[gains.argmax()] / 2, 2, 0.5, "max", 1)
+    game = Game(Simplex(2), halving, pennies(2).loss, [0.25, 0.25])
+    assert Sparing.of(game, Effort()).scale(game.ceilings())[0] == pytest.approx(1)
 
 
 def test_an_action_that_is_used_again_keeps_a_true_bound():
@@ -51,7 +53,7 @@ def test_an_action_that_is_used_again_keeps_a_true_bound():
     assert again.steps == 0 and again.upper >= ([1, 3] @ game.loss.given_action(again.mixture)).max()
 
 
-def test_the_closed_form_looks_at_every_group_of_parties_and_every_sparing_action():
+def test_the_closed_form_looks_at_the_strictest_pair_and_every_sparing_action():
     assert Sparing([np.ones(4)]).scale(np.array([0.01, 0.8, 0.8, 9]))[0] == pytest.approx(1 / (0.1 + 0.8**0.5) ** 2)
     assert Sparing([np.ones(4)]).scale(np.array([1e-4, 1, 1, 1]))[0] == pytest.approx(1 / 1.01**2)
     assert Sparing([np.ones(4)]).scale(np.array([0, 1, 1, 1]))[0] == 1
