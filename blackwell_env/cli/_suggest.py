@@ -17,9 +17,10 @@ def command(
     *,
     options: GameOptions,
 ) -> None:
-    """Find parties, a budget and priorities that make your data a contest, in which naive play fails.
+    """Find options that make your data a real contest.
 
-    The game options that you give stay as they are. The status is 0 whether or not a contest is found.
+    It searches the parties, the budget and the priorities for a game in which naive play fails. The game options that
+    you give stay as they are. The status is 0 whether or not a contest is found.
     """
     from blackwell_env.arena import suggest
 

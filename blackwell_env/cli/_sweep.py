@@ -30,7 +30,10 @@ def command(
     *,
     options: GameOptions,
 ) -> None:
-    """Measure how an agent's worst distance, its bound and its oracle calls change with the number of rounds."""
+    """Measure an agent's rates against the number of rounds.
+
+    It fits a slope to the worst distance, the bound and the oracle calls, and prints the paper's rates beside them.
+    """
     from blackwell_env.arena import sweep
     from blackwell_env.arena.tournaments._entrants import by_name
 

@@ -37,9 +37,9 @@ def command(
     *,
     options: GameOptions,
 ) -> None:
-    """Play every agent against every adversary on every game, and rank the agents by their worst adversary.
+    """Play agents against adversaries, and rank the agents.
 
-    A match that fails is a row with its error.
+    Every agent plays every adversary on every game, and is judged by its worst. A failed match is a row with its error.
     """
     from blackwell_env.arena import tournament
     from blackwell_env.arena.tournaments._entrants import by_name
