@@ -57,10 +57,12 @@ def broken_links(file):
 
 
 @pytest.mark.parametrize("file", PAGES + NOTEBOOKS, ids=lambda file: file.name)
-def test_links_and_test_names_exist(file):
+def test_links_test_names_and_files_exist(file):
     assert list(broken_links(file)) == []
     tests = "".join(test.read_text() for test in ROOT.glob("tests/**/*.py"))
     assert [name for name in re.findall(r"`(test_\w+)`", file.read_text()) if f"def {name}(" not in tests] == []
+    sources = re.findall(r"`((?:blackwell_env|tests|agents|adversaries)/[\w/]+(?:\.py|/))`", file.read_text())
+    assert [source for source in sources if not (ROOT / source).exists()] == []
 
 
 def test_a_broken_link_would_be_found(tmp_path):
