@@ -5,6 +5,8 @@ import io
 from pathlib import Path
 
 import ipywidgets
+import nbconvert
+import nbformat
 import numpy as np
 import pytest
 from PIL import Image
@@ -40,7 +42,7 @@ def test_close_frees_every_widget():
     assert isinstance(dashboard.widget, ipywidgets.VBox)
     dashboard.close()
     dashboard.close()
-    assert len(ipywidgets.widget._instances) == before
+    assert (dashboard.widget.comm, len(ipywidgets.widget._instances)) == (None, before)
 
 
 def test_a_notebook_keeps_a_still_picture_and_the_match_is_untouched():
@@ -50,6 +52,10 @@ def test_a_notebook_keeps_a_still_picture_and_the_match_is_untouched():
     assert Image.open(io.BytesIO(base64.b64decode(bundle["image/png"]))).width > 1000
     assert len(dashboard.history) == 0
     dashboard.close()
+
+    cell = nbformat.v4.new_code_cell(outputs=[nbformat.v4.new_output("display_data", bundle)])
+    exported, _ = nbconvert.HTMLExporter().from_notebook_node(nbformat.v4.new_notebook(cells=[cell]))
+    assert bundle["image/png"] in exported
 
 
 def test_a_page_is_made_when_its_tab_is_chosen_and_closed_with_the_rest(monkeypatch):

@@ -107,3 +107,12 @@ def test_every_strategy_has_a_line(kind):
         user.set(kind, name)
         lines.add(user.board.menus["opponents"]["player" if kind == "agent" else kind]["line"])
     assert len(lines) >= len(available(kind)) - 1  # paper-theory may refuse a match
+
+
+def test_drawn_play_shows_the_drawn_solution_and_the_mixtures_region():
+    user = Player(draw=True)("step", by=11)
+    game, history = user.history.game, user.history
+    worst = [game.adversary.support(gains) for gains in game.loss.given_action(history.committed(11))]
+    assert np.max(user.scene["reach"], axis=0) == pytest.approx(worst)
+    assert user.scene["loss"] == pytest.approx(history.losses[-1])
+    assert "probability 95%" in dict(user.scene["details"])["Drawn"]

@@ -63,7 +63,6 @@ class Dashboard:
         """Stop playing, and remove the dashboard from the page."""
         if self._pages is not None:
             self._pages.close()
-        self._pages = None
         if self in self._in_cells:
             self._in_cells.remove(self)
 
@@ -78,6 +77,7 @@ class Dashboard:
         for other in [one for one in self._in_cells if one is not self and not one._in_a_layout]:
             if other._open().abandoned:
                 other.close()
+                other._pages = None
         if self not in self._in_cells:
             self._in_cells.append(self)
         bundle = {**self._open()._repr_mimebundle_(**options), "text/plain": repr(self)}

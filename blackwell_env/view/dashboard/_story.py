@@ -47,7 +47,8 @@ class Narrator:
             chosen = briefly(self._adversary.describe(scene.reply))
             reply = f"{self._adversary.words.state.capitalize()}: {chosen}. "
         assert scene.loss is not None
-        return [direction, action, f"{reply}The loss is ({by_party(scene.loss, self._game)}).", self._pull(scene)]
+        whose = f"The drawn {self._player.words.noun}'s loss" if history.draw else "The loss"
+        return [direction, action, f"{reply}{whose} is ({by_party(scene.loss, self._game)}).", self._pull(scene)]
 
     def direction(self, half_space: HalfSpace | None, before: Array | None, reasoning: Reasoning | None) -> str:
         """Where ``w`` comes from."""
@@ -91,7 +92,10 @@ class Narrator:
             for weight, atom in heaviest[:_SOLUTIONS_NAMED]:
                 lines.append((f"{weight:.0%} of the action", f"{self._player.describe(atom)}."))
             if size > _SOLUTIONS_NAMED:
-                lines.append(("The rest", f"{_solutions(size - _SOLUTIONS_NAMED, self._player)} more."))
+                lines.append(("The rest", f"{_solutions(size - _SOLUTIONS_NAMED, self._player)}, each less likely."))
+            if history.draw and scene.action is not None:
+                luck = f"The region is the mixture's, and the bound holds with probability {history.confidence:.0%}."
+                lines.append(("Drawn", f"{self._player.describe(scene.action)}. {luck}"))
             lines.append(("Reply", f"{self._adversary.describe(scene.reply)}."))
         return lines
 

@@ -23,7 +23,7 @@ export function story(board) {
   const steps = STEPS.map(([title, picture], i) =>
     element("li", {}, element("h3", {}, picture(), `${i + 1}. ${title}`), captions[i]),
   );
-  const [summary, lines] = [element("summary"), element("dl")];
+  const [summary, lines] = [element("summary"), element("dl", { tabindex: 0 })];
   const details = element("details", "bw-details", summary, lines);
   const list = element("ol", "bw-steps", ...steps);
   const changed = watcher();
@@ -39,9 +39,12 @@ export function story(board) {
       const more = brisk ? undefined : scene.details;
       if (!changed(more, stage)) return;
       const entries = [...(more ?? []), ...stage.notes.map((note) => ["Note", note])];
-      setText(summary, more ? `More on round ${whole(scene.t)}` : "Notes on this game");
+      setText(
+        summary,
+        more ? `More on round ${whole(scene.t)}` : stage.notes.length ? "Notes on this game" : "More, when paused",
+      );
       lines.replaceChildren(...entries.flatMap(([term, line]) => [element("dt", {}, term), element("dd", {}, line)]));
-      show(details, entries.length);
+      show(details, entries.length || details.open);
     },
   };
 }
