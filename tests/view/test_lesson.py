@@ -124,7 +124,7 @@ def test_the_shortcut_is_worse_than_the_best_cover_and_within_its_ratio(at_step)
     student = at_step(7)
     assert student.presses(1).ending == (None, "9", "7")
     assert student.presses(0).page.card["outcome"] is None
-    assert student.page.card["remark"] == "20 roads without a guard"
+    assert student.page.card["remark"] == "<adversary>20 roads</adversary> without a guard"
     for name in BEST_COVER:
         student("pick", seat="player", thing=ord(name) - ord("A"))
     assert student.ending == (True, "7", "7") and "Every road is guarded" in student.page.card["remark"]
@@ -141,6 +141,22 @@ def test_the_towns_target_is_approachable_and_the_papers_agent_holds(at_step):
     student = at_step(9).plays(30, 30, 30, 30, 30)
     met, yours, best = student.ending
     assert met is None and 1.5 < float(yours) <= float(best) <= 2
+
+
+def test_a_cunning_student_gets_outside_but_not_past_the_bound(at_step):
+    student = at_step(9).plays(50, 30, 80, 50, 50)
+    history = student.page.session.history
+    assert student.ending[0] is True
+    assert 0 < history.distances[-1] <= history.bounds[-1]
+
+
+def test_the_windows_address_sets_up_the_sandbox_once(at_step):
+    student = at_step(1)
+    sandbox = student.lesson.widget.board
+    sandbox.hidden = ["frontier", "verdict"]
+    for agent in ("tight", "leader"):
+        student("shown", view="only", address={"agent": agent})
+    assert (sandbox.session.setup.agent, student.page.stage["name"]) == ("tight", "farms")
 
 
 def test_the_boards_own_commands_cannot_put_another_match_under_a_card(at_step):

@@ -65,10 +65,13 @@ class OnTheFarms(Step):
         return self.session.history.moves(self.night)[0] if self.night else None
 
     def farms(self) -> Data:
-        history, t = self.session.history, self.night
-        raid = {"farm": int(history.moves(t)[1].argmax()), "eggs": float(history.losses[t - 1].sum())} if t else None
+        """Last night's raid is shown only for as long as the picture has last night's split."""
+        history, t, watch = self.session.history, self.night, self.watch()
+        raid = None
+        if t and plain(watch) == plain(self.last_watch()):
+            raid = {"farm": int(history.moves(t)[1].argmax()), "eggs": float(history.losses[t - 1].sum())}
         averages = plain(history.averages[t - 1]) if t else None
-        return {"names": FARMS, "eggs": EGGS, "night": t, "watch": plain(self.watch()), "raid": raid, "lost": averages}
+        return {"names": FARMS, "eggs": EGGS, "night": t, "watch": plain(watch), "raid": raid, "lost": averages}
 
 
 class _WholeNights(OnTheFarms):

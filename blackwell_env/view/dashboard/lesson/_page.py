@@ -61,10 +61,18 @@ class LessonPage(Board):
                 self._open_page(self._step.pages[button])
             case {"do": "press", "button": button}:
                 submit(lambda: self._press(button), "Playing")
-            case {"do": "shown"}:
+            case {"do": "shown", "address": address}:
+                self._hand_on(address)
                 super()._receive(_, message | {"address": {}}, buffers)
             case {"do": name} if name in _LEFT_TO_THE_BOARD:
                 super()._receive(_, message, buffers)
+
+    def _hand_on(self, address: dict[str, str]) -> None:
+        """The address with which the window was opened is for the sandbox, which must not read it again later."""
+        sandbox = self._sandbox
+        if address and not sandbox.views.any_yet:
+            sandbox.commands.restore(address)
+        sandbox.views.any_yet = True
 
     def _go(self, place: int) -> None:
         self._step = STEPS[place](self.session)

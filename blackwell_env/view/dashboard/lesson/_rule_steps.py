@@ -35,9 +35,9 @@ class TheLine(OnTheFarms):
 
     def text(self) -> list[str]:
         return [
-            "You are off to a bad start. Here is how to adapt.",
-            "An <edge>arrow, w,</edge> points from the target straight at the dot. Where it starts, draw a "
-            "<edge>gold line</edge> across it. The target's side of that line is called a <b>half-space</b>.",
+            "You are off to a bad start. Here is David Blackwell's way to adapt.",
+            "An <edge>arrow, w,</edge> points at the dot from the nearest point of the target. Through that point runs "
+            "a <edge>gold line</edge>, square to the arrow. The target's side of the line is a <b>half-space</b>.",
             "The <player>blue line</player> shows what tonight could cost, with one end for each farm that the fox "
             "might raid. A split is <b>safe</b> if both ends are in the half-space. They need not be in the box.",
         ]
@@ -82,7 +82,7 @@ class TheLine(OnTheFarms):
         before, after = (number(history.distances[t - 1]) for t in (len(self._BAD_START), self.nights))
         text = (
             f"Wherever the fox went, he pulled the dot toward the half-space. Its distance from the target "
-            f"fell from {before} eggs to {after}. This is <b>Blackwell's rule</b>."
+            f"fell from {before} eggs to {after}. Always playing safe is <b>Blackwell's rule</b>."
         )
         return Outcome(True, "Every split was safe.", text)
 
@@ -116,7 +116,7 @@ class ThePromise(OnTheFarms):
 
     def text(self) -> list[str]:
         return [
-            "David Blackwell proved this in 1956. If there is a safe mixture for <b>every</b> gold line, then his rule "
+            "Blackwell proved this in 1956. If there is a safe mixture for <b>every</b> gold line, then his rule "
             "brings the dot as near to the target as you like, against <b>any</b> fox. "
             "Such a target is <b>approachable</b>.",
             "If even one line has no safe mixture, then a clever fox can keep you away for ever.",

@@ -27,6 +27,7 @@ class Score(NamedTuple):
     label: str
     yours: str
     best: str
+    rival: str = "Best plan"
 
 
 class Outcome(NamedTuple):

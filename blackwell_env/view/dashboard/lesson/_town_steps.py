@@ -22,6 +22,7 @@ from blackwell_env.view.dashboard.lesson._towns import (
 )
 
 _CITY = 300
+_GUARDED = "<target>✓ Every road is guarded.</target>"
 
 
 class TooManyMoves(Step):
@@ -48,7 +49,7 @@ class TooManyMoves(Step):
         ]
 
     def goal(self) -> str:
-        return "Click on crossings until every road is guarded. Use as few guards as you can."
+        return "Click on crossings until every road has a guard. Use as few guards as you can."
 
     def buttons(self) -> list[str]:
         return ["Clear the map", "Try a shortcut"]
@@ -58,7 +59,7 @@ class TooManyMoves(Step):
 
     def remark(self) -> str:
         bare = unguarded_roads(self._draft.choice)
-        return f"{counted(bare, 'road')} without a guard" if bare else "<target>✓ Every road is guarded.</target>"
+        return _GUARDED if not bare else f"<adversary>{counted(bare, 'road')}</adversary> without a guard"
 
     def score(self) -> Score:
         return Score("Guards", str(len(self._draft.choice)), number(fewest_guards("exact").sum()))
@@ -74,7 +75,7 @@ class TooManyMoves(Step):
         )
         if yours == best:
             return Outcome(True, f"{yours} guards is the best there is.", text)
-        return Outcome(None, f"{yours} guards will do, but so would {number(best)}.", text)
+        return Outcome(None, f"{yours} will do, and the best is {number(best)}.", text)
 
 
 class ThePrice(Step):
@@ -124,7 +125,7 @@ class ThePrice(Step):
         kept = [np.allclose(end, point), np.allclose(end, alpha * point), game.scale(end) <= alpha][self._answer]
         text = (
             f"This shortcut doubles one loss and leaves the other alone, so the dot stays at ({number(end[0])}, "
-            f"{number(end[1])}). But nobody minds losing less. So the promise becomes the <target>pale box</target>: "
+            f"{number(end[1])}). But nobody minds losing less. So the promise becomes the <target>dashed box</target>: "
             "α times the target, and everything below it. That is its <b>downward closure</b>."
         )
         return Outcome(True if kept else None, "That promise holds." if kept else "That promise is broken.", text)
@@ -143,14 +144,14 @@ class BeTheAdversary(Step):
     def text(self) -> list[str]:
         return [
             "Dan Garber and Mhna Massalha found an algorithm that needs only the shortcut. If the green box is "
-            "approachable, it approaches the <target>pale box</target>. Try to beat it.",
-            "It posts <player>guards</player> on the streets of two towns. Hill town owns the round "
+            "approachable, it approaches the <target>dashed box</target>. Try to beat it.",
+            "It posts <player>guards</player> in two towns, some for part of the night. Hill town owns the round "
             f"crossings, and Lake town the square ones. Each night you <adversary>tax</adversary> {TAXES} crossings, "
-            "and a town pays 1 for each of its guards there.",
+            "and a town pays 1 for each whole guard that it has there.",
         ]
 
     def goal(self) -> str:
-        return f"Choose which town to go after. Can you have the dot outside the pale box on night {self.nights}?"
+        return f"Choose which town to go after. Can you have the dot outside the dashed box on night {self.nights}?"
 
     def buttons(self) -> list[str]:
         return [f"Attack for {self.nights_a_press} nights"]
@@ -160,8 +161,9 @@ class BeTheAdversary(Step):
 
     def score(self) -> Score:
         yours = f"{self.session.history.scales[self.night - 1]:.2f}" if self.night else "–"
-        label = f"Times the target; the pale box ends at {number(towns().guaranteed_scale)}"
-        return Score(label, yours, f"{max(scales_of_plans(self.nights)):.2f}")
+        return Score(
+            "The dot, as a multiple of the target", yours, f"{max(scales_of_plans(self.nights)):.2f}", "Computer"
+        )
 
     def outcome(self) -> Outcome | None:
         if not self.over:
@@ -172,7 +174,7 @@ class BeTheAdversary(Step):
             "and that margin shrinks to nothing as the nights go on."
         )
         if history.distances[-1] > 0:
-            return Outcome(True, f"You are outside by {number(history.distances[-1])}, but it cannot last.", bound)
+            return Outcome(True, f"You are outside, but only by {number(history.distances[-1])}.", bound)
         text = f"The best of {len(scales)} plans that the computer tried reaches {max(scales):.2f}. {bound}"
         return Outcome(None, "The algorithm holds.", text)
 

@@ -18,7 +18,8 @@ export function desk(send) {
   const again = button("Try again", () => send("again"));
   const remark = element("p", "bw-remark");
   const [label, yours, best] = [element("small"), element("output"), element("output")];
-  const figures = [element("p", "bw-yours", yours, "You"), element("p", {}, best, "Best plan")];
+  const rival = element("span");
+  const figures = [element("p", "bw-yours", yours, "You"), element("p", {}, best, rival)];
   const score = element("div", { class: "bw-score", role: "group", "aria-label": "Score" }, ...figures, label);
   const [moved, remarked] = [watcher(), watcher()];
   let waiting = false;
@@ -67,6 +68,7 @@ export function desk(send) {
       show(score, card.score);
       setText(label, card.score?.label ?? "");
       setText(yours, card.score?.yours ?? "");
+      setText(rival, card.score?.rival ?? "");
       setText(best, card.score?.best ?? "");
     },
   };

@@ -22,7 +22,7 @@
  * @property {boolean} running Whether the nights that were asked for are still passing.
  * @property {boolean} over
  * @property {string} remark
- * @property {Record<"label" | "yours" | "best", string> | null} score
+ * @property {Record<"label" | "yours" | "best" | "rival", string> | null} score
  * @property {{met: boolean | null, headline: string, text: string} | null} outcome
  * @property {Farms | null} farms
  *
