@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib.util
+from contextlib import suppress
 from dataclasses import replace
 
 from blackwell_env.arena import Policy, search_plans, train
@@ -42,13 +43,11 @@ class Attack(Contest):
         if why_no_learning():
             return
         self._stage = "learned"
-        try:
+        with suppress(Stopped):
             self._train(game, self._progress)
-        except Stopped:
-            if self._policy is None:
-                raise
-            self._progress = Progress()
-        assert self._policy is not None
+        if self._policy is None:
+            raise Stopped
+        self._progress = Progress()  # a stop so far was meant for the training
         attacker = make_adversary(self._policy)
         vars(attacker)["screen_name"] = "trained"
         self._try(game, attacker, f"It practised for {self._policy.steps:,} rounds, in matches of {self._episode}.")
