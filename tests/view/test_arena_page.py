@@ -184,7 +184,7 @@ def test_the_attack_searches_and_learns_and_its_worst_match_is_watched(arena):
     assert arena.get_by_label("Agent to attack").input_value() == "leader"
     start = arena.locator(".bw-attack .bw-starter button")
     start.click()
-    expect(arena).to_contain_text(re.compile(r"The best of \d+ plans"))
+    expect(arena).to_contain_text(re.compile(r"the best of \d+ plans"))
     expect(arena.locator(".bw-learning-curve")).to_have_attribute("data-episodes", re.compile("^[1-9]"))
     start.evaluate("button => button.textContent === 'Stop' && button.click()")  # it may have ended by itself
     expect(arena).to_contain_text("It practised for")

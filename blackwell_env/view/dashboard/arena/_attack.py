@@ -50,7 +50,7 @@ class Attack(Contest):
         self._progress = Progress()  # a stop so far was meant for the training
         attacker = make_adversary(self._policy)
         vars(attacker)["screen_name"] = "trained"
-        self._try(game, attacker, f"It practised for {self._policy.steps:,} rounds, in matches of {self._episode}.")
+        self._try(game, attacker, f"It practised for {self._policy.steps:,} rounds, in matches of several lengths.")
 
     def _search(self, game: Game) -> None:
         setup = self.setup
@@ -58,7 +58,9 @@ class Attack(Contest):
         search = search_plans(
             game, own_agent(setup.agent), rounds=setup.rounds, seed=setup.seed, effort=EFFORT, progress=self._progress
         )
-        words = f"The best of {len(search.trials):,} plans: {search.best.words} Its name is {search.best.name}."
+        words = (
+            f"{search.best.words} This is the best of {len(search.trials):,} plans, and its name is {search.best.name}."
+        )
         self._try(game, search.best.name, words)
 
     def _train(self, game: Game, progress: Progress) -> None:
@@ -69,7 +71,8 @@ class Attack(Contest):
                 self._policy = policy
             return progress.cancelled
 
-        agent, rounds, seed, own = own_agent(self.setup.agent), self._episode, self.setup.seed, own_game(game)
+        agent, own = own_agent(self.setup.agent), own_game(game)
+        rounds, seed = min(EPISODE, self.setup.rounds), self.setup.seed
         progress.wait_for(
             lambda: train(own, agent, actions="directions", steps=STEPS, rounds=rounds, seed=seed, on_update=updated)
         )
@@ -80,10 +83,6 @@ class Attack(Contest):
         )
         self._words[self._stage] = words
         self._results[self._stage] = result
-
-    @property
-    def _episode(self) -> int:
-        return min(EPISODE, self.setup.rounds)
 
     def _findings(self) -> Data:
         alpha, results = self.game.guaranteed_scale, dict(self._results)

@@ -37,7 +37,8 @@ class TheLine(OnTheFarms):
         return [
             "You are off to a bad start. Here is David Blackwell's way to adapt.",
             "An <edge>arrow, w,</edge> points at the dot from the nearest point of the target. Through that point runs "
-            "a <edge>gold line</edge>, square to the arrow. The target's side of the line is a <b>half-space</b>.",
+            "a <edge>gold line</edge>, square to the arrow. Its shaded side, which holds the target, "
+            "is called a <b>half-space</b>.",
             "The <player>blue line</player> shows what tonight could cost, with one end for each farm that the fox "
             "might raid. A split is <b>safe</b> if both ends are in the half-space. They need not be in the box.",
         ]
@@ -61,11 +62,11 @@ class TheLine(OnTheFarms):
 
     def remark(self) -> str:
         if self.over:
-            return f"{self._TRIES} of {self._TRIES} nights played"
-        night = f"Night {self.night - len(self._BAD_START) + 1} of {self._TRIES}."
+            return f"{self._TRIES} of {self._TRIES} splits played"
+        count = f"Split {self.night - len(self._BAD_START) + 1} of {self._TRIES}."
         if _is_safe(watch_of(self.value), self.session.history, self.night):
-            return f"{night} <target>✓ This split is safe.</target>"
-        return f"{night} <adversary>✕ This split sticks out.</adversary>"
+            return f"{count} <target>✓ This split is safe.</target>"
+        return f"{count} <adversary>✕ This split sticks out.</adversary>"
 
     def score(self) -> Score:
         return Score("Nights with a safe split", str(self._safe_nights(self.session.history)), str(self._safe_by_rule))

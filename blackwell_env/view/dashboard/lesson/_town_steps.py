@@ -41,8 +41,9 @@ class TooManyMoves(Step):
     def text(self) -> list[str]:
         crossings = village().player.dim
         return [
-            "Blackwell's rule needs a search for the safest move, every night. With two farms that was easy.",
-            "Now you guard a village, and every road needs a <player>guard</player> at one end or both. "
+            "Blackwell's rule has to find the safest move, every night. With two farms that was easy. "
+            "In a village it can mean solving puzzles like this one.",
+            "Every road needs a <player>guard</player> on the crossing at one end, or at both. "
             "Such a choice is called a <b>vertex cover</b>.",
             f"These {crossings} crossings give {2**crossings:,} ways to post guards. For a city with {_CITY}, "
             f"that number has {len(str(2**_CITY))} digits. Nobody knows a way to find the best quickly on every map.",
@@ -71,7 +72,7 @@ class TooManyMoves(Step):
         text = (
             "On big maps we take a shortcut, an <b>approximation algorithm</b>. It is quick, and it never costs more "
             f"than {number(village().guaranteed_scale)} times the best. That factor is called <b>α</b> (alpha). "
-            f"Here it posts {number(quick)} guards."
+            f"On this map the shortcut posts {number(quick)} guards."
         )
         if yours == best:
             return Outcome(True, f"{yours} guards is the best there is.", text)
@@ -128,7 +129,7 @@ class ThePrice(Step):
             f"{number(end[1])}). But nobody minds losing less. So the promise becomes the <target>dashed box</target>: "
             "α times the target, and everything below it. That is its <b>downward closure</b>."
         )
-        return Outcome(True if kept else None, "That promise holds." if kept else "That promise is broken.", text)
+        return Outcome(True, "That promise holds.", text) if kept else Outcome(None, "That promise is broken.", text)
 
 
 class BeTheAdversary(Step):
@@ -161,16 +162,15 @@ class BeTheAdversary(Step):
 
     def score(self) -> Score:
         yours = f"{self.session.history.scales[self.night - 1]:.2f}" if self.night else "–"
-        return Score(
-            "The dot, as a multiple of the target", yours, f"{max(scales_of_plans(self.nights)):.2f}", "Computer"
-        )
+        best = f"{max(scales_of_plans(self.nights)):.2f}"
+        return Score("The dot, as a multiple of the target", yours, best, rival="Computer")
 
     def outcome(self) -> Outcome | None:
         if not self.over:
             return None
         history, scales = self.session.history, scales_of_plans(self.nights)
         bound = (
-            f"The algorithm has proved that it could not end more than {number(history.bounds[-1])} outside, "
+            f"As it played, the algorithm proved that the dot is at most {number(history.bounds[-1])} outside, "
             "and that margin shrinks to nothing as the nights go on."
         )
         if history.distances[-1] > 0:

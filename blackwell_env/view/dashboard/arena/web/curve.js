@@ -53,9 +53,9 @@ export function learningCurve(arena) {
     pen.text("axis-title", [(left + right) / 2, bottom + 2.1 * em], "rounds of training");
     const transform = `translate(${0.6 * em} ${(top + bottom) / 2}) rotate(-90)`;
     pen.put("text", { class: "bw-axis-title", transform, "text-anchor": "middle" }, "scale");
-    pen.text("label bw-label-target", [right - 0.4 * em, bottom - 0.8 * em], "target", "end");
+    pen.text("label bw-label-target", [right - 0.4 * em, y(1) - 0.7 * em], "target", "end");
     if (alpha !== 1 && y(1) - y(alpha) > 1.6 * em) {
-      pen.text("label bw-label-target", [right - 0.4 * em, y(1) - 0.8 * em], `target × ${figure(alpha)}`, "end");
+      pen.text("label bw-label-target", [right - 0.4 * em, y(alpha) - 0.7 * em], `target × ${figure(alpha)}`, "end");
     }
     if (plan !== undefined) pen.path("plan-level", `M${left} ${y(plan).toFixed(1)}H${right}`);
     /** @type {(figures: number[]) => XY[]} */
