@@ -40,7 +40,8 @@ def play_both_seats_by_hand(user):
     user.press("Play this move")
     expect(user.error).to_contain_text("No round was played")
     user.press("Dismiss", "Clear")
-    user.pick("bust")
+    user.sees("weight 0 of")
+    user.type("Type your move", "bust")
     user.press("Play this move")
     user.reaches(1)
 

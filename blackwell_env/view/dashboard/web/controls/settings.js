@@ -1,6 +1,6 @@
 /** The settings that fold away. Python lists them, and this module gives each its control. */
 
-import { button, element, menu, setMenu, watcher } from "../kit/dom.js";
+import { button, element, menu, setMenu, textBox, watcher } from "../kit/dom.js";
 
 /** @import {Board, Field, Part} from "../types.js" */
 /** @typedef {{row: HTMLElement, set: (field: Field) => void}} Control */
@@ -73,19 +73,17 @@ function control(field, change) {
       set: (now) => setMenu(select, { value: String(now.value), options: now.options ?? [] }),
     };
   }
-  const isSwitch = typeof field.value === "boolean";
-  const input = element("input", { type: isSwitch ? "checkbox" : "text", "aria-label": field.label });
-  let typing = false;
-  input.addEventListener("input", () => (typing = true));
-  input.addEventListener("change", () => {
-    typing = false;
-    change(isSwitch ? input.checked : input.value);
-  });
-  /** @param {Field} now */
-  function set(now) {
-    if (isSwitch) input.checked = Boolean(now.value);
-    else if (!typing) input.value = String(now.value);
-    input.placeholder = now.placeholder ?? "";
+  if (typeof field.value === "boolean") {
+    const box = element("input", { type: "checkbox", "aria-label": field.label });
+    box.addEventListener("change", () => change(box.checked));
+    return { row: row(box), set: (now) => (box.checked = Boolean(now.value)) };
   }
-  return { row: row(input), set };
+  const { input, set } = textBox({ "aria-label": field.label }, change);
+  return {
+    row: row(input),
+    set(now) {
+      set(String(now.value));
+      input.placeholder = now.placeholder ?? "";
+    },
+  };
 }

@@ -1,6 +1,6 @@
 /** Play, the steps, the timeline and the speed. */
 
-import { button, element, menu, setAttributes, setMenu, setText, show, watcher } from "../kit/dom.js";
+import { button, element, menu, setAttributes, setMenu, setText, show, textBox, watcher } from "../kit/dom.js";
 import { whole } from "../kit/format.js";
 import { icon } from "../kit/symbols.js";
 
@@ -26,27 +26,21 @@ export function transport(board) {
   });
   const speed = menu("Speed", (value) => board.send("set", { name: "speed", value }));
 
-  const typed = element("input", { type: "text", inputmode: "numeric", "aria-label": "Round" });
+  const round = textBox({ inputmode: "numeric", "aria-label": "Round" }, (text) => {
+    const t = Number(text.replaceAll(",", ""));
+    if (Number.isInteger(t)) board.send("look", { t });
+    board.redraw();
+  });
+  round.input.addEventListener("blur", board.redraw);
   const total = element("span");
   const timeline = element("input", { type: "range", min: 0, step: 1, "aria-label": "Timeline" });
-  let [dragging, typing] = [false, false];
+  let dragging = false;
   timeline.addEventListener("pointerdown", () => (dragging = true));
   timeline.addEventListener("lostpointercapture", () => (dragging = false));
   timeline.addEventListener("change", () => (dragging = false));
   timeline.addEventListener("input", () => board.send("look", { t: timeline.valueAsNumber }));
-  for (const name of ["focus", "select", "input"]) typed.addEventListener(name, () => (typing = true));
-  typed.addEventListener("blur", () => {
-    typing = false;
-    board.redraw();
-  });
-  typed.addEventListener("change", () => {
-    const t = Number(typed.value.replaceAll(",", ""));
-    typing = false;
-    typed.value = whole(board.data.scene.t);
-    if (Number.isInteger(t)) board.send("look", { t });
-  });
 
-  const counter = element("label", "bw-counter", "Round", typed, total);
+  const counter = element("label", "bw-counter", "Round", round.input, total);
   const pace = element("label", "bw-speed", element("span", {}, "Speed"), speed);
   const [toggled, relisted] = [watcher(), watcher()];
 
@@ -59,9 +53,9 @@ export function transport(board) {
       if (relisted(menus)) {
         setMenu(speed, menus.speed);
         setText(total, `of ${whole(menus.rounds)}`);
-        typed.style.width = `${whole(menus.rounds).length + 1.5}ch`;
+        round.input.style.width = `${whole(menus.rounds).length + 1.5}ch`;
       }
-      if (!typing) typed.value = whole(scene.t);
+      round.set(whole(scene.t));
       setAttributes(timeline, { max: scene.played, disabled: !scene.played });
       if (!dragging) timeline.valueAsNumber = scene.t;
       setAttributes(back, { disabled: !scene.t });

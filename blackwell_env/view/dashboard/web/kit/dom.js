@@ -95,6 +95,31 @@ export function setMenu(select, { value, options }, labels) {
   select.disabled = values.length < 2;
 }
 
+/**
+ * A box whose text is handed over on Enter or on leaving it. JupyterLab swallows the change event that Enter causes.
+ * @param {Attributes} attributes
+ * @param {(text: string) => void} act
+ */
+export function textBox(attributes, act) {
+  const input = element("input", { type: "text", ...attributes });
+  let edited = false;
+  function commit() {
+    if (!edited) return;
+    edited = false;
+    act(input.value);
+  }
+  input.addEventListener("input", () => (edited = true));
+  input.addEventListener("keydown", ({ key, isComposing }) => key === "Enter" && !isComposing && commit());
+  input.addEventListener("blur", commit);
+
+  /** @param {string} text Shown unless the user is typing, or has selected the old text to type over it. */
+  function set(text) {
+    const selecting = input === document.activeElement && input.selectionStart !== input.selectionEnd;
+    if (!edited && !selecting && input.value !== text) input.value = text;
+  }
+  return { input, set };
+}
+
 /** A test that passes when any of its arguments is not what it was last time. */
 export function watcher() {
   /** @type {unknown[] | null} */

@@ -1,6 +1,6 @@
 /** The controls for a move by hand. They keep one height, so that the picture above never shifts under a click. */
 
-import { button, element, setAttributes, setText, show, watcher } from "../kit/dom.js";
+import { button, element, setAttributes, setText, show, textBox, watcher } from "../kit/dom.js";
 import { percent } from "../kit/format.js";
 import { icon } from "../kit/symbols.js";
 
@@ -16,10 +16,9 @@ export function hand(board) {
   const mix = button("Mix in another", () => board.send("add_part"));
   const clear = button("Clear", () => board.send("clear"));
   const tally = element("span", "bw-tally");
-  const typed = element("input", { type: "text", "aria-label": "Type your move" });
-  typed.addEventListener("change", () => board.send("write", { text: typed.value }));
+  const typed = textBox({ "aria-label": "Type your move" }, (text) => board.send("write", { text }));
   const parts = element("div", { class: "bw-mixture", role: "group", "aria-label": "Your mixture" });
-  const single = element("div", "bw-single", tally, typed);
+  const single = element("div", "bw-single", tally, typed.input);
   const controls = element("div", "bw-hand-controls", element("div", {}, play, hint, mix, clear), single, parts);
   const invitation = element("p", "bw-invitation");
   const row = element("div", "bw-hand", invitation, controls);
@@ -64,8 +63,8 @@ export function hand(board) {
       show(single, !mixed);
       show(parts, mixed);
       setText(tally, held.tally);
-      typed.placeholder = held.numbers ? "Type the numbers" : "or type names, with commas between";
-      if (document.activeElement !== typed) typed.value = held.numbers ? held.written : "";
+      typed.input.placeholder = held.numbers ? "Type the numbers" : "or type names, with commas between";
+      typed.set(held.numbers ? held.written : "");
       if (mixed) showMixture(held);
     },
   };
