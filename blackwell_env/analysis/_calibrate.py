@@ -17,7 +17,7 @@ from blackwell_env.game import Game
 from blackwell_env.sets import Box
 from blackwell_env.solver._effort import Effort
 
-_WORK = 4_000_000
+_WORK = 5_000_000
 _PRECISION = 0.01
 
 

@@ -59,7 +59,7 @@ class Directions:
         self._known: dict[bytes, Direction] = {}
         self._relaxed_game = None
         if getattr(game.player, "relaxation", None) is not None:
-            from blackwell_env.solver._relaxed import RelaxedGame  # loads scipy
+            from blackwell_env.solver._relaxed_player import RelaxedGame  # loads scipy
 
             self._relaxed_game = RelaxedGame.of(self.search.pool, effort)
 
@@ -89,7 +89,12 @@ class Directions:
         pool.prune()
         goal = self.hardest().low * direction.allowed * (1 - 1e-8) if direction.allowed else 0.0
         direction.steps = min(steps, _MOST_STEPS)
-        start = None if direction.action is None or pool.has_all_atoms else direction.action[None]
+        action = direction.action
+        if action is None and self.search.large and pool.compact:
+            from blackwell_env.solver._relaxed_adversary import relaxed_action  # loads scipy
+
+            action = relaxed_action(pool, direction.w, self._effort)
+        start = None if action is None or pool.has_all_atoms else action[None]
         task = self.search.solve(direction.w[None, None], goal * self.search.large, direction.steps, start=start)
         if task.proved.upper < before:
             direction.upper, direction.action = task.proved.upper, pool.actions(task.proved.weights)[0]

@@ -24,7 +24,7 @@ from blackwell_env.solver._effort import Effort
 from blackwell_env.solver._search import party_weights
 
 _NARROWEST = 1e-7
-_SHARE_WITHOUT_EXACT = 0.7
+_SHARE_WITHOUT_EXACT, _SEARCHES_AT_LEAST = 0.7, 15
 _FIRST_STEPS, _STEPS, _SMALL_GAME_STEPS = 10, 60, 300
 
 Goal = Callable[[float], float]
@@ -52,7 +52,10 @@ class Survey:
         self._goal: Goal = lambda floor: floor
         self.directions = Directions(game, effort)
         self._prover = Prover(game, effort, self.directions.search)
-        self._steps = _STEPS if self.directions.search.large else _SMALL_GAME_STEPS
+        # With slow oracles a direction gets fewer steps, or the budget would be gone before any cell had its turn.
+        self._calls = effort.calls(game.player._work + game.adversary._work)
+        usual = _STEPS if self.directions.search.large else _SMALL_GAME_STEPS
+        self._steps = self._usual_steps = int(np.clip(self._calls / _SEARCHES_AT_LEAST, _FIRST_STEPS, usual))
         # Corners are in units of the ceilings, so that a cell's shape ignores the loss's units.
         self._units = party_weights(game.target)
         self.cells = [Cell.unproved(np.diag(self._units), game.player.dim)]
@@ -70,11 +73,13 @@ class Survey:
         first = self.directions[middle]
         self.directions.solve(first, _FIRST_STEPS)
         self._queue: list[Callable[[], None]] = [partial(self._solve, first), partial(self.directions.relax, first)]
-        self._queue.append(partial(self._solve, self.directions[self._units]))
-        self._queue.append(partial(self._prove_worst_by_one_action, _STEPS))
+        shares = middle / self._units
+        if shares.min() < shares.max() / 2:  # or it is near enough to the direction that weighs all parties alike
+            self._queue.append(partial(self._solve, self.directions[self._units]))
+        self._queue.append(partial(self._prove_worst_by_one_action, min(self._steps, _STEPS)))
         self._queue += [partial(self._solve, self.directions[w]) for w in self.cells[0].corners]
         if not self._prover.can_tune:
-            self._queue.append(partial(self._prove_worst_by_one_action, 10 * _STEPS))
+            self._queue.append(partial(self._prove_worst_by_one_action, 10 * min(self._steps, _STEPS)))
 
     def _proved_outright(self) -> tuple[float, Array]:
         """The scale that needs no cells, and a direction that is likely to be hard."""
@@ -131,9 +136,11 @@ class Survey:
             if not top.relaxed and top.gain < math.inf:
                 self.directions.relax(top)
                 return True
-            if promise > max((high - top.high) / 2, (enough - low) / 4, 1e-4 * low):
-                self._steps = max(self._steps, top.steps)
-                self.directions.solve(top, max(3 * top.steps, self._steps))
+            # A better action counts only once its cells are proved again, and some work is left for that.
+            steps = int(min(max(3 * top.steps, self._steps), self._calls * (1 - self._effort.used) / 2))
+            if steps >= _FIRST_STEPS and promise > max((high - top.high) / 2, (enough - low) / 4, 1e-4 * low):
+                self._steps = max(self._steps, min(top.steps, steps))
+                self.directions.solve(top, steps)
                 return True
         # What the oracles cannot prove for one direction they cannot prove for a cell, so splitting stops there.
         if high <= self._goal(max(low, top.high)):
@@ -198,7 +205,7 @@ class Survey:
         self._proved_with.clear()
         for direction in self.directions:
             direction.gain, direction.steps = math.inf, 0
-        self._steps = min(self._steps, _STEPS) if self.directions.search.large else self._steps
+        self._steps = self._usual_steps
         if effort.can_solve(game.adversary):  # the same actions may now be proved better
             self._queue.append(self._prove_worst_again)
         return True

@@ -78,4 +78,7 @@ def _report(found: Frontier) -> None:
 def _least(corners: Array, ceiling: float) -> str:
     """The second ceiling that goes with a first one, on the line through ``corners``."""
     reached = len(corners) and ceiling >= corners[0, 0] - 1e-9 * abs(ceiling)
-    return number(float(np.interp(ceiling, *corners.T))) if reached else "none"
+    if not reached:
+        return "none"
+    least = float(np.interp(ceiling, *corners.T))
+    return number(least if abs(least) > 1e-11 * np.abs(corners).max() else 0.0)

@@ -11,10 +11,11 @@ import math
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._arrays import Array
 from blackwell_env.loss import Matrix
 from blackwell_env.mixture import Mixture
 from blackwell_env.sets import Budget
+from blackwell_env.solver._softmax import capped_softmax
 from blackwell_env.solver._task import Task
 
 # The temperature at the first step, as a share of a typical leading gain. It falls as 1/√t.
@@ -66,19 +67,10 @@ class _Softmax:
         values = np.array([shares.dot(row[best]) for row, best in zip(gains, leaders, strict=True)])
         heat = _WARMTH * (float(values.max()) or 1.0) / math.sqrt(count)
         weights = np.exp((values - values.max()) / heat)
-        replies = np.array([self._spread(row, best, heat / budget) for row, best in zip(gains, leaders, strict=True)])
+        scores = gains * (budget / heat)
+        replies = np.array([capped_softmax(*pair, budget) for pair in zip(scores, leaders, strict=True)])
         self._task.spend(len(gains) * (60 + self._size / 60))
         return self._height * float(values.max()), replies * (self._height * weights / weights.sum())[:, None]
-
-    def _spread(self, gains: Array, leaders: Indices, heat: float) -> Array:
-        """In proportion to ``exp(gains/heat)``, but with no entry above 1. Only the leaders can reach that."""
-        odds = np.exp(np.clip((gains - gains[leaders[-1]]) / heat, -60, 30))
-        top = odds[leaders]
-        odds[leaders] = 0
-        # With the first j leaders at 1, the others share the rest of the budget by this factor.
-        factors = (self._moves.budget - np.arange(top.size)) / (odds.sum() + top[::-1].cumsum()[::-1])
-        odds[leaders] = top
-        return np.minimum(odds * factors[(factors * top <= 1 + 1e-12).argmax()], 1)
 
 
 class _MeanReply:

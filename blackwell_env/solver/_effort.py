@@ -56,6 +56,10 @@ class Effort:
         """The share that is gone; 1 or more when all is."""
         return max(self.spent / self._work, (time.monotonic() - self._started) / self._seconds)
 
+    def calls(self, work: float) -> float:
+        """About how many calls that take ``work`` each the whole budget allows."""
+        return min(self._work, 1e6 * self._seconds) / work
+
     def can_solve(self, moves: ConvexSet) -> bool:
         """Whether the set has an exact solver that adds to its oracle and may be used."""
         if not isinstance(moves, OracleSet) or moves.exact is None or moves.ratio == 1:

@@ -178,7 +178,7 @@ class Pool:
 
     def _most_replies(self) -> int:
         # A compact set is pinned down by about as many replies as it has coordinates.
-        wanted = max(MOST_KEPT, min(4 * self.player.dim, 600) * self.compact)
+        wanted = max(MOST_KEPT, 4 * self.player.dim * (self.compact and self.player.dim <= 2 * MOST_KEPT))
         return min(wanted, max(_MOST_NUMBERS // self.adversary.dim, 12))
 
 

@@ -17,17 +17,18 @@ from blackwell_env.solver._columns import generate_columns
 from blackwell_env.solver._effort import Effort
 from blackwell_env.solver._lp import GameLp
 from blackwell_env.solver._pool import MOST_KEPT, Pool
+from blackwell_env.solver._spreading import spread_the_player
 from blackwell_env.solver._task import Task
 
 # Up to this dimension column generation alone is quickest.
 _SMALL = 64
 # Up to this one its questions leave out too little for smooth ones to be any better.
 _TINY = 8
-# While a reply touches no more of the player's coordinates, an LP with a row for each reply is quicker than averaging.
-_MOST_COMPACT = 300
+# Up to this dimension an LP over all of an exact set, with a row for each reply, is quickest.
+_MOST_COMPACT = 160
 # With more coordinates than this, an answer to the LP's few is so careless of the rest that it only clogs the pool.
 _MOST_COORDINATES = 10_000
-_FIRST_LPS, _MOST_POLISHING_LPS, _MOST_SEEDS = 5, 40, 32
+_FIRST_LPS, _MOST_POLISHING_LPS, _MOST_SEEDS, _MOST_EXPERIENCE = 5, 40, 32, 100
 # A ceiling of 0 cannot be divided by; such a party's loss is weighed this much more than the others' instead.
 _STRICT = 1e3
 
@@ -52,7 +53,7 @@ class Search:
         self._lp = GameLp(self.pool.budget)
         size = player.dim if self.pool.has_all_replies and isinstance(player, ExactSet) else max(loss.shape[1:])
         self.large = not self.pool.has_all_atoms and size > _SMALL
-        self._seeded = not self.large
+        self._seeded, self._spread_steps = not self.large, 0
         self._new_atoms = adversary.dim <= _MOST_COORDINATES or not self.pool.by_coordinate
 
     def first_action(self) -> Mixture:
@@ -106,28 +107,36 @@ class Search:
     def _solve_large(self, task: Task, most_steps: int) -> None:
         pool = self.pool
         self._seed(task)
-        compact = pool.compact and not pool.by_coordinate and self._has_short_rows()
-        generate_columns(task, self._lp, 1 if compact else min(_FIRST_LPS, most_steps), new_atoms=False)
+        by_planes = pool.compact and not pool.by_coordinate and pool.player.dim <= _MOST_COMPACT
+        generate_columns(task, self._lp, 1 if by_planes else min(_FIRST_LPS, most_steps), new_atoms=False)
         left = most_steps - task.steps
         if left <= 0 or not self._worth_going_on(task):
             return
-        if compact:
+        if by_planes:
             from blackwell_env.solver._compact import cut_planes  # loads scipy
 
             cut_planes(task, left)
             return
-        polish = min(left // 4 + 1, _MOST_POLISHING_LPS)
-        if self._new_atoms and pool.by_coordinate and pool.player.ratio == 1:
+        polish, new_atoms = min(left // 4 + 1, _MOST_POLISHING_LPS), self._new_atoms
+        if new_atoms and pool.by_coordinate and pool.player.ratio == 1:
             polish = max(polish, left - 20)
-        play_on_average(task, left - polish)
+        if left > polish and self._should_spread():
+            spread_the_player(task, left - polish, self._spread_steps)
+            self._spread_steps, new_atoms = min(self._spread_steps + left - polish, _MOST_EXPERIENCE), False
+        else:
+            play_on_average(task, left - polish)
         if self._worth_going_on(task):
-            generate_columns(task, self._lp, polish, self._new_atoms)
+            generate_columns(task, self._lp, polish, new_atoms)
         task.stalled = False
 
-    def _has_short_rows(self) -> bool:
+    def _should_spread(self) -> bool:
+        """Whether the player must leave some total exposed, and every reply so far touches only a few coordinates."""
         pool = self.pool
-        touched = pool.loss.given_reply(pool.generators[-1]).any(axis=0)
-        return bool(touched.sum() <= _MOST_COMPACT and pool.player.dim <= 100 * _MOST_COMPACT)
+        limits = pool.player._sum_limits() if isinstance(pool.player, ExactSet) else None
+        if pool.by_coordinate or limits is None or not 0 < limits[0] < pool.player.dim:
+            return False
+        longest = pool.generators[np.count_nonzero(pool.generators, axis=1).argmax()]
+        return bool(pool.loss.given_reply(longest).any(axis=0).sum() <= pool.player.dim / 2)
 
     @staticmethod
     def _worth_going_on(task: Task) -> bool:

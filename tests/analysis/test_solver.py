@@ -38,12 +38,14 @@ def without_exact_solvers(game):
     return Game(stripped(game.player), stripped(game.adversary), game.loss, game.target)
 
 
-@pytest.fixture(params=["columns", "compact", "averaging"])
+@pytest.fixture(params=["columns", "compact", "averaging", "spreading"])
 def method(request, monkeypatch):
     """Small games are made to take the way of large ones."""
     if request.param != "columns":
         monkeypatch.setattr(_search, "_SMALL", 0)
-    if request.param == "averaging":
+    if request.param == "spreading":
+        monkeypatch.setattr(_search.Search, "_should_spread", lambda s: s.pool.compact and s.pool.player.dim > 2)
+    if request.param in ("averaging", "spreading"):
         monkeypatch.setattr(_search, "_MOST_COMPACT", 0)
         monkeypatch.setattr(_search, "_MOST_COORDINATES", 0)
 
@@ -184,3 +186,11 @@ def test_trivial_is_said_only_when_no_loss_can_leave(replies):
     for moves, (share, trivial) in itertools.product([replies, rough], [(0.99, False), (2.01, True)]):
         game = Game(Polytope(np.eye(3)), moves, np.diag([1, 2, 3])[None], [share * 3 * moves.ratio])
         assert is_trivial(game) == trivial
+
+
+def test_a_large_knapsack_gets_a_close_target():
+    rng = np.random.default_rng(1)
+    game = make_game("knapsack", data=(rng.integers(1, 1000, 400), rng.integers(1, 1000, 400), 4000), target=[1, 1])
+    assert calibrate(game, effort=0.5).tightness > 0.75
+    for gains in rng.random((5, 400)) * game.about.problem.weights:
+        assert gains @ game.adversary(gains) >= 0.9 * gains @ game.adversary.exact(gains)

@@ -17,6 +17,7 @@ from blackwell_env.solver._effort import Found
 
 # A state is a packing of the first few items that no other beats in both weight and gain.
 _MOST_STATES, _STATES_A_SECOND, _STATES_A_NODE = 30_000_000, 30_000_000, 10_000
+_MANY_ITEMS, _NEARLY_ALL = 100, 0.98
 
 _Origins: TypeAlias = NDArray[np.int32]
 
@@ -81,6 +82,11 @@ class Packer:
         greedy = float(gains[order] @ (weights[order].cumsum() <= capacity))
         error = (1 - self._ratio) / 2 * max(greedy, 1.0)
         large, small = order[gains[order] > error], order[gains[order] <= error]
+        if large.size > _MANY_ITEMS and error:  # among so many, a greedy packing usually leaves next to no room
+            _top_up(packing, order, weights, capacity)
+            if gains @ packing >= max(self._ratio, _NEARLY_ALL) * self.dantzig_bound(gains):
+                return packing, 0
+            packing[:] = 0
         # Each large item of a packing loses up to a unit, and no packing has more of them than this.
         unit = error / min(self._most_items, (greedy + 1) / error) if error else 1.0
         values = gains[large] // unit if error else gains[large]

@@ -9,7 +9,7 @@ from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Items
 from blackwell_env.games._options import choose_oracle
 from blackwell_env.games.knapsack._packer import BoundedPacker, Packer
-from blackwell_env.sets import OracleSet
+from blackwell_env.sets import Inequalities, OracleSet
 from blackwell_env.sets._worst import thin
 
 DEFAULT_RATIO = 0.9
@@ -30,6 +30,7 @@ def packings(items: Items, ratio: float) -> OracleSet:
         exact=exact,
         violation=exact.violation,
         upper=1,
+        relaxation=Inequalities([items.weights / (items.capacity or 1.0)], upper=bool(items.capacity) * (1 + 1e-11)),
     )
 
 

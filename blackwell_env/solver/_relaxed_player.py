@@ -64,7 +64,7 @@ class RelaxedGame:
 
     def _broken(self, *points: Array) -> Inequalities | None:
         for point in points:
-            self._effort.spent += 1000 + 20 * self._pool.player._work
+            self._effort.spent += 1000 + min(20 * self._pool.player._work, 2 * self._pool.player.dim)
             if rows := self._relaxation._broken_by(point):
                 return rows
         return None
