@@ -117,16 +117,16 @@ class Search:
 
             cut_planes(task, left)
             return
-        polish, new_atoms = min(left // 4 + 1, _MOST_POLISHING_LPS), self._new_atoms
-        if new_atoms and pool.by_coordinate and pool.player.ratio == 1:
+        polish = min(left // 4 + 1, _MOST_POLISHING_LPS)
+        if self._new_atoms and pool.by_coordinate and pool.player.ratio == 1:
             polish = max(polish, left - 20)
         if left > polish and self._should_spread():
             spread_the_player(task, left - polish, self._spread_steps)
-            self._spread_steps, new_atoms = min(self._spread_steps + left - polish, _MOST_EXPERIENCE), False
+            self._spread_steps = min(self._spread_steps + left - polish, _MOST_EXPERIENCE)
         else:
             play_on_average(task, left - polish)
         if self._worth_going_on(task):
-            generate_columns(task, self._lp, polish, new_atoms)
+            generate_columns(task, self._lp, polish, self._new_atoms)
         task.stalled = False
 
     def _should_spread(self) -> bool:
