@@ -10,8 +10,6 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from blackwell_env.arena import search_plans
-
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
@@ -34,13 +32,24 @@ def as_script(page):
     return "\n".join(lines)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if as_script(page)], ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path):
-    (tmp_path / "examples.py").write_text(as_script(page))
-    done = subprocess.run(
-        [sys.executable, "examples.py"], cwd=tmp_path, env=ENVIRONMENT, capture_output=True, text=True
-    )
+def output_of(page, folder):
+    (folder / "examples.py").write_text(as_script(page))
+    done = subprocess.run([sys.executable, "examples.py"], cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES[1:] if as_script(page)], ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path):
+    output_of(page, tmp_path)
+
+
+def test_the_readmes_example_prints_what_it_shows(tmp_path):
+    shown, printed = (
+        {agent: float(scale) for agent, scale in re.findall(r"^(\w+) ends at scale ([\d.]+)$", text, re.MULTILINE)}
+        for text in (PAGES[0].read_text(), output_of(PAGES[0], tmp_path))
+    )
+    assert len(shown) == 3 and printed == pytest.approx(shown, abs=0.03)
 
 
 def anchors_of(page):
@@ -74,13 +83,6 @@ def test_a_broken_link_would_be_found(tmp_path):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name}) |" not in readme] == []
-
-
-def test_the_readmes_figures_are_the_worst_that_the_search_finds():
-    printed = dict(re.findall(r"^(\w+) ends at scale ([\d.]+)$", PAGES[0].read_text(), re.MULTILINE))
-    assert list(printed) == ["leader", "paper", "tight"]
-    for agent, scale in printed.items():
-        assert search_plans("vertex-cover", agent).best.scale == pytest.approx(float(scale), abs=0.03)
 
 
 @pytest.mark.parametrize("file", NOTEBOOKS, ids=lambda file: file.stem)
