@@ -170,7 +170,7 @@ class BeTheAdversary(Step):
             return None
         history, scales = self.session.history, scales_of_plans(self.nights)
         bound = (
-            f"As it played, the algorithm proved that the dot is at most {number(history.bounds[-1])} outside, "
+            f"As it played, the algorithm proved that the dot could be at most {number(history.bounds[-1])} outside, "
             "and that margin shrinks to nothing as the nights go on."
         )
         if history.distances[-1] > 0:
