@@ -164,7 +164,7 @@ class StressReport:
             rows.append((name, attack.scale, least_scale, attack.distance, least_distance, attack.bound))
         tried = f" of {len(self.search.trials):,}" if self.search else ""
         plan = f'The most harmful plan{tried}: {self.scripted.words}\nTo play it: --adversary "{self.scripted.name}"'
-        parts = title, aligned(rows), plan, self.search and self.search.caveat, self._finding()
+        parts = title, aligned(rows), plan, self.search.caveat if self.search else "", self._finding()
         return "\n\n".join(filter(None, parts))
 
     def __repr__(self) -> str:
