@@ -102,5 +102,7 @@ class Attack(Contest):
 
     def _curve(self) -> Data:
         """The final scale of each episode, and the rounds of training by then."""
-        steps, scales = (self._policy.curve[name] if self._policy else [] for name in ("steps", "scale"))
-        return {"steps": plain(steps), "scales": plain(scales, 4), "most": STEPS}
+        if self._policy is None:
+            return {"steps": [], "scales": [], "most": STEPS}
+        curve = self._policy.curve
+        return {"steps": plain(curve["steps"]), "scales": plain(curve["scale"], 4), "most": STEPS}
