@@ -15,7 +15,8 @@ const MOST_WIDENING = 7;
 export class Chart {
   /**
    * @param {Stage} stage
-   * @param {Limits} wanted What must be seen. Where the parties' losses are of a size, both axes get one unit.
+   * @param {Limits} wanted What must be seen. It fills the picture, which two targets need; with only one, both
+   *   axes get the same unit where they can, so that right angles look right.
    * @param {XY} size
    * @param {number} em
    */
@@ -32,7 +33,7 @@ export class Chart {
     const units = [(this.right - this.left) / (high[0] - low[0]), (this.bottom - this.top) / (high[1] - low[1])];
     const least = Math.min(...units);
     /** Pixels for one unit of each party's loss. */
-    this.units = !this.lone && Math.max(...units) < 1.4 * least ? [least, least] : units;
+    this.units = !this.lone && stage.alpha === 1 && Math.max(...units) < 2 * least ? [least, least] : units;
     this.low = low;
     this.frame = rectangle(this.left, this.top, this.right, this.bottom);
     this.room = new Room(this);

@@ -63,13 +63,13 @@ function drawEdge(board, chart, pen, { beyond, outward, ends }, opacity) {
   pen.path("edge", arrow(start, tip, 0.55 * em), opacity);
   chart.room.take(between(start, tip, 0.5), 0.5 * em);
   const seen = opacity > 0.5;
-  const name = stage.parties.length > 2 ? "half-space's shadow" : "half-space";
+  const name = stage.parties.length > 2 ? "half-space's shadow" : "edge of the\nhalf-space";
   if (!visible) return [[seen, "edge", "w: the edge is out of sight", [tip], 0.5 * em]];
   const along = [0.2, 0.8, 0.35, 0.65, 0.5].map((share) => between(ends[0], ends[1], share));
   const side = /** @type {XY} */ (outward.map((one) => (Math.abs(one) < 0.2 ? 0 : Math.sign(one))));
   return [
     start === base
-      ? [seen, "edge", "w", [moved(tip, outward, 0.5 * em)], 2, [side, ...AROUND]]
+      ? [seen, "edge", "w", [moved(tip, outward, 0.2 * em)], 2, [side, ...AROUND]]
       : [seen, "edge", "w", [start], 0.4 * em],
     [seen, "edge", name, along, 4, [[-side[0], -side[1]], side]],
   ];
