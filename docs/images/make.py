@@ -24,7 +24,7 @@ def screenshot() -> None:
         user.sees("frontier")
         user.step(11)
         user.waits_for_stillness()
-        with_few_colours([picture_of(page)])[0].save(FOLDER / "dashboard.png", optimize=True)
+        picture_of(page).quantize(256, Image.Quantize.MEDIANCUT, kmeans=3).save(FOLDER / "dashboard.png", optimize=True)
 
 
 def animation() -> None:

@@ -92,3 +92,8 @@ def test_a_mixture_by_hand_can_be_drawn_from():
     user = picking(Player(agent=None, draw=True), "player", WOMEN)
     picking(user("add_part"), "player", EVENTS)("step", by=20)
     assert {int(action.sum()) for action in user.history.actions} == {14, 18}
+
+
+def test_a_click_goes_to_the_seat_that_was_just_taken():
+    assert Player()("pick", seat=None, thing=0).session.seat == "adversary"
+    assert Player()("seat", seat="player")("pick", seat=None, thing=0).session.seat == "player"

@@ -80,11 +80,14 @@ class Commands:
     def seat(self, seat: SeatName | None) -> None:
         self._do(lambda: self._session.take_seat(seat), "Waiting for the agent's move")
 
-    def pick(self, seat: SeatName, thing: int) -> None:
-        """Take ``seat``, and put a thing into the move or take it out."""
+    def pick(self, seat: SeatName | None, thing: int) -> None:
+        """Take ``seat``, and put a thing into the move or take it out.
+
+        None is the seat that the user holds by then, or else the adversary's: a click may outrun the taking of a seat.
+        """
 
         def work() -> None:
-            self._session.take_seat(seat)
+            self._session.take_seat(seat or self._session.seat or "adversary")
             self._redraft(lambda draft: draft.toggled(thing))
 
         self._do(work, "Choosing")

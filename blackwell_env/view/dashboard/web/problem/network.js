@@ -60,7 +60,8 @@ export function network(board) {
       const { clicks, first, count } = picture.seats[one];
       return clicks === "things" && thing >= first && thing < first + count;
     });
-    if (seat) board.send("pick", { seat, thing: thing - picture.seats[seat].first });
+    const shared = SEATS.every((one) => picture.seats[one].clicks === "things" && picture.seats[one].first === 0);
+    if (seat) board.send("pick", { seat: shared ? null : seat, thing: thing - picture.seats[seat].first });
   }
 
   /** @param {PointerEvent} event */
