@@ -54,9 +54,7 @@ def multipartite(parts: int) -> Game:
 def bipartite_frontier() -> Row:
     found = frontier(multipartite(2))
     inner, outer = (np.sqrt(boxes).sum(axis=1) ** 2 for boxes in (found.approachable, found.outer))
-    measured = (
-        f"proved boxes at {inner.min():.4f} to {inner.max():.4f} of it, outer corners from {outer.min():.4f}"
-    )
+    measured = f"proved boxes at {inner.min():.4f} to {inner.max():.4f} of it, outer corners from {outer.min():.4f}"
     met = 1 - 1e-9 <= inner.min() <= inner.max() <= 1.02 and 0.98 <= outer.min() <= outer.max() <= 1 + 1e-6
     return "frontier of a complete bipartite graph, beside the closed form", measured, "within 2%", met
 
