@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from blackwell_env.view.dashboard._dashboard import Dashboard
     from blackwell_env.view.dashboard._html import save_html
-    from blackwell_env.view.dashboard.lesson import Lesson
+    from blackwell_env.view.dashboard._lesson import Lesson
     from blackwell_env.view.figures import (
         plot_distance,
         plot_frontier,
@@ -30,7 +30,7 @@ __all__ = [
     "save_html",
 ]
 
-_HOMES = {"Dashboard": "dashboard._dashboard", "Lesson": "dashboard.lesson", "save_html": "dashboard._html"}
+_HOMES = {"Dashboard": "dashboard._dashboard", "Lesson": "dashboard._lesson", "save_html": "dashboard._html"}
 
 
 def __getattr__(name: str) -> object:

@@ -10,8 +10,7 @@ import traitlets
 
 from blackwell_env.view.dashboard._board import Board, Views
 from blackwell_env.view.dashboard._bundle import script
-
-BOARD, LESSON, ARENA = "Play", "Lesson", "Arena"
+from blackwell_env.view.dashboard._page_names import ARENA, BOARD, LESSON
 
 
 def _lesson(pages: Pages) -> ipywidgets.DOMWidget:

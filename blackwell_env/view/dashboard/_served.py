@@ -7,7 +7,7 @@ import os
 import sys
 
 from blackwell_env.view.dashboard._dashboard import Dashboard
-from blackwell_env.view.dashboard.lesson import Lesson
+from blackwell_env.view.dashboard._lesson import Lesson
 
 ARGUMENTS = "BLACKWELL_LIVE"
 """The environment variable in which the server leaves the user's folder and the dashboard's arguments."""

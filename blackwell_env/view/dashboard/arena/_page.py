@@ -12,7 +12,7 @@ import traitlets
 
 from blackwell_env.view.dashboard._board import Board
 from blackwell_env.view.dashboard._bundle import script, styles
-from blackwell_env.view.dashboard._pages import BOARD
+from blackwell_env.view.dashboard._page_names import BOARD
 from blackwell_env.view.dashboard._plain import Data, text
 from blackwell_env.view.dashboard._settings import Menu
 from blackwell_env.view.dashboard._wording import line_on

@@ -7,7 +7,7 @@ import numpy as np
 from blackwell_env._arrays import Array
 from blackwell_env.display import number
 from blackwell_env.view.dashboard._draft import Draft
-from blackwell_env.view.dashboard._pages import ARENA, BOARD
+from blackwell_env.view.dashboard._page_names import ARENA, BOARD
 from blackwell_env.view.dashboard._setup import Setup
 from blackwell_env.view.dashboard._wording import counted
 from blackwell_env.view.dashboard.lesson._farms import quiet_farms
