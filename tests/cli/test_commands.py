@@ -124,7 +124,7 @@ def test_check(run, target, verdict):
 def test_list(run):
     names, text = strict(run("list --json")[1]), run("list")[1]
     assert "tour" in names["games"] and "paper-theory" in names["agents"] and "minimax" in names["adversaries"]
-    assert "Follow the leader" in text and "Cannot load" not in text
+    assert "best against all replies so far" in text and "Cannot load" not in text
 
 
 def test_play_on_reports_the_witness_and_no_bound(run):
