@@ -64,6 +64,8 @@ class Report:
 
     def __str__(self) -> str:
         least = f"The least approachable scale of the target is between {self.scale_low:.5g} and {self.scale_high:.5g}."
+        if self.scale_low == math.inf:
+            least = "No multiple of the target is approachable."
         return "\n".join((f"{self.verdict.capitalize()}. {least}", *self.advice))
 
 

@@ -169,7 +169,10 @@ class Tracer:
             losses, met = self._fixed_for(box, _FIXED_STEPS)
             scale = float((losses / box).max())
             low, high = (low, factor) if met else (factor, high)
-            factor = math.sqrt(low * high) if low > 0 and high < math.inf else factor * max(scale, 0.1) ** 2
+            if low > 0 and high < math.inf:
+                factor = math.sqrt(low * high)
+            else:
+                factor *= max(scale, 0.1) ** 2 if met else max(scale**2, 2)
             if self._effort.used >= 1 or (abs(scale - 1) < self._precision and met):
                 break
 

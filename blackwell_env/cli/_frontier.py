@@ -57,7 +57,8 @@ def _report(found: Frontier) -> None:
     if not len(found.approachable):
         return
     first, second = (found.game.parties[party] for party in found.parties)
-    least, most = found.approachable[[0, -1], found.parties[0]]
+    known = np.vstack((found.approachable, found.fixed))[:, found.parties[0]]
+    least, most = known.min(), known.max()
     # Closer together at the strict end, where the frontier is steep.
     ceilings = np.unique(least + (most - least) * np.linspace(0, 1, _MOST_ROWS) ** 2)
     rows = (
