@@ -10,7 +10,7 @@ import numpy as np
 from blackwell_env._arrays import Array, Indices
 from blackwell_env._description import Display, Things
 from blackwell_env.display._terms import Choice, Subset
-from blackwell_env.display._words import MOST_NAMED, PairLabels, joined, number, shorten
+from blackwell_env.display._words import MOST_NAMED, PairLabels, joined, shorten
 from blackwell_env.game import Game
 
 _MOST_STOPS = 12
@@ -57,10 +57,6 @@ class Links(_OnLinks):
     @property
     def things(self) -> Sequence[str]:
         return self.labels
-
-    def hover(self, thing: int) -> str:
-        weights = self._shown.link_weights
-        return self.labels[thing] + ("" if weights is None else f" · weight {number(weights[thing])}")
 
 
 class Cut(_OnLinks):

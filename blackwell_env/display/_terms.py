@@ -105,10 +105,6 @@ class Terms:
         """How far a choice has got, in a few words."""
         return f"{len(choice):,} of {self.moves.dim:,} numbers"
 
-    def hover(self, thing: int) -> str:
-        """A thing's name, its party and its figures."""
-        return self.labels[thing]
-
     def choice(self, move: Array) -> Choice:
         """The choice that comes nearest to ``move``."""
         return move.tolist()
@@ -183,14 +179,6 @@ class Subset(Terms):
             fact, most = self.words.capacity
             return f"{fact} {number(self._indicator(choice).dot(self._shown.facts[fact]))} of {number(most)}"
         return f"{len(choice):,}" + ("" if self.limit is None else f" of {self.limit:,}") + " chosen"
-
-    def hover(self, thing: int) -> str:
-        if self._shown is None:
-            return self.things[thing]
-        owners = owners_of(self._game, self._shown)
-        party = [] if owners is None else [self._game.parties[owners[thing]]]
-        facts = [f"{name} {number(values[thing])}" for name, values in self._shown.facts.items()]
-        return " · ".join([self.things[thing], *party, *facts])
 
     def choice(self, move: Array) -> Choice:
         return np.flatnonzero(self.marks(move) > 0.999 * np.minimum(self._whole, 1).clip(MOVE_TOLERANCE)).tolist()

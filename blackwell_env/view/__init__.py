@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from blackwell_env.view.dashboard._dashboard import Dashboard
-    from blackwell_env.view.dashboard._html import save_html
     from blackwell_env.view.dashboard._lesson import Lesson
+    from blackwell_env.view.dashboard.board._html import save_html
     from blackwell_env.view.figures import (
         plot_distance,
         plot_frontier,

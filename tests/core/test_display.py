@@ -107,9 +107,8 @@ def test_several_choices_blend_into_a_mixture_of_real_solutions():
     assert mixture.atoms.tolist() == [[0, 1, 1, 0], [1, 0, 1, 0]]
 
 
-def test_hovering_and_tallies():
+def test_a_tally_is_in_the_games_words():
     terms = terms_of(make_game("knapsack"), "adversary")
-    assert terms.hover(0) == "bust · gallery · worth 9 · weight 7"
     assert terms.tally([0, 4]) == "weight 9 of 12"
 
 
@@ -195,9 +194,9 @@ def test_a_saved_run_is_shown_as_its_game_was(name, tmp_path):
     for seat, move in zip(("player", "adversary"), played.moves(2), strict=True):
         before, after = terms_of(game, seat), terms_of(loaded, seat)
         assert vars(before.words) == vars(after.words)
-        assert (before.describe(move), before.hover(0), before.prompt) == (
+        assert (before.describe(move), before.things[0], before.prompt) == (
             after.describe(move),
-            after.hover(0),
+            after.things[0],
             after.prompt,
         )
     assert layout_of(game) is None or np.array_equal(layout_of(game).points, layout_of(loaded).points)

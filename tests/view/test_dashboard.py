@@ -15,7 +15,7 @@ from blackwell_env import BlackwellError, History, Match
 from blackwell_env.arena import train
 from blackwell_env.view import Dashboard
 from blackwell_env.view.dashboard import _pages
-from blackwell_env.view.dashboard._board import Board
+from blackwell_env.view.dashboard.board._board import Board
 from view.scenery import Player
 
 OLD_RUN = Path(__file__).parents[1] / "arena/data/version-1.run"

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from blackwell_env import BlackwellError, History, Match, available, make_game
 from blackwell_env.view import save_html
-from blackwell_env.view.dashboard import _html
+from blackwell_env.view.dashboard.board import _html
 from view import visit
 from view.scenery import HOSTILE, ODD_GAMES, hostile_game
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from blackwell_env import Match
-from blackwell_env.view.dashboard._setup import Upload
-from blackwell_env.view.dashboard._wording import in_page_words
+from blackwell_env.view.dashboard.frames._wording import in_page_words
+from blackwell_env.view.dashboard.play._setup import Upload
 from view.scenery import Player, spared
 
 PATH = b"a b\nb c\nc d\n"

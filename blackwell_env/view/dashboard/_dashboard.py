@@ -8,11 +8,11 @@ from blackwell_env._arrays import as_count
 from blackwell_env.history import History
 from blackwell_env.registry import DEFAULT_GAME
 from blackwell_env.typing import AdversaryLike, AgentLike, GameLike
-from blackwell_env.view.dashboard._board import Board
 from blackwell_env.view.dashboard._pages import Pages
-from blackwell_env.view.dashboard._session import Session
-from blackwell_env.view.dashboard._setup import DEFAULT_ADVERSARY, DEFAULT_AGENT, SeatName, Setup
-from blackwell_env.view.dashboard._still import still_picture
+from blackwell_env.view.dashboard.board._board import Board
+from blackwell_env.view.dashboard.board._still import still_picture
+from blackwell_env.view.dashboard.play._session import Session
+from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY, DEFAULT_AGENT, SeatName, Setup
 
 
 class Dashboard:

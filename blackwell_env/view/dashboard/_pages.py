@@ -8,9 +8,9 @@ import anywidget
 import ipywidgets
 import traitlets
 
-from blackwell_env.view.dashboard._board import Board, Views
 from blackwell_env.view.dashboard._bundle import script
 from blackwell_env.view.dashboard._page_names import ARENA, BOARD, LESSON
+from blackwell_env.view.dashboard.board._board import Board, Views
 
 
 def _lesson(pages: Pages) -> ipywidgets.DOMWidget:

@@ -10,15 +10,15 @@ from typing import Any
 import anywidget
 import traitlets
 
-from blackwell_env.view.dashboard._board import Board
 from blackwell_env.view.dashboard._bundle import script, styles
 from blackwell_env.view.dashboard._page_names import BOARD
 from blackwell_env.view.dashboard._plain import Data, text
-from blackwell_env.view.dashboard._settings import Menu
-from blackwell_env.view.dashboard._wording import line_on
 from blackwell_env.view.dashboard.arena._attack import Attack, why_no_learning
 from blackwell_env.view.dashboard.arena._contest import Contest
 from blackwell_env.view.dashboard.arena._table import Table
+from blackwell_env.view.dashboard.board._board import Board
+from blackwell_env.view.dashboard.frames._wording import line_on
+from blackwell_env.view.dashboard.play._settings import Menu
 
 _REFRESH_SECONDS = 0.15
 _CHOSEN_AT_FIRST = {

@@ -8,9 +8,9 @@ from itertools import product
 
 from blackwell_env.game import Game
 from blackwell_env.view.dashboard._plain import Data
-from blackwell_env.view.dashboard._progress import Stopped
-from blackwell_env.view.dashboard._setup import Setup
 from blackwell_env.view.dashboard.arena._contest import Contest, Result, played
+from blackwell_env.view.dashboard.play._progress import Stopped
+from blackwell_env.view.dashboard.play._setup import Setup
 
 
 class Table(Contest):

@@ -5,7 +5,6 @@ from __future__ import annotations
 from blackwell_env._arrays import Array
 from blackwell_env.display import number
 from blackwell_env.view.dashboard._plain import Data, plain
-from blackwell_env.view.dashboard._setup import Setup
 from blackwell_env.view.dashboard.lesson._farms import (
     CEILING,
     EGGS,
@@ -20,6 +19,7 @@ from blackwell_env.view.dashboard.lesson._farms import (
     watchful_fox,
 )
 from blackwell_env.view.dashboard.lesson._step import Outcome, Score, Slider, Step
+from blackwell_env.view.dashboard.play._setup import Setup
 
 _INTO_THE_TARGET = "End with the dot in the green box."
 ROUNDING = 1e-6

@@ -7,16 +7,16 @@ from typing import Any
 
 import traitlets
 
-from blackwell_env.view.dashboard._board import PARTS, Board
 from blackwell_env.view.dashboard._bundle import script, styles
 from blackwell_env.view.dashboard._plain import Data
-from blackwell_env.view.dashboard._session import Session
-from blackwell_env.view.dashboard._setup import Setup
+from blackwell_env.view.dashboard.board._board import PARTS, Board
 from blackwell_env.view.dashboard.lesson._farm_steps import AGrudge, SplitTheNight, TheFoxLooks, TwoFarms
 from blackwell_env.view.dashboard.lesson._farms import farms
 from blackwell_env.view.dashboard.lesson._rule_steps import TheLine, ThePromise
 from blackwell_env.view.dashboard.lesson._step import Step
 from blackwell_env.view.dashboard.lesson._town_steps import BeTheAdversary, ThePrice, TooManyMoves, YourTurn
+from blackwell_env.view.dashboard.play._session import Session
+from blackwell_env.view.dashboard.play._setup import Setup
 
 STEPS: tuple[type[Step], ...] = (
     *(TwoFarms, TheFoxLooks, SplitTheNight, AGrudge, TheLine, ThePromise),

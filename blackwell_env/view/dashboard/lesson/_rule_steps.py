@@ -9,8 +9,6 @@ from blackwell_env._arrays import Array
 from blackwell_env.display import number
 from blackwell_env.history import History
 from blackwell_env.match import Match
-from blackwell_env.view.dashboard._draft import Draft
-from blackwell_env.view.dashboard._setup import Setup
 from blackwell_env.view.dashboard.lesson._farm_steps import ROUNDING, AGrudge, OnTheFarms
 from blackwell_env.view.dashboard.lesson._farms import (
     BlackwellsGuard,
@@ -22,6 +20,8 @@ from blackwell_env.view.dashboard.lesson._farms import (
     watch_of,
 )
 from blackwell_env.view.dashboard.lesson._step import Outcome, Score, Slider
+from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.play._setup import Setup
 from blackwell_env.view.scene import blackwells_half_space
 
 

@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from blackwell_env.view.dashboard._plain import Data
-from blackwell_env.view.dashboard._session import Session
-from blackwell_env.view.dashboard._setup import SeatName, Setup
+from blackwell_env.view.dashboard.play._session import Session
+from blackwell_env.view.dashboard.play._setup import SeatName, Setup
 
 
 class Slider(NamedTuple):

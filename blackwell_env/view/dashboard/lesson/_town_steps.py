@@ -6,10 +6,8 @@ import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env.display import number
-from blackwell_env.view.dashboard._draft import Draft
 from blackwell_env.view.dashboard._page_names import ARENA, BOARD
-from blackwell_env.view.dashboard._setup import Setup
-from blackwell_env.view.dashboard._wording import counted
+from blackwell_env.view.dashboard.frames._wording import counted
 from blackwell_env.view.dashboard.lesson._farms import quiet_farms
 from blackwell_env.view.dashboard.lesson._step import Outcome, Score, Slider, Step
 from blackwell_env.view.dashboard.lesson._towns import (
@@ -20,6 +18,8 @@ from blackwell_env.view.dashboard.lesson._towns import (
     unguarded_roads,
     village,
 )
+from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.play._setup import Setup
 
 _CITY = 300
 _GUARDED = "<target>✓ Every road is guarded.</target>"

@@ -9,8 +9,8 @@ from blackwell_env.display import Terms, number, shorten, terms_of
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.strategy import Reasoning
-from blackwell_env.view.dashboard._contestant import Questions
-from blackwell_env.view.dashboard._wording import briefly, by_party, counted
+from blackwell_env.view.dashboard.frames._wording import briefly, by_party, counted
+from blackwell_env.view.dashboard.play._contestant import Questions
 from blackwell_env.view.scene import HalfSpace, Scene, blackwells_half_space
 
 _SOLUTIONS_NAMED = 3

@@ -11,8 +11,8 @@ from PIL import Image
 
 from blackwell_env.history import History
 from blackwell_env.registry import available
-from blackwell_env.view.dashboard._matches import Matches
-from blackwell_env.view.dashboard._session import Session
+from blackwell_env.view.dashboard.play._matches import Matches
+from blackwell_env.view.dashboard.play._session import Session
 
 _PREVIEW_ROUNDS, _PREVIEW_SECONDS, _LARGEST_PREVIEWED = 60, 0.5, 2000
 

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from dataclasses import astuple, replace
 from typing import Any
 
-from blackwell_env.view.dashboard._address import Address
-from blackwell_env.view.dashboard._choosing import coming_data, hand_data
-from blackwell_env.view.dashboard._frames import Frames, standing, trail
 from blackwell_env.view.dashboard._plain import Data, plain, text
-from blackwell_env.view.dashboard._session import Session
-from blackwell_env.view.dashboard._settings import SPEEDS, Settings
-from blackwell_env.view.dashboard._survey import Survey, Verdict
-from blackwell_env.view.dashboard._wording import in_page_words, line_on
+from blackwell_env.view.dashboard.frames._choosing import coming_data, hand_data
+from blackwell_env.view.dashboard.frames._frames import Frames, standing, trail
+from blackwell_env.view.dashboard.frames._wording import in_page_words, line_on
+from blackwell_env.view.dashboard.play._address import Address
+from blackwell_env.view.dashboard.play._session import Session
+from blackwell_env.view.dashboard.play._settings import SPEEDS, Settings
+from blackwell_env.view.dashboard.play._survey import Survey, Verdict
 from blackwell_env.view.scene import NO_TRAIL, Scene
 
 _BRISK_SECONDS, _CALM_SECONDS, _FINE_GAP = 0.003, 0.3, 0.05

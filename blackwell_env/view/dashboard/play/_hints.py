@@ -11,8 +11,8 @@ from blackwell_env.mixture import Mixture
 from blackwell_env.registry import make_adversary
 from blackwell_env.solver import Minimax
 from blackwell_env.strategy import Position
-from blackwell_env.view.dashboard._contestant import own_game
-from blackwell_env.view.dashboard._setup import DEFAULT_ADVERSARY
+from blackwell_env.view.dashboard.play._contestant import own_game
+from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY
 
 
 class Hints:

@@ -6,9 +6,9 @@ import re
 import tempfile
 from pathlib import Path
 
-from blackwell_env.view.dashboard._html import write_html
-from blackwell_env.view.dashboard._presenter import Presenter
-from blackwell_env.view.dashboard._session import Session
+from blackwell_env.view.dashboard.board._html import write_html
+from blackwell_env.view.dashboard.frames._presenter import Presenter
+from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.scene import FINE
 
 

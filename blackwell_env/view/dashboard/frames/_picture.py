@@ -11,7 +11,7 @@ from blackwell_env._arrays import Array, Indices
 from blackwell_env.display import Layout, Terms, display_of, layout_of, tables_of, terms_of
 from blackwell_env.game import Game
 from blackwell_env.view.dashboard._plain import Data, packed, plain, text
-from blackwell_env.view.dashboard._setup import SEATS, SeatName
+from blackwell_env.view.dashboard.play._setup import SEATS, SeatName
 
 _MOST_CELLS, _MOST_ROWS, _MOST_COLUMNS, _MOST_IN_A_COLUMN, _MOST_ENTRIES = 600, 14, 10, 24, 5000
 

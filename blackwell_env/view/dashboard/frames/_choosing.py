@@ -5,12 +5,12 @@ from __future__ import annotations
 from blackwell_env._arrays import Array
 from blackwell_env.display import number
 from blackwell_env.strategy import Reasoning
-from blackwell_env.view.dashboard._draft import Draft
-from blackwell_env.view.dashboard._frames import Frames
-from blackwell_env.view.dashboard._matches import Matches
 from blackwell_env.view.dashboard._plain import Data, plain, text
-from blackwell_env.view.dashboard._setup import SeatName
-from blackwell_env.view.dashboard._wording import briefly, by_party
+from blackwell_env.view.dashboard.frames._frames import Frames
+from blackwell_env.view.dashboard.frames._wording import briefly, by_party
+from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.play._matches import Matches
+from blackwell_env.view.dashboard.play._setup import SeatName
 from blackwell_env.view.scene import HalfSpace, Scene, blackwells_half_space
 
 _REACH_SECONDS = 0.05

@@ -10,9 +10,9 @@ from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.registry import available, name_of
 from blackwell_env.strategy import Position
-from blackwell_env.view.dashboard._contestant import Contestant, Move
-from blackwell_env.view.dashboard._progress import Progress
-from blackwell_env.view.dashboard._setup import SEATS, SeatName, Setup
+from blackwell_env.view.dashboard.play._contestant import Contestant, Move
+from blackwell_env.view.dashboard.play._progress import Progress
+from blackwell_env.view.dashboard.play._setup import SEATS, SeatName, Setup
 
 _BY_HAND = name_of("agent", None)
 

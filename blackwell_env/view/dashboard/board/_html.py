@@ -17,10 +17,10 @@ from blackwell_env._files import atomic_write, require_writable
 from blackwell_env.history import History
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard._bundle import script, styles
-from blackwell_env.view.dashboard._frames import Frames, trail
 from blackwell_env.view.dashboard._plain import Data, text
-from blackwell_env.view.dashboard._settings import SPEEDS
-from blackwell_env.view.dashboard._wording import line_on
+from blackwell_env.view.dashboard.frames._frames import Frames, trail
+from blackwell_env.view.dashboard.frames._wording import line_on
+from blackwell_env.view.dashboard.play._settings import SPEEDS
 from blackwell_env.view.scene import Pair, require_history
 
 _MOST_ROUNDS, _MOST_MARKS, _MOST_PARTIES_IN_PAIRS, _REACH_SECONDS = 10_000, 30_000_000, 4, 20.0

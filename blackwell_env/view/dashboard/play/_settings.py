@@ -11,8 +11,8 @@ from blackwell_env.display import display_of, number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard._plain import Data, text
-from blackwell_env.view.dashboard._session import Session, WitnessAdversary
-from blackwell_env.view.dashboard._setup import SEATS, title
+from blackwell_env.view.dashboard.play._session import Session, WitnessAdversary
+from blackwell_env.view.dashboard.play._setup import SEATS, title
 
 SPEEDS = {"gradual": 0.0} | {f"{speed:,} a second": speed for speed in (1, 5, 20, 100, 1000)} | {"flat out": 1e9}
 THEMES = ("automatic", "light", "dark")

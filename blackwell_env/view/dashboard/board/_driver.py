@@ -9,12 +9,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from blackwell_env.view.dashboard._plain import Data, text
-from blackwell_env.view.dashboard._presenter import Presenter
-from blackwell_env.view.dashboard._progress import Progress, Stopped
-from blackwell_env.view.dashboard._session import Session
-from blackwell_env.view.dashboard._settings import SPEEDS
-from blackwell_env.view.dashboard._survey import Errand, Survey
-from blackwell_env.view.dashboard._wording import in_page_words
+from blackwell_env.view.dashboard.frames._presenter import Presenter
+from blackwell_env.view.dashboard.frames._wording import in_page_words
+from blackwell_env.view.dashboard.play._progress import Progress, Stopped
+from blackwell_env.view.dashboard.play._session import Session
+from blackwell_env.view.dashboard.play._settings import SPEEDS
+from blackwell_env.view.dashboard.play._survey import Errand, Survey
 
 _FRAME, _LEAST_SLEEP, _ROUNDS_TIME, _PATIENCE = 1 / 62, 0.001, 0.008, 0.3
 _MOST_ROUNDS_A_FRAME, _MOST_UNSEEN_FRAMES, _READABLE_SPEED = 100_000, 24, 3

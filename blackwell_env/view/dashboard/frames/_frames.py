@@ -10,11 +10,11 @@ from blackwell_env.display import describe_parties, display_of
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.sets import Box
-from blackwell_env.view.dashboard._contestant import Questions
-from blackwell_env.view.dashboard._picture import Picture
 from blackwell_env.view.dashboard._plain import Data, packed_floats, plain, text
-from blackwell_env.view.dashboard._story import Narrator, introduction
-from blackwell_env.view.dashboard._wording import in_page_words
+from blackwell_env.view.dashboard.frames._picture import Picture
+from blackwell_env.view.dashboard.frames._story import Narrator, introduction
+from blackwell_env.view.dashboard.frames._wording import in_page_words
+from blackwell_env.view.dashboard.play._contestant import Questions
 from blackwell_env.view.scene import COARSE, NO_TRAIL, HalfSpace, Pair, Reach, Scene, target_corners
 
 _STORY = "The player tries to hold every party's average loss to the target."

@@ -10,10 +10,10 @@ import traitlets
 
 from blackwell_env.errors import unknown_name
 from blackwell_env.view.dashboard._bundle import script, styles
-from blackwell_env.view.dashboard._commands import Commands
 from blackwell_env.view.dashboard._plain import Data
-from blackwell_env.view.dashboard._session import Session
-from blackwell_env.view.dashboard._survey import Survey
+from blackwell_env.view.dashboard.board._commands import Commands
+from blackwell_env.view.dashboard.play._session import Session
+from blackwell_env.view.dashboard.play._survey import Survey
 
 PARTS = (
     *("header", "opponents", "seats", "transport", "plane", "problem", "parties", "curves", "story"),

@@ -14,11 +14,11 @@ from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.strategy import Adversary, Position
-from blackwell_env.view.dashboard._draft import Draft
-from blackwell_env.view.dashboard._hints import Hints
-from blackwell_env.view.dashboard._matches import HandMove, Matches
-from blackwell_env.view.dashboard._progress import Progress
-from blackwell_env.view.dashboard._setup import DEFAULT_ADVERSARY, Preferences, SeatName, Setup, Upload, title
+from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.play._hints import Hints
+from blackwell_env.view.dashboard.play._matches import HandMove, Matches
+from blackwell_env.view.dashboard.play._progress import Progress
+from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY, Preferences, SeatName, Setup, Upload, title
 
 _MOST_MATCHES_KEPT = 5
 _ABOUT_THE_DATA = "parties", "names", "target", "priorities"

@@ -7,15 +7,15 @@ from dataclasses import replace
 from typing import Any
 
 from blackwell_env.errors import BlackwellError
-from blackwell_env.view.dashboard._address import Address
-from blackwell_env.view.dashboard._downloads import download
-from blackwell_env.view.dashboard._draft import Draft
-from blackwell_env.view.dashboard._driver import Driver
-from blackwell_env.view.dashboard._presenter import Presenter
-from blackwell_env.view.dashboard._session import Session, WitnessAdversary
-from blackwell_env.view.dashboard._settings import Settings
-from blackwell_env.view.dashboard._setup import SeatName, Upload
-from blackwell_env.view.dashboard._survey import Survey
+from blackwell_env.view.dashboard.board._downloads import download
+from blackwell_env.view.dashboard.board._driver import Driver
+from blackwell_env.view.dashboard.frames._presenter import Presenter
+from blackwell_env.view.dashboard.play._address import Address
+from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.play._session import Session, WitnessAdversary
+from blackwell_env.view.dashboard.play._settings import Settings
+from blackwell_env.view.dashboard.play._setup import SeatName, Upload
+from blackwell_env.view.dashboard.play._survey import Survey
 
 _BUILDING = "Building the game"
 _NAIVE = "constant"

@@ -18,7 +18,7 @@ from blackwell_env.registry import available, find, make_adversary, make_agent
 from blackwell_env.round import Round
 from blackwell_env.sets import CountedOracle
 from blackwell_env.strategy import Agent, MoveLike
-from blackwell_env.view.dashboard._setup import SEATS, Setup, Upload, title
+from blackwell_env.view.dashboard.play._setup import SEATS, Setup, Upload, title
 
 Move = Mixture | Array
 Questions = dict[str, list[tuple[int, float]]]

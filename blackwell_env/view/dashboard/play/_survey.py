@@ -14,10 +14,10 @@ from blackwell_env.errors import Witness
 from blackwell_env.game import Game
 from blackwell_env.loss import Loss
 from blackwell_env.sets import Box
-from blackwell_env.view.dashboard._contestant import own_game
-from blackwell_env.view.dashboard._progress import Progress, Stopped
-from blackwell_env.view.dashboard._session import Session
-from blackwell_env.view.dashboard._setup import Setup
+from blackwell_env.view.dashboard.play._contestant import own_game
+from blackwell_env.view.dashboard.play._progress import Progress, Stopped
+from blackwell_env.view.dashboard.play._session import Session
+from blackwell_env.view.dashboard.play._setup import Setup
 
 QUICK_CHECK, LONG_CHECK, FRONTIER_SECONDS = 2.0, 30.0, 4.0
 

@@ -1,0 +1,1 @@
+"""What the browser is sent: scenes, pictures and captions as plain data."""
