@@ -194,9 +194,9 @@ def test_a_saved_run_is_shown_as_its_game_was(name, tmp_path):
     for seat, move in zip(("player", "adversary"), played.moves(2), strict=True):
         before, after = terms_of(game, seat), terms_of(loaded, seat)
         assert vars(before.words) == vars(after.words)
-        assert (before.describe(move), before.things[0], before.prompt) == (
+        assert (before.describe(move), list(before.things), before.prompt) == (
             after.describe(move),
-            after.things[0],
+            list(after.things),
             after.prompt,
         )
     assert layout_of(game) is None or np.array_equal(layout_of(game).points, layout_of(loaded).points)
