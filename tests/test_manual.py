@@ -85,6 +85,12 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name}) |" not in readme] == []
 
 
+def test_the_reference_is_up_to_date():
+    maker = runpy.run_path(ROOT / "docs" / "make_reference.py")
+    stored = maker["PAGE"].read_text(encoding="utf-8")
+    assert stored.splitlines() == maker["reference"]().splitlines(), "run: make reference"
+
+
 @pytest.mark.parametrize("file", NOTEBOOKS, ids=lambda file: file.stem)
 def test_the_notebook_runs_and_bears_out_its_prose(file):
     notebook = runpy.run_path(ROOT / "notebooks" / "remake.py")["executed"](file)
