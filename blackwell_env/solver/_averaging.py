@@ -12,21 +12,22 @@ import math
 import numpy as np
 
 from blackwell_env._arrays import Array
-from blackwell_env.loss import Matrix
 from blackwell_env.mixture import Mixture
 from blackwell_env.sets import Budget
 from blackwell_env.solver._softmax import capped_softmax
 from blackwell_env.solver._task import Task
 
-# The temperature at the first step, as a share of a typical leading gain. It falls as 1/√t.
-_WARMTH = 0.25
+# The temperature at the first step, as a share of a typical leading gain. It falls as 1/√t. A run of more than
+# the usual steps starts warmer, since it has the time to cool.
+_WARMTH, _USUAL_STEPS = 0.25, 300
 
 
 def play_on_average(task: Task, most_steps: int) -> None:
     """Improve the best action of ``task``, which has one group, by the mean of up to ``most_steps`` more answers."""
     pool, start = task.pool, task.best.weights
     matrices = [pool.loss.weighted(w) for w in task.conditions[:, 0]]
-    opponent = (_Softmax if pool.by_coordinate else _MeanReply)(task, matrices)
+    warmth = _WARMTH * max(most_steps / _USUAL_STEPS, 1)
+    opponent = _Softmax(task, warmth) if pool.by_coordinate else _MeanReply(task, len(matrices))
     # The action so far counts for as many steps as it has solutions, or as are to come.
     head = min(sum(len(pool.atoms[j]) for j in start.nonzero()[0]), most_steps)
     action = pool.actions(start)[0]
@@ -56,7 +57,8 @@ def play_on_average(task: Task, most_steps: int) -> None:
 class _Softmax:
     """Multiplicative weights, for an adversary who spreads a budget over coordinates."""
 
-    def __init__(self, task: Task, matrices: list[Matrix]) -> None:
+    def __init__(self, task: Task, warmth: float) -> None:
+        self._warmth = warmth
         self._task, self._height, self._size = task, task.pool.height, task.pool.adversary.dim
         self._moves = Budget(self._size, min(task.pool.budget or 1.0, self._size))
 
@@ -65,7 +67,7 @@ class _Softmax:
         shares, budget = self._moves._shares, self._moves.budget
         leaders = [self._moves._best(row) for row in gains]
         values = np.array([shares.dot(row[best]) for row, best in zip(gains, leaders, strict=True)])
-        heat = _WARMTH * (float(values.max()) or 1.0) / math.sqrt(count)
+        heat = self._warmth * (float(values.max()) or 1.0) / math.sqrt(count)
         weights = np.exp((values - values.max()) / heat)
         scores = gains * (budget / heat)
         replies = np.array([capped_softmax(*pair, budget) for pair in zip(scores, leaders, strict=True)])
@@ -76,9 +78,9 @@ class _Softmax:
 class _MeanReply:
     """Fictitious play, for any other adversary: the mean of its oracle's answers, with more weight on later ones."""
 
-    def __init__(self, task: Task, matrices: list[Matrix]) -> None:
+    def __init__(self, task: Task, conditions: int) -> None:
         self._task, self._count = task, 0
-        self._mean = np.zeros((len(matrices), task.pool.adversary.dim))
+        self._mean = np.zeros((conditions, task.pool.adversary.dim))
         if task.reply is not None:
             self._mean[0], self._count = task.reply, 2
 

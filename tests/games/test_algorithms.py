@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from blackwell_env import BlackwellError, make_game
+from blackwell_env import BlackwellError, Game, make_game
 from blackwell_env.analysis import calibrate
 from blackwell_env.formats import as_graph
 from blackwell_env.games import cuts, packings, set_covers, tours
@@ -17,6 +17,7 @@ from blackwell_env.games.max_cut import _cuts
 from blackwell_env.games.max_cut._goemans_williamson import no_cut_exceeds
 from blackwell_env.games.set_cover import _exact as _exact_cover
 from blackwell_env.games.tour import _exact as _exact_tour
+from blackwell_env.sets import OracleSet
 from games.instances import grid, keeps_ratio, questions
 
 
@@ -119,7 +120,9 @@ def test_a_graph_too_large_to_solve_still_gets_a_close_bound():
 
 def test_an_automatic_target_does_not_pay_for_the_ratio_of_local_search():
     game = make_game("max-cut", data=nx.gnm_random_graph(40, 450, seed=0))
-    assert (game.ceilings() < 0.8 * calibrate(game, effort=0.3).upper).all()
+    moves = game.adversary
+    bare = Game(game.player, OracleSet(moves, moves.dim, 0.5, "max", moves.radius, upper=1), game.loss, game.target)
+    assert (game.ceilings() < 0.8 * calibrate(bare, effort=0.3).upper).all()
 
 
 @pytest.mark.parametrize("ratio", [0.5, 0.9, 0.99])
