@@ -9,6 +9,8 @@ _ROOM_ON_LARGE_SETS = 0.02
 # Steps that may go to searches that fall short: so many with each round, and on large sets some at the start.
 _STEPS_A_ROUND, _STEPS_A_ROUND_ON_LARGE_SETS, _FIRST_STEPS = 0.2, 0.8, 600
 _MODEST_STEPS = 3
+# A search that stalls at once will do so again, and should not be tried every few rounds.
+_LEAST_CHARGE = 20
 
 
 class Ambition:
@@ -32,4 +34,5 @@ class Ambition:
         """Take note of how a search ended."""
         if reached > sought * (1 + 1e-6):
             self._short = w, reached * max(1.001, self._room**0.5)
-            self._steps_in_vain += steps * (steps > _MODEST_STEPS or sought == self._room)
+            if steps > _MODEST_STEPS or sought == self._room:
+                self._steps_in_vain += max(steps, _LEAST_CHARGE)

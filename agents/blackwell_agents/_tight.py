@@ -11,7 +11,7 @@ from blackwell_agents._ambition import Ambition
 from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
 from blackwell_env import Agent, Mixture, Reasoning, Seat
 from blackwell_env.sets import Box, ExactSet
-from blackwell_env.toolkit import Array, as_count, norm, units_of
+from blackwell_env.toolkit import Array, as_count, frozen, norm, units_of
 
 if TYPE_CHECKING:
     from blackwell_env.solver import Solution
@@ -46,38 +46,42 @@ class TightAgent(Agent):
         self._ambition = Ambition(self._solver.large, self.most_columns)
         self._total = np.zeros(len(seat.parties))
         self._t, self._allowance, self._squares, self._lengths = 0, 0.0, 0.0, 0.0
-        self._mixture: Mixture | Array | None = None
-        self._resting: Mixture | Array | None = None
+        self._resting: Answer | None = None
+        # Inside the target any point of it will do, and a central one keeps the bound small.
+        self._no_direction = frozen(np.zeros(len(seat.parties)))
+        self._central = np.asarray(seat.target.maximize(np.ones(len(seat.parties))))
 
     def act(self) -> Mixture | Array:
         target = self.seat.target
-        excess = target.excess(self._total, self._allowance)
-        length = norm(excess)
-        outside = length > 1e-9 * self._lengths  # on the boundary, the excess is rounding and points anywhere
-        w = excess / length if outside else 0 * excess
-        # Inside the target any point of it will do, and a central one keeps the bound small.
-        support = np.asarray(target.maximize(w if outside else np.ones(w.size)))
-        allowed = float(w.dot(support))
-        answer, self._expected = self._answer(w, allowed) if outside else (self._any_answer(), 0.0)
-        self._mixture, self._action = answer.s, np.asarray(answer.s)
-        self._w, self._excess, self._support, self._allowed = w, excess, support, allowed
-        self.witness = self._fallback.refuter.witness
+        self._excess = target.excess(self._total, self._allowance)
+        length = norm(self._excess)
+        if length > 1e-9 * self._lengths:  # on the boundary, the excess is rounding and points anywhere
+            w = self._excess / length
+            self._support = np.asarray(target.maximize(w))
+            self._allowed = float(w.dot(self._support))
+            answer, self._expected = self._answer(w, self._allowed)
+            self.witness = self._fallback.refuter.witness
+        else:
+            w, self._support, self._allowed = self._no_direction, self._central, 0.0
+            answer, self._expected = self._resting or self._any_answer(), 0.0
+        self._w, self._latest = w, answer
         scale = self._scale_of(answer.worst)
-        level = scale * allowed
+        level = scale * self._allowed
         self.reasoning = Reasoning(w, level, answer.worst - level, None, self._proved_with(scale), answer.steps)
         return answer.s
 
     def observe(self, reply: Array) -> None:
-        loss = self.seat.loss(self._action, reply)
+        loss = self.seat.loss(self._latest.x, reply)
         weighed = float(self._w.dot(loss))
         if weighed > self._expected * (1 + 1e-6) > 0:
             self._solver.learn(reply)
         scale = self._scale_of(weighed)
         # The squared distance from Z to (B·S)↓ grows by at most this. The certificate makes the second term 0.
-        miss = loss - scale * self._support
-        self._squares += float(miss.dot(miss) + 2 * max(miss.dot(self._excess), 0.0))
-        if (proved := self._proved_with(scale)) != self.reasoning.proved_scale:
-            self.reasoning = self.reasoning._replace(proved_scale=proved)
+        miss = loss - (self._support if scale == 1 else scale * self._support)
+        self._squares += float(miss.dot(miss)) + 2 * max(float(miss.dot(self._excess)), 0.0)
+        w, level, slack, _, expected_scale, steps = self.reasoning
+        if (proved := self._proved_with(scale)) != expected_scale:
+            self.reasoning = Reasoning(w, level, slack, None, proved, steps)
         self._total = self._total + loss
         self._allowance += scale
         self._lengths += norm(loss)
@@ -85,21 +89,19 @@ class TightAgent(Agent):
         self.bound = None if self.witness else math.sqrt(self._squares) / self._t
 
     def _scale_of(self, weighed: float) -> float:
-        return min(max(1.0, weighed / self._allowed if self._allowed else 1.0), self.seat.guaranteed_scale)
+        return min(weighed / self._allowed, self.seat.guaranteed_scale) if weighed > self._allowed > 0 else 1.0
 
     def _proved_with(self, scale: float) -> float | None:
         return None if self.witness else min((self._allowance + scale) / (self._t + 1), self.seat.guaranteed_scale)
 
     def _any_answer(self) -> Answer:
         """Inside the target every action is allowed. The best fixed mixture gives a weak adversary the least."""
-        from blackwell_env.solver import best_fixed_mixture
+        if _fixed_mixture_is_quick(self.seat):
+            from blackwell_env.solver import best_fixed_mixture
 
-        if self._resting is None and _fixed_mixture_is_quick(self.seat):
-            self._resting = best_fixed_mixture(self.seat)
-        mixture = self._mixture if self._resting is None else self._resting
-        if mixture is None:
-            mixture = self._solver.first_action()
-        return Answer(np.asarray(mixture), mixture, 0.0)
+            self._resting = _plain_answer(best_fixed_mixture(self.seat), 0.0, 0)
+            return self._resting
+        return _plain_answer(self._latest.s if self._t else self._solver.first_action(), 0.0, 0)
 
     def _answer(self, w: Array, allowed: float) -> tuple[Answer, float]:
         """A certified action, and the most that a known reply gets against it."""
@@ -112,13 +114,13 @@ class TightAgent(Agent):
             # The player's oracle can reach this value, and the adversary's then proves the guarantee.
             again = self._solve(w, allowed, seat.player.ratio, self.most_columns * (4 if self._solver.large else 1))
             solution = again._replace(steps=solution.steps + again.steps)
-        answer = Answer(np.asarray(solution.mixture), solution.mixture, solution.upper, solution.steps)
+        answer = _plain_answer(solution.mixture, solution.upper, solution.steps)
         if answer.worst <= guarantee or refuter.witness:
             return answer, solution.value
         # With w ≥ 0, the feasible point does at least as well as the infeasible one that is certified.
         other = self._fallback.solve(w, self._fallback.new_learner(), step_limit(t), goal=guarantee)
         if other.worst < answer.worst:
-            return other._replace(steps=answer.steps + other.steps), other.worst
+            return _plain_answer(other.s, other.worst, answer.steps + other.steps), other.worst
         return answer, solution.value
 
     def _tilted(self, w: Array) -> Array | None:
@@ -143,6 +145,11 @@ class TightAgent(Agent):
         solution = self._solver.solve(w, scale * allowed, steps, math.inf if refuter.witness else allowed)
         refuter.consider(w, solution.reply, solution.lower, allowed)
         return solution
+
+
+def _plain_answer(action: Mixture | Array, worst: float, steps: int) -> Answer:
+    """An answer whose certified point is the action itself."""
+    return Answer(action.point if isinstance(action, Mixture) else action, action, worst, steps)
 
 
 def _fixed_mixture_is_quick(seat: Seat) -> bool:

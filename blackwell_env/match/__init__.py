@@ -89,6 +89,7 @@ class Match:
         self._mixture: Mixture | None = None
         self._committed = False
         self._replies: dict[bytes, Array] = {}
+        self._checked: set[Mixture] = set()
 
     @property
     def t(self) -> int:
@@ -229,7 +230,7 @@ class Match:
     def _commit(self, action: MoveLike) -> None:
         # Agents often repeat their move, which was checked then and cannot have changed.
         if action is None or (action is not self._mixture and action is not self._action):
-            point = _legal(action, self.game.player, "The action")
+            point = self._legal_action(action)
             mixture = action if isinstance(action, Mixture) else None
             if self._chance is not None and not self._has_lottery(point, mixture):
                 self._lottery = Lottery(point if mixture is None else mixture, self.game.player)
@@ -244,6 +245,17 @@ class Match:
             and self._action is not None
             and np.array_equal(point, self._action)
         )
+
+    def _legal_action(self, action: MoveLike) -> Array:
+        """A mixture cannot change, so one that an agent comes back to needs no second check."""
+        if not isinstance(action, Mixture) or action.point.size > _SHORT:
+            return _legal(action, self.game.player, "The action")
+        if action not in self._checked:
+            _legal(action, self.game.player, "The action")
+            if len(self._checked) >= _MOST_REMEMBERED:
+                self._checked.clear()
+            self._checked.add(action)
+        return action.point
 
     def _legal_reply(self, reply: MoveLike) -> Array:
         """Adversaries often repeat their replies, and looking a short one up is quicker than checking it again."""

@@ -56,6 +56,9 @@ class Minimax:
         # The latest comes first. Each has a row of weights over the pool's atoms.
         self._remembered: list[_Remembered] = []
         self._weights = np.zeros((0, 0))
+        # Their losses against the pool's generators, and the pool's table from which those were worked out.
+        self._losses: Array | None = None
+        self._losses_from = self._search.pool.losses
         self._no_reply = frozen(np.zeros(m))
 
     @property
@@ -98,7 +101,11 @@ class Minimax:
         pool = self._search.pool
         if not self._remembered:
             return None
-        values = pool.worst_cases(self._weights.dot(pool.losses[: self._weights.shape[1]].dot(w)))
+        if self._losses is None or self._losses_from is not pool.losses:
+            by_atom = pool.losses[: self._weights.shape[1]]
+            self._losses = self._weights.dot(by_atom.reshape(len(by_atom), -1)).reshape(-1, w.size)
+            self._losses_from = pool.losses
+        values = pool.worst_cases(self._losses.dot(w).reshape(len(self._weights), -1))
         # The latest of those that tie, so that rounding does not decide.
         best = (values <= values[values.argmin()] * (1 + ROUNDING)).argmax()
         known = self._remembered[best]
@@ -119,6 +126,7 @@ class Minimax:
         pool, old = self._search.pool, self._weights[: self._room - 1]
         if not pool.has_all_atoms:
             pool.touch(weights)
+        self._losses = None
         self._weights = np.zeros((len(old) + 1, len(pool.atoms)))
         self._weights[0, : weights.size], self._weights[1:, : old.shape[1]] = weights, old
         self._remembered = [_Remembered(pool.mixture(weights)), *self._remembered[: len(old)]]

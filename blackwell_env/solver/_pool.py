@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from blackwell_env._arrays import Array, frozen
@@ -132,7 +134,7 @@ class Pool:
         """For each row of payoffs to the generators, the most that a reply made of them gets."""
         if self.budget is None:
             return np.maximum.reduce(payoffs, axis=1)
-        return np.sort(payoffs, axis=1).dot((self.budget - np.arange(payoffs.shape[1])[::-1]).clip(0, 1))
+        return np.sort(payoffs, axis=1).dot(_rising_shares(self.budget, payoffs.shape[1]))
 
     def replies(self, duals: Array) -> tuple[Array, Array]:
         """For each column of ``duals``, a point of Y, and the weight that the LP gives it. The weights sum to 1."""
@@ -180,6 +182,12 @@ class Pool:
         # A compact set is pinned down by about as many replies as it has coordinates.
         wanted = max(MOST_KEPT, 4 * self.player.dim * (self.compact and self.player.dim <= 2 * MOST_KEPT))
         return min(wanted, max(_MOST_NUMBERS // self.adversary.dim, 12))
+
+
+@lru_cache(maxsize=32)
+def _rising_shares(budget: float, count: int) -> Array:
+    """What the best reply puts on each of ``count`` coordinates, from the one that pays least."""
+    return frozen((budget - np.arange(count)[::-1]).clip(0, 1))
 
 
 def _most_recent(used: Array, count: int) -> np.ndarray:
