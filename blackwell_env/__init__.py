@@ -11,7 +11,7 @@ from blackwell_env.registry import available, make_adversary, make_agent, make_g
 from blackwell_env.round import Round
 from blackwell_env.strategy import Adversary, Agent, Position, Reasoning, Seat
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "About",
