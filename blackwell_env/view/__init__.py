@@ -30,7 +30,7 @@ __all__ = [
     "save_html",
 ]
 
-_HOMES = {"Dashboard": "dashboard._dashboard", "Lesson": "dashboard._lesson", "save_html": "dashboard._html"}
+_HOMES = {"Dashboard": "dashboard._dashboard", "Lesson": "dashboard._lesson", "save_html": "dashboard.board._html"}
 
 
 def __getattr__(name: str) -> object:
