@@ -77,6 +77,13 @@ def ratios_to(point: Array, ceilings: Array) -> Array:
     return np.divide(point, ceilings, out=np.where(point > 0, np.inf, 0.0), where=(ceilings > 0) & (point > 0))
 
 
+def ratio_to(loss: float, ceiling: float) -> float:
+    """:func:`ratios_to` for one figure."""
+    if loss <= 0:
+        return 0.0
+    return float(loss / ceiling) if ceiling > 0 else math.inf
+
+
 def units_of(ceilings: Array, strictness: float = 1.0) -> Array:
     """``ceilings``, fit to divide by: each 0 becomes the largest ceiling over ``strictness``."""
     return np.where(ceilings > 0, ceilings, (ceilings.max() or 1.0) / strictness)

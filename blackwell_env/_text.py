@@ -16,6 +16,11 @@ def number(value: float | None) -> str:
     return "none" if value is None or math.isnan(value) else f"{value:.4g}"
 
 
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """``count`` with its noun: "1 edge", "2 edges"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
 def aligned(rows: Sequence[Sequence[object]]) -> str:
     """Rows of cells as columns of text."""
     cells = [[_cell(value) for value in row] for row in rows]

@@ -5,7 +5,8 @@ from __future__ import annotations
 from blackwell_env._arrays import Array, Indices, as_count, as_number, as_vector, frozen, norm
 from blackwell_env._closure import units_of
 from blackwell_env.convex import ConvexSet
-from blackwell_env.errors import not_approachable, unknown_name, witness_for
+from blackwell_env.errors import BlackwellError, not_approachable, unknown_name, witness_for
+from blackwell_env.game import Game
 from blackwell_env.loss import Matrix
 from blackwell_env.sets import Answer
 from blackwell_env.sets._worst import unspoiled
@@ -25,6 +26,7 @@ __all__ = [
     "measure",
     "norm",
     "not_approachable",
+    "party_index",
     "units_of",
     "unknown_name",
     "unspoiled",
@@ -35,6 +37,17 @@ __all__ = [
 def bounded_answer(moves: ConvexSet, question: Array, sense: str) -> Answer:
     """One call to a set's oracle, for ``sense`` "min" or "max", with the closest bound on the optimum that it gives."""
     return Answer(*moves._answer(question, sense))
+
+
+def party_index(game: Game, party: int | str) -> int:
+    """The number of a party that is given by number or name."""
+    if isinstance(party, str):
+        if party not in game.parties:
+            raise unknown_name("party", party, game.parties)
+        return game.parties.index(party)
+    if as_count(party, "A party's number") >= len(game.parties):
+        raise BlackwellError(f"There is no party {party}; choose one from 0 to {len(game.parties) - 1}.")
+    return int(party)
 
 
 def corners(moves: ConvexSet) -> Array | None:

@@ -9,9 +9,9 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_adversaries._scripted import hardest_direction, party_index
+from blackwell_adversaries._scripted import hardest_direction
 from blackwell_env import Adversary, BlackwellError, Game, Position
-from blackwell_env.toolkit import Array, as_count, as_vector, frozen, measure, unspoiled
+from blackwell_env.toolkit import Array, as_count, as_vector, frozen, measure, party_index, unspoiled
 
 
 class PressAdversary(Adversary):

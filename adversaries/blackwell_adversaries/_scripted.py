@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env import Adversary, BlackwellError, Game, Position, Witness
-from blackwell_env.toolkit import Array, as_count, as_number, as_vector, unknown_name
+from blackwell_env.toolkit import Array, as_count, as_number, as_vector, party_index
 
 
 class RandomAdversary(Adversary):
@@ -78,17 +78,6 @@ def hardest_direction(game: Game) -> Witness:
     from blackwell_env.analysis import hardest  # loads HiGHS, which most adversaries do without
 
     return hardest(game)
-
-
-def party_index(game: Game, party: int | str) -> int:
-    """The number of a party that is given by number or name."""
-    if isinstance(party, str):
-        if party not in game.parties:
-            raise unknown_name("party", party, game.parties)
-        return game.parties.index(party)
-    if party >= len(game.parties):
-        raise BlackwellError(f"There is no party {party}; choose one from 0 to {len(game.parties) - 1}.")
-    return party
 
 
 def _worst_for(game: Game, party: int, action: Array) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
 from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
-from blackwell_env import Agent, Mixture, Reasoning, Witness
+from blackwell_env import Agent, Mixture, Reasoning
 from blackwell_env.sets import Ball
 from blackwell_env.toolkit import Array, as_number, norm
 
@@ -29,7 +29,6 @@ class OuterLoop(Agent):
 
     def start(self) -> None:
         self._oracle = SaddlePointOracle(self.seat, self.swapped, self.play_on)
-        self.witness: Witness | None = None
         origin = np.zeros(len(self.seat.parties))
         self._learner = self._outer_learner(Ball(origin, 1), origin)
         self._t, self._slack, self._lengths = 0, 0.0, 0.0

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from blackwell_env._arrays import Array
+from blackwell_env._closure import ratio_to
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import Contradiction, Witness
 from blackwell_env.game import Game
@@ -38,11 +39,11 @@ class Direction:
 
     @property
     def low(self) -> float:
-        return _ratio(self.lower, self.allowed)
+        return ratio_to(self.lower, self.allowed)
 
     @property
     def high(self) -> float:
-        return _ratio(self.upper, self.allowed)
+        return ratio_to(self.upper, self.allowed)
 
     @property
     def witness(self) -> Witness:
@@ -119,7 +120,3 @@ class Directions:
         if lower > direction.lower:
             direction.lower, direction.reply = lower, reply
         Contradiction.raise_if_crossed(direction.lower, direction.upper)
-
-
-def _ratio(value: float, allowed: float) -> float:
-    return value / allowed if allowed > 0 else math.inf if value > 0 else 0.0

@@ -8,15 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_count, as_number, as_vector
+from blackwell_env._arrays import Array, as_number, as_vector
 from blackwell_env._text import finite
 from blackwell_env.analysis._polygon import sides
 from blackwell_env.analysis._resolution import ROUNDING, Resolution
 from blackwell_env.analysis._tracing import Tracer
-from blackwell_env.errors import BlackwellError, Witness, unknown_name, unshifted
+from blackwell_env.errors import BlackwellError, Witness, unshifted
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.solver._effort import Effort
+from blackwell_env.toolkit import party_index
 from blackwell_env.typing import GameLike
 
 _NARROWINGS_FOR_EACH_MIXTURE = 2
@@ -142,17 +143,7 @@ def _pair(game: Game, parties: Sequence[int | str]) -> tuple[int, int]:
         )
     if isinstance(parties, str) or np.ndim(parties) != 1 or len(parties) != 2:
         raise BlackwellError(f"A frontier is between two parties; got {parties!r:.60}. Give a pair, such as (0, 1).")
-    first, second = (_number(party, names) for party in parties)
+    first, second = (party_index(game, party) for party in parties)
     if first == second:
         raise BlackwellError(f"Both parties of the pair are {names[first]}. Give two different ones.")
     return first, second
-
-
-def _number(party: int | str, names: tuple[str, ...]) -> int:
-    if isinstance(party, str):
-        if party not in names:
-            raise unknown_name("party", party, names)
-        return names.index(party)
-    if as_count(party, "A party's number") >= len(names):
-        raise BlackwellError(f"There is no party {party}; choose one from 0 to {len(names) - 1}.")
-    return int(party)

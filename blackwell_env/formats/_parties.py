@@ -6,10 +6,11 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 
+from blackwell_env._text import counted
 from blackwell_env.formats._unread import refuse_binary
 from blackwell_env.formats.text._numbers import is_number
 from blackwell_env.formats.text._records import below_header
-from blackwell_env.formats.text._source import Source, counted, normalized, quoted
+from blackwell_env.formats.text._source import Source, normalized, quoted
 from blackwell_env.formats.text._split import read_table
 from blackwell_env.formats.text._table import Table, column_name, find_column, listed, named_column
 

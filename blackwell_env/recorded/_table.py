@@ -12,10 +12,11 @@ import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env._packing import pack
+from blackwell_env._text import counted
 from blackwell_env.display import Terms
 from blackwell_env.errors import unknown_name
 from blackwell_env.formats.text._numbers import is_number, reals
-from blackwell_env.formats.text._source import Source, counted, normalized, quoted
+from blackwell_env.formats.text._source import Source, normalized, quoted
 from blackwell_env.formats.text._split import read_table
 from blackwell_env.formats.text._table import Table, column_name, find_column
 

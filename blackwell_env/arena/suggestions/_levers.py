@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from blackwell_env._arrays import Array
-from blackwell_env._closure import ratios_to
+from blackwell_env._closure import ratio_to
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.games import Profile
@@ -77,7 +77,7 @@ def _most_neglected(game: Game) -> list[int]:
         reply = replies.maximize(gains)
         better = game.player.minimize(np.maximum(game.loss.given_reply(reply)[party], 0))
         naive.append(float(gains @ reply))
-        room.append(_ratio(naive[-1], replies.support(np.maximum(game.loss.given_action(better)[party], 0))))
+        room.append(ratio_to(naive[-1], replies.support(np.maximum(game.loss.given_action(better)[party], 0))))
     # Of those with room enough, the ones with the greatest losses need the least uneven priorities.
     enough = np.minimum(room, _AIM * game.guaranteed_scale)
     return np.lexsort((np.negative(naive), -enough))[:_MOST_VICTIMS].tolist()
@@ -112,17 +112,17 @@ def opening(game: Game, solved: Callable[[int], None]) -> Opening:
     spared = {}
     for party in np.argsort(-naive, kind="stable")[:_MOST_VICTIMS].tolist():
         spared[party] = worst_losses(np.eye(size)[party])
-    room = {party: _ratio(naive[party], least) for party, (least, _) in spared.items()}
+    room = {party: ratio_to(naive[party], least) for party, (least, _) in spared.items()}
     victim = max(room, key=room.__getitem__)
     level = max(worst_losses(np.full(size, 1 / size))[0], *(least for least, _ in spared.values()))
 
     # The action that is best for the victim meets a box with these ceilings, so a box of their shape can be proved.
     least, losses = spared[victim]
-    others = _ratio(
+    others = ratio_to(
         np.delete(losses, victim).max(initial=0), max(least, naive[victim] / (_AIM * game.guaranteed_scale))
     )
     unevenness = next((factor for factor in _UNEVEN if factor >= others * (1 - 1e-9)), _UNEVEN[-1])
-    return Opening(room[victim], _ratio(naive.max(), level), victim, unevenness)
+    return Opening(room[victim], ratio_to(naive.max(), level), victim, unevenness)
 
 
 def priorities_for(game: Game, victim: int, unevenness: int) -> list[int]:
@@ -137,7 +137,3 @@ def _naive_action(game: Game) -> Array:
 def _worst_losses(game: Game, action: Array) -> Array:
     replies = unspoiled(game.adversary)
     return np.array([replies.support(np.maximum(gains, 0)) for gains in game.loss.given_action(action)])
-
-
-def _ratio(above: float, below: float) -> float:
-    return float(ratios_to(np.array([above]), np.array([below]))[0])

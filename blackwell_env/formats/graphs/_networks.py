@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from blackwell_env._text import counted
 from blackwell_env.formats.graphs._edges import WEIGHTS, by_attribute, file_graph
 from blackwell_env.formats.problems import Graph, Value
 from blackwell_env.formats.text._numbers import is_number, reals
-from blackwell_env.formats.text._source import Source, counted, quoted
+from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import column_name, find_column, listed
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 
+from blackwell_env._text import counted
 from blackwell_env.formats.graphs._networks import Element, network_graph
 from blackwell_env.formats.problems import Graph
 from blackwell_env.formats.text._numbers import is_number
-from blackwell_env.formats.text._source import Source, counted
+from blackwell_env.formats.text._source import Source
 
 GDF_START = re.compile(r"^[^\S\n]*(?:node|edge)def[^\S\n]*>", re.MULTILINE | re.IGNORECASE)
 _GDF_CELL = re.compile(r"""\s*(?:"((?:[^"]|"")*)"|'(.{0,1000}?)'|([^,]*?))\s*,""")

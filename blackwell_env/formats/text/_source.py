@@ -44,11 +44,6 @@ def normalized(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    """``count`` with its noun: "1 edge", "2 edges"."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def quoted(text: str) -> str:
     """A piece of the file, short enough for a message."""
     return repr(text if len(text) <= 50 else text[:47] + "...")

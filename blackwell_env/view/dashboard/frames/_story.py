@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from blackwell_env._arrays import Array, norm
+from blackwell_env._text import counted
 from blackwell_env.display import Terms, number, shorten, terms_of
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.strategy import Reasoning
-from blackwell_env.view.dashboard.frames._wording import briefly, by_party, counted
+from blackwell_env.view.dashboard.frames._wording import briefly, by_party
 from blackwell_env.view.dashboard.play._contestant import Questions
 from blackwell_env.view.scene import HalfSpace, Scene, blackwells_half_space
 

@@ -49,10 +49,6 @@ def figure(value: float, among: Array) -> str:
     return number(0.0 if abs(value) <= 1e-12 * np.abs(among).max() else value)
 
 
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def line_on(kind: str, choice: Any) -> str:
     """What a strategy does: the first line of its docstring."""
     if isinstance(choice, Upload):

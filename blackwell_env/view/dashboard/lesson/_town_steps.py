@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from blackwell_env._arrays import Array
+from blackwell_env._text import counted
 from blackwell_env.display import number
 from blackwell_env.view.dashboard._page_names import ARENA, BOARD
-from blackwell_env.view.dashboard.frames._wording import counted
 from blackwell_env.view.dashboard.lesson._farms import quiet_farms
 from blackwell_env.view.dashboard.lesson._step import Outcome, Score, Slider, Step
 from blackwell_env.view.dashboard.lesson._towns import (
