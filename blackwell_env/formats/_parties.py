@@ -10,6 +10,7 @@ from blackwell_env._text import counted
 from blackwell_env.formats._unread import refuse_binary
 from blackwell_env.formats.text._numbers import is_number
 from blackwell_env.formats.text._records import below_header
+from blackwell_env.formats.text._sheets import sheets_of, the_one_that_fits
 from blackwell_env.formats.text._source import Source, normalized, quoted
 from blackwell_env.formats.text._split import read_table
 from blackwell_env.formats.text._table import Table, column_name, find_column, listed, named_column
@@ -23,7 +24,8 @@ _MAX_TITLE_ROWS = 5
 def read_parties(path: str | os.PathLike[str], labels: Sequence[str], column: str | None = None) -> list[str]:
     """The party of each of ``labels``, from a file with one party a line in order, or with a row for each label.
 
-    ``column`` names the column of parties, or gives its place from 1, in a table that has several.
+    ``column`` names the column of parties, or gives its place from 1, in a table that has several. In a
+    workbook, the sheet that fits is found.
     """
     return parties_and_notes(path, labels, column)[0]
 
@@ -32,18 +34,19 @@ def parties_and_notes(
     path: str | os.PathLike[str], labels: Sequence[str], column: str | None
 ) -> tuple[list[str], list[str]]:
     """As `read_parties`, with a sentence for each thing that was skipped or assumed."""
-    source = Source(path)
+    names, sheets = [normalized(str(label)).strip() for label in labels], sheets_of(path)
+    parties, notes = the_one_that_fits(sheets, lambda sheet: _parties_in(sheet, names, column), "the parties")
+    return parties, [f"{os.fspath(path)}: {note}" for note in notes] if len(sheets) == 1 else notes
+
+
+def _parties_in(source: Source, labels: list[str], column: str | None) -> list[str]:
     refuse_binary(source)
-    table = read_table(source).without_margin()
-    labels = [normalized(str(label)).strip() for label in labels]
-    known = set(labels)
+    table, known = read_table(source).without_margin(), set(labels)
     if table.separator is None and column is None and '"' not in source.text:
         table = _rejoined(table, known)
     if column or (table.usual_width() > 1 and (table.separator or _starts_with_labels(table, known))):
-        parties = _by_label(source, table, labels, column)
-    else:
-        parties = _in_order(source, table, len(labels))
-    return parties, [f"{source.name}: {note}" for note in source.notes]
+        return _by_label(source, table, labels, column)
+    return _in_order(source, table, len(labels))
 
 
 def _rejoined(table: Table, known: set[str]) -> Table:
@@ -152,7 +155,7 @@ def _columns(source: Source, header: list[str], body: Table, known: set[str], co
         raise source.error(
             body.lines[body.widths.argmax()],
             f"there are more than two columns, and the parties could be in {listed(names)}. Name one, as in "
-            f"--parties {os.path.basename(source.name)}:{names[0]}, or head it party.",
+            f"--parties {os.path.basename(source.path)}:{names[0]}, or head it party.",
         )
     source.notes.append(f"The parties are from the column {quoted(names[0])}.")
     return key, able[0]

@@ -10,6 +10,7 @@ from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats._detect import marked_format, table_format
 from blackwell_env.formats._readers import CONTAINER_SETTINGS, CONTAINERS, READERS, TABLE_READERS, TABLE_SETTINGS
 from blackwell_env.formats.problems import Cities, Graph, Items, Problem, SetSystem
+from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.formats.text._settings import parse_format
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._split import count_words, read_table
@@ -112,6 +113,10 @@ def _parse_table(
     try:
         problem = reader.read(source, table)
     except BlackwellError as error:
+        if kind is None and format is None and chosen == "edgelist" and not isinstance(error, Doubt):
+            raise BlackwellError(
+                f"{error} (It was taken for a graph; if it is not, name its game with --game.)"
+            ) from None
         if format or "--format" in str(error) or chosen in ("edgelist", "matrix"):
             raise
         raise BlackwellError(f"{error} (The format was taken to be {chosen}; if not, name it with --format.)") from None

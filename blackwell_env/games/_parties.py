@@ -81,14 +81,14 @@ def _look_up(
     """Each thing's party, and any notes on how it was found."""
     name = os.fspath(name)
     if name in attributes:
-        return attributes[name], []
+        return _groups(attributes[name]), []
     if os.path.isfile(os.path.expanduser(name)):
         return parties_and_notes(name, labels, None)
     path, _, column = name.rpartition(":")
     if os.path.isfile(os.path.expanduser(path)):
         return parties_and_notes(path, labels, column)
     if (at := find_column(list(attributes), [column_name(name)])) is not None:
-        return list(attributes.values())[at], []
+        return _groups(list(attributes.values())[at]), []
     parts = [part.strip(" '\"") for part in name.strip("[]").split("," if "," in name else None)]
     if all(parts) and ("," in name or len(parts) == len(labels) > 1):
         return parts, []
@@ -96,6 +96,12 @@ def _look_up(
         raise BlackwellError(f"parties={name!r} colours a graph, and this game has none. Give a number or a file.")
     known = f"The data's attributes are: {', '.join(attributes)}." if attributes else "The data has no attributes."
     raise BlackwellError(f"parties={name!r} is neither an attribute nor a file. {known} A number will do too.")
+
+
+def _groups(values: Sequence[Any]) -> Sequence[Any]:
+    """An attribute's values. Numbers such as years are too high to be the parties' own, so they are names."""
+    too_high = any(isinstance(value, int) and value >= MOST_PARTIES for value in values)
+    return [None if value is None else str(value) for value in values] if too_high else values
 
 
 def _number(values: list[Any], least: int) -> tuple[Indices, tuple[str, ...]]:

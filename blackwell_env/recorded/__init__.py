@@ -8,6 +8,7 @@ from blackwell_env._arrays import Array
 from blackwell_env._packing import unpack
 from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError
+from blackwell_env.formats.text._sheets import sheets_of, the_one_that_fits
 from blackwell_env.formats.text._source import Source
 from blackwell_env.recorded._table import read_replies
 from blackwell_env.strategy import Adversary, Position
@@ -19,27 +20,31 @@ class RecordedAdversary(Adversary):
     """Replays the replies in a CSV file, a row a round. A match ends with the last row.
 
     The columns are named after the things that the adversary chooses among, or stand in their order without names.
-    One column called ``reply`` may list each round's things instead, with semicolons between.
+    One column called ``reply`` may list each round's things instead, with semicolons between. In a workbook,
+    the sheet that fits the game is found.
     """
 
     def __init__(self, record: str | os.PathLike[str]) -> None:
-        self._source = Source(record)
-        self.record = self._source.text
+        self._sheets = sheets_of(record)
+        self.record = "\n".join(sheet.text for sheet in self._sheets)
         """The file's text. A tournament that is resumed sees by it whether the file has changed."""
         self.notes: tuple[str, ...] = ()
         """What was skipped or assumed in reading the file for the current game."""
 
     def start(self) -> None:
-        source = self._source.scratch()
+        self._replies, notes = the_one_that_fits(self._sheets, self._read, "the replies")
+        self.most_rounds, self.notes = len(self._replies), tuple(notes)
+
+    def _read(self, source: Source) -> list[bytes]:
         replies = read_replies(source, terms_of(self.game, "adversary"))
         if not replies and self.rounds:
             raise source.error(None, "the table has no rows. Add a row for each round.")
-        self._replies, self.most_rounds, self.notes = replies, len(replies), (*self._source.notes, *source.notes)
+        return replies
 
     def reply(self, action: Array, position: Position) -> Array:
         if position.t > len(self._replies):
             raise BlackwellError(
-                f"{self._source.name} has no reply for round {position.t}. Add a row and start the match again, "
+                f"{self._sheets[0].path} has no reply for round {position.t}. Add a row and start the match again, "
                 "or give this one with match.step(reply)."
             )
         return unpack(self._replies[position.t - 1], self.game.adversary.dim)

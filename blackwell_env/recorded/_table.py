@@ -18,13 +18,13 @@ from blackwell_env.errors import unknown_name
 from blackwell_env.formats.text._numbers import is_number, reals
 from blackwell_env.formats.text._source import Source, normalized, quoted
 from blackwell_env.formats.text._split import read_table
-from blackwell_env.formats.text._table import Table, column_name, find_column
+from blackwell_env.formats.text._table import MOST_TITLE_ROWS, TOTALS, Table, column_name, find_column
 
 _LISTS = ("reply", "replies")
 _ASIDE = re.compile(r"t|n|no|id|row|index|unnamed\d*|round|step|day|week|month|year|date|time(stamp)?|notes?|comments?")
 _MARKS = dict.fromkeys(("", "-", "no", "n", "false"), "0") | dict.fromkeys(("x", "yes", "y", "true", "✓", "✔"), "1")
 _DATE, _AMOUNT = re.compile(r"\d[-\d./: T]*"), re.compile(r"(.+?)\s*\(([^()]+)\)")
-_MOST_TITLES, _ROUNDING = 20, 0.02
+_ROUNDING = 0.02
 
 
 class _Names:
@@ -68,9 +68,14 @@ def read_replies(source: Source, terms: Terms) -> list[bytes]:
         if terms.rule == "mix" and 1e-9 < abs(point.sum() - 1) <= _ROUNDING:
             point = point / point.sum()  # probabilities that were rounded, such as three times 0.33
         if (reply := pack(point)) not in legal and (reason := terms.moves._violation(point)):
-            raise source.error(line, f"this {terms.words.noun} is not allowed: {reason}. Correct the row.")
+            raise source.error(line, f"this {_noun(terms)} is not allowed: {reason}. Correct the row.")
         replies.append(legal.setdefault(reply, reply))
     return replies
+
+
+def _noun(terms: Terms) -> str:
+    """What a row stands for. A finite game calls it a column, which would be taken for one of the file's."""
+    return "reply" if terms.rule == "mix" else terms.words.noun
 
 
 def _table(source: Source, names: _Names) -> Table:
@@ -117,7 +122,7 @@ def _points(source: Source, table: Table, namings: list[_Names]) -> Iterator[tup
 def _first_row(table: Table, namings: list[_Names]) -> int:
     """Where the table starts, below any titles: at the first row that is full, or has a name, an amount or a date."""
     widest = max(map(len, table))
-    for at, row in enumerate(table[:_MOST_TITLES]):
+    for at, row in enumerate(table[:MOST_TITLE_ROWS]):
         named = any(_heads_a_column(cell, names) for cell in row for names in namings)
         if len(row) == widest or named or any(_is_value(cell) or _DATE.fullmatch(cell) for cell in filter(None, row)):
             return at
@@ -193,7 +198,7 @@ def _by_position(source: Source, header: list[str], body: Table, terms: Terms) -
         examples = ", ".join(map(quoted, terms.labels[:3]))
         raise source.error(
             None,
-            f"the table has {counted(len(columns), 'column')} of numbers, and a {terms.words.noun} has {dim:,}. Give "
+            f"the table has {counted(len(columns), 'column')} of numbers, and a {_noun(terms)} has {dim:,}. Give "
             f'them all, or name the columns (such as {examples}), or list the names in a column called "reply".',
         )
     if header:
@@ -257,7 +262,7 @@ def _is_value(cell: str) -> bool:
 
 
 def _is_total(row: list[str]) -> bool:
-    return len(row) > 1 and column_name(row[0]) in ("total", "totals", "sum", "grandtotal")
+    return len(row) > 1 and column_name(row[0]) in TOTALS
 
 
 def _loosely(name: str) -> str:

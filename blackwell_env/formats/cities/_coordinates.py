@@ -147,7 +147,7 @@ def _angles(records: Records, axes: dict[str, int], axis: str, most: int) -> Arr
     source, body = records.source, records.body
     cells, what = body.column(axes[axis]), "latitude" if axis == "lat" else "longitude"
     # A comma cannot mark thousands in an angle.
-    angles = reals(source.rewritten(source.text, decimal="."), list(map(_in_degrees, cells)), body.lines, what)
+    angles = reals(source, list(map(_in_degrees, cells)), body.lines, what, mark=".")
     if (at := first(np.abs(angles) > most)) is not None:
         lat, lon = records.name(axes["lat"]), records.name(axes["lon"])
         raise source.error(

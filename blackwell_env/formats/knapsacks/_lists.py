@@ -30,11 +30,18 @@ _CAPACITY_LINE = re.compile(
     ),
     re.MULTILINE | re.IGNORECASE,
 )
+# "Van capacity (kg)". It is too loose to tell a knapsack from a graph, or to be believed in a comment.
+_WORDY_CAPACITY_LINE = re.compile(
+    r"(?![^\S\n]*[#%])"
+    + _KEYED.format(r",*(?:[^\W\d]{1,20} ){0,3}(?:capacity|limit|budget|max(?:imum)?\.? \w{1,10})(?: ?\(.{1,12}\))?"),
+    re.MULTILINE | re.IGNORECASE,
+)
 _COUNT_LINE = re.compile(_KEYED.format("n|items"), re.MULTILINE | re.IGNORECASE)
 # Pisinger's generator writes "n 50" and "c 995".
 _SHORT_KEYS = re.compile(r"^n \d+ *\nc (\d+) *$", re.MULTILINE)
 
 Cell = tuple[int, str]
+"""A line's number, and a number on that line as it is written."""
 
 
 @dataclass(frozen=True)
@@ -72,14 +79,15 @@ def has_keys(source: Source, table: Table) -> bool:
     return named or any("capacity" in line for line in lines) or bool(_SHORT_KEYS.search(ends[0]))
 
 
-def _search(source: Source, pattern: re.Pattern[str]) -> Cell | None:
-    found = pattern.search(source.text)
+def _search(source: Source, *patterns: re.Pattern[str]) -> Cell | None:
+    """The line and the number that the earliest of ``patterns`` finds."""
+    found = next(filter(None, (pattern.search(source.text) for pattern in patterns)), None)
     return (source.line_at(found.start(1)), found[1]) if found else None
 
 
 def _keyed_layout(source: Source, table: Table) -> _Layout | None:
     """The layouts without a line "N CAPACITY": the capacity is on a line of its own, in a column or in a setting."""
-    capacity = _search(source, _CAPACITY_LINE) or _search(source, _SHORT_KEYS)
+    capacity = _search(source, _CAPACITY_LINE, _SHORT_KEYS, _WORDY_CAPACITY_LINE)
     count = _search(source, _COUNT_LINE) if capacity else None
     table = table.without(cell[0] for cell in (capacity, count) if cell)
     if 2 <= len(table) <= 3 and table.widths.min() == table.width > 1 and names_both(table.column(0)):
@@ -125,7 +133,7 @@ def _header_above(source: Source, table: Table, start: int) -> int | None:
     above = table.row(start - 1)
     fits = len(above) > 1 and len(above) in (table.widths[start], table[start:].width, table.widths[start] - 1)
     # Between blanks, any title has several cells.
-    stated = _search(source, _CAPACITY_LINE)
+    stated = _search(source, _CAPACITY_LINE, _WORDY_CAPACITY_LINE)
     below_capacity = stated is not None and stated[0] < table.lines[start - 1]
     parted = table.separator and (len(above) > 2 or "capacity" in source.settings or stated)
     likely = len(above) >= table.widths[start] and (below_capacity or parted)

@@ -25,9 +25,14 @@ def names_sets(row: Sequence[str]) -> bool:
     return named or None not in (find_column(row, _SETS), find_column(row, _ELEMENT))
 
 
+def _is_header(row: Sequence[str]) -> bool:
+    """Once a table is known to hold sets, they may be called anything. A matrix may have "elements" in its corner."""
+    return names_sets(row) or find_column(row[1:], _ELEMENTS) is not None
+
+
 def read_sets(source: Source, table: Table) -> SetSystem:
-    if "set" in source.settings or any(map(names_sets, table[:5])):
-        return _from_records(split_records(source, table, names_sets))
+    if "set" in source.settings or any(map(_is_header, table[:5])):
+        return _from_records(split_records(source, table, _is_header))
     if has_arrows(source, table):
         lists = split_at_arrows(source, table)
         return set_system(source, dict(zip(told_apart(source, lists.column(0)), lists.shifted(1), strict=True)))
@@ -55,6 +60,8 @@ def set_system(source: Source, sets: Mapping[str, Iterable[str]], costs: Sequenc
 def _from_records(records: Records) -> SetSystem:
     source, body = records.source, records.body
     name, element = records.find("set", (*_SETS, "name", "id")), records.find("element", _ELEMENTS + _ELEMENT)
+    if name is None:
+        name = records.label_column((), [] if element is None else [element])
     cost = records.find("cost", _COSTS)
     if name is None or element is None or name == element:
         raise source.error(None, "give two columns, as in --format set=1,element=2.")

@@ -8,8 +8,15 @@ import warnings
 from typing import Any
 
 from blackwell_env.errors import BlackwellError
+from blackwell_env.formats.text._doubt import Doubt
 
 _MOST_CELLS = 5_000_000
+
+
+class SeveralSheets(Doubt):
+    """No sheet was chosen among ``sheets``, which has the CSV of each."""
+
+    sheets: dict[str, str]
 
 
 def sheet_as_csv(data: bytes, sheet: str | None, notes: list[str]) -> str:
@@ -19,17 +26,25 @@ def sheet_as_csv(data: bytes, sheet: str | None, notes: list[str]) -> str:
     if not sheets:
         raise BlackwellError("the Excel workbook is empty. Give a file that holds an instance.")
     if sheet is None and len(sheets) > 1:
-        raise BlackwellError(
+        doubt = SeveralSheets(
             f"the Excel workbook has the sheets {listed}. Choose one with --format sheet=NAME, "
-            "or give --format sheet=all if each is one party's table of losses."
+            "or give --format sheet=all if each is one party's table of losses.",
+            {name: f"sheet={_typable(name)}" for name in sheets},
         )
-    chosen = next((name for name in sheets if sheet is None or name.lower() == sheet.lower()), None)
+        doubt.sheets = sheets
+        raise doubt
+    chosen = next((name for name in sheets if sheet is None or _typable(name).lower() == _typable(sheet).lower()), None)
     if chosen is not None:
         notes.append(f"Read the sheet {chosen!r} of an Excel workbook.")
         return sheets[chosen]
     if sheet != "all":
         raise BlackwellError(f"the Excel workbook has no sheet {sheet!r}. Choose from {listed}.")
     return "\n".join(f"# {name}\n{text}" for name, text in sheets.items())
+
+
+def _typable(name: str) -> str:
+    """A sheet's name as the format option can hold it, in which a comma starts the next setting."""
+    return " ".join(name.replace(",", " ").split())
 
 
 def _filled_sheets(data: bytes) -> dict[str, str]:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from blackwell_env._arrays import Array, Indices
+from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.formats.text._source import MAX_COUNT, Lines, Source, quoted
 
 _NUMBER = re.compile(r"[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+|/\d+)?(?<!,)", re.ASCII)
@@ -39,11 +40,17 @@ def is_running(cells: Sequence[str]) -> bool:
     return len(cells) > 0 and cells[0] in ("0", "1") and tuple(cells) == numbered(len(cells), int(cells[0]))
 
 
-def reals(source: Source, cells: Sequence[str], lines: Lines, what: str, *, signed: bool = True) -> Array:
-    """Finite numbers, written with decimal points or decimal commas, or as fractions. ``lines`` locates each cell."""
-    values = None if source.settings.get("decimal") == "," else _plain(cells)
+def reals(
+    source: Source, cells: Sequence[str], lines: Lines, what: str, *, signed: bool = True, mark: str | None = None
+) -> Array:
+    """Finite numbers, written with decimal points or decimal commas, or as fractions. ``lines`` locates each cell.
+
+    ``mark`` is the decimal mark of cells that the caller has rewritten, for which the user's setting does not count.
+    """
+    mark = mark or source.settings.get("decimal")
+    values = None if mark == "," else _plain(cells)
     if values is None:
-        mark = source.settings.get("decimal") or _decimal_mark(source, cells, lines)
+        mark = mark or _decimal_mark(source, cells, lines)
         values = np.array([localized(cell, mark) for cell in cells])
     if (at := first(~np.isfinite(values))) is not None:
         found = quoted(cells[at]) if cells[at] else "missing"
@@ -112,8 +119,8 @@ def _decimal_mark(source: Source, cells: Sequence[str], lines: Lines) -> str:
     # Semicolons are the separator precisely where the comma is the decimal mark.
     if marks and ";" in source.line(lines[at]):
         return ","
-    raise source.error(
-        lines[at],
-        f"the comma in {quoted(cells[at])} could mark decimals or thousands. "
+    raise Doubt(
+        f"{source.where(lines[at])}: the comma in {quoted(cells[at])} could mark decimals or thousands. "
         "Give --format decimal=comma or decimal=point, or write every number with a decimal point and no grouping.",
+        {"decimals": "decimal=comma", "thousands": "decimal=point"},
     )

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
-from blackwell_env.formats.problems import Attributes, Value
+from blackwell_env.formats.problems import Attributes
 from blackwell_env.formats.text._numbers import all_numbers, first, is_number, is_running, numbered
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import (
@@ -85,11 +85,11 @@ class Records:
         return numbered(len(self.body)) if column is None else told_apart(self.source, self.body.column(column))
 
     def attributes(self, used: Collection[int | None]) -> Attributes:
-        """The named columns that are left, for use as parties."""
+        """The named columns that are left, for use as parties. They stay text, since "1" and "2021" name groups."""
         left = {name: at for at, name in enumerate(self.header) if name and at not in used and not self.is_index(at)}
         if left:
             self.source.notes.append(f"Kept these columns only as attributes, for --parties: {listed(left)}.")
-        return {name: typed(self.body.column(at)) for name, at in left.items()}
+        return {name: tuple(cell or None for cell in self.body.column(at)) for name, at in left.items()}
 
 
 def split_records(source: Source, table: Table, is_header: Callable[[list[str]], object]) -> Records:
@@ -161,12 +161,6 @@ def _lacks_a_corner(source: Source, header: list[str], body: Table) -> bool:
     quotes = all(source.line(line).startswith('"') for line in (body.lines[0] - 1 or 1, body.lines[0]))
     counts_rows = is_running(firsts) and len(firsts) > 4 and firsts[1:] != body[:SAMPLE_ROWS].column(1)[:-1]
     return (quotes and (is_number(one) or is_number(other))) or counts_rows or is_number(one) != is_number(other)
-
-
-def typed(cells: Sequence[str]) -> tuple[Value, ...]:
-    """An attribute's values: whole numbers if all are, and None where a cell is empty."""
-    whole = all(cell.isdecimal() and len(cell) < 16 for cell in cells if cell)
-    return tuple((int(cell) if whole else cell) if cell else None for cell in cells)
 
 
 def _heads_numbers(row: list[str], below: Table) -> bool:

@@ -16,6 +16,7 @@ import numpy as np
 
 from blackwell_env._arrays import Indices
 from blackwell_env.errors import BlackwellError
+from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.formats.text._unpack import load
 
 MAX_COUNT = 5_000_000
@@ -77,13 +78,15 @@ class Source:
         """Load the file at ``path``, unless its ``data`` is given."""
         if not isinstance(path, str | os.PathLike):
             raise BlackwellError(f"Expected the path of a file; got {path!r:.60}.")
-        self.name = os.fspath(path)
+        self.path = self.name = os.fspath(path)
+        """Messages give the ``name``, which may go on to say which part of the file is meant."""
         self.settings = settings or {}
         self.report = Report()
         try:
             self.data = load(self.name, self.settings.get("sheet"), self.notes) if data is None else data
         except BlackwellError as error:
-            raise self.error(None, str(error)) from None
+            error.args = (f"{self.name}: {error}",)
+            raise
 
     @property
     def notes(self) -> list[str]:
@@ -115,10 +118,10 @@ class Source:
         """The end of a remedy for a line that is incomplete. Only the last line of a file can have been cut short."""
         return "; the file may be truncated" if line >= self.last_line else ""
 
-    def doubt(self, line: int | None, subject: str, readings: Mapping[str, str]) -> BlackwellError:
+    def doubt(self, line: int | None, subject: str, readings: Mapping[str, str]) -> Doubt:
         """The error for content with several readings, given each in words and as a ``format``."""
         choices = ", or ".join(f"{reading} (--format {format})" for reading, format in readings.items())
-        return self.error(line, f"{subject} could be {choices}. Say which.")
+        return Doubt(f"{self.where(line)}: {subject} could be {choices}. Say which.", readings)
 
     def require_room(self, found: int, most: int, things: str) -> None:
         """Refuse content that would not fit in 4 GB of memory once it is read."""
