@@ -104,4 +104,7 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> BlackwellErro
 
 def missing_extra(purpose: str, extra: str) -> BlackwellError:
     """The error for an optional dependency that is not installed."""
-    return BlackwellError(f'{purpose} needs the {extra} extra. In the project\'s folder, run: pip install ".[{extra}]"')
+    return BlackwellError(
+        f'{purpose} needs the {extra} extra. Run pip install ".[{extra}]" in the project\'s folder, '
+        f'or pip install "blackwell-env[{extra}]" where a wheel of it is installed.'
+    )
