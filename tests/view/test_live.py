@@ -4,6 +4,7 @@ import re
 from urllib.parse import urlsplit
 
 import networkx as nx
+import pandas as pd
 import psutil
 import pytest
 from playwright.sync_api import expect
@@ -116,6 +117,17 @@ def test_an_upload_ends_in_a_contest(user, tmp_path):
     user.press("Cancel", "Find a contest", "Play this contest")
     expect(user.button("Play this contest")).to_be_hidden()
     expect(user.root.locator(".bw-badge")).to_have_text("✓ Target approachable")
+    user.press("Back to the built-in game")
+
+
+def test_a_workbooks_sheet_is_chosen_with_a_click(user, tmp_path):
+    with pd.ExcelWriter(tmp_path / "town.xlsx") as workbook:
+        for name, ends in {"<b>Paths": "abc", "Roads, old": "wxyz"}.items():
+            pd.DataFrame({"from": list(ends[:-1]), "to": list(ends[1:])}).to_excel(workbook, sheet_name=name)
+    user.upload("Upload data", tmp_path / "town.xlsx")
+    expect(user.button("<b>Paths")).to_be_visible()
+    user.press("Roads, old")
+    expect(user.thing("w")).to_be_visible()
     user.press("Back to the built-in game")
 
 

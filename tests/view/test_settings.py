@@ -97,6 +97,23 @@ def test_a_file_that_needs_its_format_named_is_read_once_it_is():
     assert user.set("format", "capacity=4").board.picture["labels"] == ["a", "b", "c"]
 
 
+def test_a_doubt_about_a_file_offers_each_reading_and_keeps_what_is_settled():
+    table = b'id,caller,called,n\n1,7,8,"1,250"\n2,8,9,"2,500"\n3,9,7,"1,125"\n'
+    user = Player("max-cut")("upload", b"id,caller,called\n1,7,8\n2,8,9\n3,9,7\n", what="data", name="calls.csv")
+    (_, own_numbers), _ = user.board.status["readings"]
+    assert user.set("format", own_numbers).board.picture["labels"] == ["7", "8", "9"]
+    assert not user.board.status["readings"]
+    user("upload", table, what="data", name="calls.csv").set("format", "source=2,target=3,weight=4")
+    thousands = dict(user.board.status["readings"])["thousands"]
+    assert user.set("format", thousands).history.game.about.problem.weights.tolist() == [1250, 1125, 2500]
+
+
+def test_a_refused_file_is_forgotten_with_its_game():
+    user = Player("knapsack")("upload", b"name,value,weight\na,3,2\nb,4,3\n", what="data", name="items.csv")
+    user.set("game", "tour").set("format", "")
+    assert not user.error and not user.board.menus["hasData"]
+
+
 @pytest.mark.parametrize("what", ["run", "adversary", "data"])
 def test_a_file_of_noise_is_refused(what):
     user = Player()("step")("upload", np.random.default_rng(0).bytes(200), what=what, name="../noise.zip")

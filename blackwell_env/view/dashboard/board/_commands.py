@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from blackwell_env.errors import BlackwellError
+from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.view.dashboard.board._downloads import download
 from blackwell_env.view.dashboard.board._driver import Driver
 from blackwell_env.view.dashboard.frames._presenter import Presenter
@@ -151,6 +152,8 @@ class Commands:
 
     def set(self, name: str, value: Any) -> None:
         def work() -> str | None:
+            if name == "game":
+                self._refused_file = None
             if name != "format" or self._refused_file is None:
                 return self._settings.apply(name, value)
             self._play_on(self._refused_file, format=value.strip() or None)
@@ -196,7 +199,12 @@ class Commands:
     def _play_on(self, file: Upload, format: str | None = None) -> None:
         """A file that is refused is kept, since naming its format may be all that it needs."""
         self._refused_file = file
-        self._session.play_on(file, format)
+        try:
+            self._session.play_on(file, format)
+        except Doubt as doubt:
+            settled = f"{format}," if format else ""
+            self.driver.readings = {words: settled + more for words, more in doubt.readings.items()}
+            raise
         self._refused_file = None
         self._survey.ask_for_contest()
 

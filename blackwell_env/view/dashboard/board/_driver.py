@@ -45,6 +45,8 @@ class Driver:
         self.frames_sent = 0
         self.frames_seen: int | None = None
         """What the browser last reported. Play waits for it, so a hidden page plays nothing unseen."""
+        self.readings: dict[str, str] = {}
+        """While the message is a doubt about a file, the format for each of its readings."""
         self._jobs: deque[Job] = deque()
         self._slow: Job | None = None
         self._errand: tuple[Errand, Progress] | None = None
@@ -95,7 +97,7 @@ class Driver:
 
     def say(self, message: str, failed: bool = False) -> None:
         """Put a line on the page, or with an empty one take it away."""
-        self._message, self._failed = message, failed
+        self._message, self._failed, self.readings = message, failed, {}
         self._announce()
 
     def close(self) -> None:
@@ -224,6 +226,7 @@ class Driver:
             "work": work,
             "message": text(self._message),
             "failed": self._failed,
+            "readings": [[text(words), text(format)] for words, format in self.readings.items()],
         }
 
 

@@ -37,7 +37,8 @@ class Upload:
             try:
                 yield path
             except BlackwellError as error:
-                raise BlackwellError(str(error).replace(folder + os.sep, "")) from error
+                error.args = (str(error).replace(folder + os.sep, ""),)
+                raise
 
 
 @dataclass(frozen=True, eq=False)

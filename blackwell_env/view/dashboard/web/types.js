@@ -128,6 +128,7 @@
  * @property {{doing: string, step: string, share: number | null} | null} [work]
  * @property {string} [message]
  * @property {boolean} [failed]
+ * @property {[words: string, format: string][]} [readings] The ways to read a file that leaves doubt.
  *
  * @typedef {object} Data
  * @property {Stage} stage

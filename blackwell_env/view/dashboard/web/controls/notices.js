@@ -24,9 +24,13 @@ export function notices(board) {
   });
   const dismiss = closer(() => board.send("dismiss"));
   const working = element("div", { class: "bw-notice bw-work", role: "status" }, doing, bar, cancel);
-  const said = element("div", { class: "bw-notice bw-message", role: "alert" }, message, dismiss);
+  const readings = element("div", { class: "bw-readings", role: "group", "aria-label": "Read it as" });
+  const told = element("div", {}, message, readings);
+  const said = element("div", { class: "bw-notice bw-message", role: "alert" }, told, dismiss);
+  /** @param {[string, string]} reading */
+  const choice = ([words, value]) => button(words, () => board.send("set", { name: "format", value }));
   const offered = element("div", { class: "bw-notice bw-offer", role: "status" }, offer, accept, decline);
-  const changed = watcher();
+  const [changed, relisted] = [watcher(), watcher()];
 
   return {
     element: element("div", "bw-notices", element("div", {}, offered, said, working)),
@@ -39,6 +43,7 @@ export function notices(board) {
       setAttributes(bar, { value: status.work?.share, "aria-label": status.work?.doing });
       show(said, status.message);
       setText(message, status.message ?? "");
+      if (relisted(String(status.readings))) readings.replaceChildren(...(status.readings ?? []).map(choice));
       setAttributes(said, { "data-failed": Boolean(status.failed) });
       show(offered, aim.contest && aim.contest !== declined);
       setText(offer, aim.contest ?? "");
