@@ -61,11 +61,11 @@ class Draft:
         return aim(game, target, priorities, self.default_target, proved_on)
 
 
-def rounding_notes(budget: float | None, moves: Exposure) -> tuple[str, ...]:
+def rounding_notes(moves: Exposure) -> tuple[str, ...]:
     """A note if the budget that was asked for had a fraction, which protects nothing."""
-    if budget is None or budget == moves.budget:
+    if moves.asked == moves.budget:
         return ()
-    return (f"Only whole things can be protected, so the budget {budget:g} counts as {moves.budget:g}.",)
+    return (f"Only whole things can be protected, so the budget {moves.asked:g} counts as {moves.budget:g}.",)
 
 
 def loss_on_things(split: Parties, values: ArrayLike = 1.0) -> Loss:

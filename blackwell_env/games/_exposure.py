@@ -16,11 +16,12 @@ class Exposure(ExactSet):
     """What is left exposed when up to ``budget`` of ``dim`` things are protected: ``1 − p`` for ``p`` in a Budget.
 
     Losses may not fall as a coordinate grows, so the action has to be the exposure and not the protection.
-    Nobody can protect half a thing, so up to 5.5 means up to 5.
+    Nobody can protect half a thing, so up to 5.5 means up to 5. Only old work that is resumed is not ``whole``.
     """
 
-    def __init__(self, dim: int, budget: float | None) -> None:
-        self._protection = Budget(dim, dim // 2 if budget is None else math.floor(as_number(budget, "The budget")))
+    def __init__(self, dim: int, budget: float | None, *, whole: bool = True) -> None:
+        self.asked = float(dim // 2) if budget is None else as_number(budget, "The budget")
+        self._protection = Budget(dim, math.floor(self.asked) if whole else self.asked)
         self.dim, self.budget = dim, self._protection.budget
         self.ceilings, self.reach = frozen(np.ones(dim)), math.sqrt(dim)
 

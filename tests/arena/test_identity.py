@@ -117,3 +117,14 @@ def test_a_folder_of_format_1_resumes_on_the_automatic_target_that_it_began_with
     assert "goes on with that one" in blackwell(*words)
     assert [row["scale"] for row in Standings.load("out").matches] == [stored["scale"]] * 2
     assert "have changed" in blackwell(*words, "--budget", 5, status=2)
+
+
+def test_a_folder_of_format_1_resumes_with_the_fraction_of_its_budget(blackwell):
+    shutil.copytree(DATA / "version-1-fractional-budget", "out")
+    (stored,) = Standings.load("out").matches
+    command = (
+        "tournament --games knapsack --agents fixed --adversaries greedy --seeds 2 --rounds 5 --workers 1 --out out"
+    )
+    assert "6.5 was not rounded down" in blackwell(*command.split(), "--budget", 6.5)
+    assert [row["scale"] for row in Standings.load("out").matches] == pytest.approx([stored["scale"]] * 2, rel=0.01)
+    assert "have changed" in blackwell(*command.split(), "--budget", 6, status=2)

@@ -13,7 +13,7 @@ from typing import Any
 
 from blackwell_env._files import Unwritable, write_or_rescue
 from blackwell_env.arena._identity import differences
-from blackwell_env.arena._old_targets import with_old_target
+from blackwell_env.arena._old_games import as_first_released
 from blackwell_env.arena.learning._policy import BEGUN_IN_VERSION_1, Policy
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
@@ -86,18 +86,19 @@ class Checkpoint:
 
 
 def game_as_it_was(game: Game, path: FilePath) -> Game | None:
-    """``game`` with the looser automatic target on which the training at ``path`` began, if that is the case."""
+    """The game on which the training at ``path`` began, if release 0.1.0 built ``game`` differently."""
     try:
         settings = Policy.load(path).settings
     except BlackwellError:  # a checkpoint says what is wrong
         return None
     if not settings.get(BEGUN_IN_VERSION_1) or game.name not in settings["game"]:
         return None
-    if old := with_old_target(game, settings["game"][game.name]):
-        ceilings = ", ".join(f"{ceiling:.4g}" for ceiling in old.ceilings())
-        warnings.warn(
-            f"{path} was begun when the automatic target was {ceilings}, and training goes on with that one. "
-            "Name a new file to train on today's.",
-            stacklevel=4,
-        )
-    return old
+    old = as_first_released(game, settings["game"][game.name])
+    if old is None:
+        return None
+    warnings.warn(
+        f"{path} was begun when {old.difference}, and training goes on with that game. "
+        "Name a new file to train on today's.",
+        stacklevel=4,
+    )
+    return old.game

@@ -126,7 +126,7 @@ class Training:
             **{name: getattr(self, name) for name in ("seat", "actions", "algo", "rounds", "damage", "seed")},
         }
         if self.game is not asked:
-            self.settings[BEGUN_IN_VERSION_1] = True  # so that the next sitting finds the old target too
+            self.settings[BEGUN_IN_VERSION_1] = True  # so that the next sitting finds the old game too
         self._checkpoint = Checkpoint(checkpoint, self.settings)
         self.policy = self._checkpoint.policy
         self.violation: History | None = None

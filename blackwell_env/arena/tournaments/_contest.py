@@ -14,7 +14,7 @@ import cloudpickle
 from blackwell_env._arrays import as_count
 from blackwell_env._files import Rescued, Unwritable, UnwrittenWarning, rescue
 from blackwell_env.arena._identity import strategy_fingerprint
-from blackwell_env.arena._old_targets import with_old_target
+from blackwell_env.arena._old_games import as_first_released
 from blackwell_env.arena._progress import Progress
 from blackwell_env.arena.tournaments._cluster import connect, local_code_by_value, on_cluster
 from blackwell_env.arena.tournaments._folder import CSV, Folder, pairings
@@ -143,14 +143,14 @@ def play_all(
 
 
 def _as_they_were(games: Mapping[str, Game], folder: Folder) -> dict[str, Game]:
-    """The games, each with the automatic target that the folder's matches were played on."""
+    """The games as they were when the folder's matches were played."""
     kept = dict(games)
     for name, fingerprint in folder.games_of_first_release().items():
-        if name in games and (old := with_old_target(games[name], fingerprint)):
-            kept[name], ceilings = old, ", ".join(f"{ceiling:.4g}" for ceiling in old.ceilings())
+        if name in games and (old := as_first_released(games[name], fingerprint)):
+            kept[name] = old.game
             warnings.warn(
-                f"{folder.path} was begun when the automatic target of {name} was {ceilings}, and goes on with that "
-                "one. Name a new folder to play on today's.",
+                f"{folder.path} was begun on {name} when {old.difference}, and goes on with that one. "
+                "Name a new folder to play on today's.",
                 stacklevel=4,
             )
     return kept

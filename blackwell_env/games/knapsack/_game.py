@@ -56,10 +56,10 @@ def knapsack(
     locks, default_target = Exposure(len(items.labels), budget), None
     if data is None and parties is None:
         parties, names = [0] * 6 + [1] * 6, names or ("gallery", "library")
-        default_target = _DEFAULT_TARGET if locks.budget == 6 else None
+        default_target = _DEFAULT_TARGET if locks.asked == 6 else None
     split = split_parties(items, parties, names)
     loss, proved_on = loss_on_things(split, items.values), (locks, packings(items, DEFAULT_RATIO))
-    notes += rounding_notes(budget, locks)
+    notes += rounding_notes(locks)
     draft = Draft("knapsack", _STORY, items, notes, display(items), split, loss, proved_on, default_target)
     return draft.finish((locks, choose_packings(items, oracle, ratio)), target, priorities, oracle, ratio)
 

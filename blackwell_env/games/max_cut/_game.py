@@ -56,10 +56,10 @@ def max_cut(
     shields, default_target = Exposure(len(graph.labels), budget), None
     if data is None and parties is None:
         parties, names = [0] * 5 + [1] * 5, names or ("star", "ring")
-        default_target = _DEFAULT_TARGET if shields.budget == 5 else None
+        default_target = _DEFAULT_TARGET if shields.asked == 5 else None
     split, replies = graph_parties(parties, graph, names), choose_cuts(graph, oracle, ratio)
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
-    proved_on, notes = (shields, cuts(graph)), notes + rounding_notes(budget, shields)
+    proved_on, notes = (shields, cuts(graph)), notes + rounding_notes(shields)
     draft = Draft("max-cut", _STORY, graph, notes, display(graph), split, loss, proved_on, default_target)
     return draft.finish((shields, replies), target, priorities, oracle, ratio)
 
