@@ -1,4 +1,5 @@
 import io
+import itertools
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from blackwell_env import BlackwellError, Match, available, make_game, view
+from blackwell_env.formats import Cities
 from blackwell_env.view.figures._export import require_figure_path, rgb_array, save_figure
 from blackwell_env.view.figures._run_figure import RunFigure
 from blackwell_env.view.figures._style import axes_or_new, literal, new_figure
@@ -157,6 +159,19 @@ def test_users_text_is_printed_as_typed():
     printed = [text._preprocess_math(text.get_text()) for text in figure.findobj(Text)]
     assert {(name, False) for name in HOSTILE} <= set(printed)
     assert Text()._preprocess_math(literal(r"\$a$")) == (r"\$a$", False)
+
+
+def test_a_crowded_map_keeps_its_proportions_and_its_names_apart():
+    places = np.random.default_rng(0).random((18, 2)) * (1, 2)
+    labels = tuple(f"Harbour {number}" for number in range(len(places)))
+    cities = Cities(labels, np.linalg.norm(places[:, None] - places, axis=2), places)
+    figure = view.plot_run(Match(make_game("tour", data=cities, target=[9, 9]), rounds=1).run())
+    figure.canvas.draw()
+    ax = figure.axes[-1]
+    across, up = np.diff(ax.transData.transform([(0, 0), (1, 1)]), axis=0)[0]
+    assert across == pytest.approx(up)
+    boxes = [text.get_window_extent().padded(-1) for text in ax.texts if text.get_text() in labels]
+    assert len(boxes) >= 15 and not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
 
 
 def test_long_trails_are_thinned_without_flicker():

@@ -15,6 +15,7 @@ from matplotlib.lines import Line2D
 from blackwell_env._arrays import Array, Indices
 from blackwell_env.display import Layout, Terms, display_of, layout_of, terms_of
 from blackwell_env.game import Game
+from blackwell_env.view.figures._names import fit_and_name
 from blackwell_env.view.figures._panel import Panel
 from blackwell_env.view.figures._style import (
     ADVERSARY,
@@ -32,7 +33,7 @@ from blackwell_env.view.figures._style import (
 from blackwell_env.view.scene import Scene
 
 _SHAPES = "os^Dv"
-_MOST_NAMES, _MOST_ROWS, _MOST_THINGS, _MOST_LINKS = 40, 26, 300, 2000
+_MOST_ROWS, _MOST_THINGS, _MOST_LINKS = 26, 300, 2000
 
 
 def problem_panel(ax: Axes, game: Game, agents: Sequence[str]) -> Panel:
@@ -82,7 +83,7 @@ class Network(_Moves):
     ) -> None:
         super().__init__(ax, game, agents, seats, "The moves")
         self._points, count = layout.points, len(owners)
-        self._size = size = float(np.clip(2400 / count, 16, 130))
+        size = float(np.clip((1000 if layout.kind == "map" else 2400) / count, 16, 130))
         ax.add_collection(LineCollection(list(self._points[layout.edges]), colors=FAINT, linewidths=0.7))
         self._lines = [LineCollection([], colors=color, zorder=2) for color in (PLAYER, ADVERSARY)]
         x, y = self._points.T
@@ -95,7 +96,7 @@ class Network(_Moves):
         ]
         self.moving += [*map(ax.add_collection, self._lines), *self._nodes, self._rings]
         things = display_of(game).things
-        self._name_things(layout, seats[0].things if things is None else things.labels)
+        fit_and_name(ax, layout, seats[0].things if things is None else things.labels, size**0.5)
 
         dot: dict[str, Any] = {"ls": "", "ms": 7}
         on_things = (
@@ -110,27 +111,6 @@ class Network(_Moves):
         for party, shape in zip(game.parties if shaped else (), _SHAPES, strict=False):
             entries[label(party, 14) + " "] = Line2D([], [], mfc="white", mec=INK, marker=shape, **dot)
         key_below(ax, entries, (len(entries) + 1) // 2, 3)
-
-    def _name_things(self, layout: Layout, names: Sequence[str]) -> None:
-        ax, points = self.ax, layout.points
-        if layout.columns:
-            # Each margin grows with the longest name in it.
-            left, right = (
-                max((len(names[i]) for i in np.flatnonzero(points[:, 0] == x).tolist()), default=0) for x in (0, 1)
-            )
-            ax.set(xlim=(-0.15 - 0.035 * min(left, 20), 1.15 + 0.035 * min(right, 20)), ylim=(-0.01, 1.01))
-        else:
-            longest = max(map(len, names)) if len(names) <= _MOST_NAMES else 0
-            margin = 0.1 + 0.027 * min(max(longest, 2), 12)
-            ax.set(xlim=(-margin, 1 + margin), ylim=(points[:, 1].min() - 0.1, points[:, 1].max() + 0.1))
-        if not layout.columns and len(names) > _MOST_NAMES:
-            return
-        for name, point in zip(names, points, strict=True):
-            outward = np.array([2 * point[0] - 1, 0]) if layout.columns else _free_side(point, points)
-            across = "center" if abs(outward[0]) < 0.8 else "left" if outward[0] > 0 else "right"
-            look: dict[str, Any] = {"ha": across, "va": "center", "fontsize": 7.5, "color": INK, "clip_on": False}
-            text, offset = label(name, 20 if layout.columns else 12), outward * (self._size**0.5 + 4)
-            ax.annotate(text, tuple(point), tuple(offset), textcoords="offset points", **look)
 
     def show(self, scenes: Sequence[Scene]) -> None:
         on_things = []
@@ -201,10 +181,3 @@ def _rows(seat: Terms, game: Game) -> tuple[Indices, list[str]]:
     rows = np.arange(dim) * 10 // dim
     ends = np.searchsorted(rows, np.arange(11))
     return rows, [f"{ends[row]:,}–{ends[row + 1] - 1:,}" for row in range(10)]
-
-
-def _free_side(point: Array, points: Array) -> Array:
-    """The direction away from the nearest of the other points."""
-    offsets = point - points
-    push = (offsets / (np.linalg.norm(offsets, axis=1, keepdims=True) ** 4 + 1e-12)).sum(axis=0)
-    return push / np.linalg.norm(push) if push.any() else np.array([0.0, 1.0])
