@@ -23,7 +23,7 @@ def panels(axes: Sequence[Axes] | None, count: int, mistake: str, title: str) ->
     if axes is None:
         figure = new_figure(4 * count + 0.5, 4.5)
         figure.suptitle(title, color=INK)
-        return list(figure.subplots(1, count))
+        return list(figure.subplots(1, count, squeeze=False)[0])
     if np.shape(cast(Any, axes)) != (count,):
         raise BlackwellError(mistake)
     return axes

@@ -66,3 +66,8 @@ def test_zeros_and_failures_are_said_and_give_no_slope(blackwell):
 )
 def test_mistakes(blackwell, rounds, words):
     assert words in blackwell("sweep", "--rounds", rounds, status=2)
+
+
+@pytest.mark.parametrize(("game", "panels"), [("matrix", 1), ("vertex-cover", 2)])
+def test_only_a_game_with_an_oracle_gets_a_panel_for_its_calls(game, panels):
+    assert len(sweep(game, rounds=(5, 10), adversaries="greedy", workers=1).plot().axes) == panels

@@ -26,11 +26,13 @@ _CURVES = {
 def sweep_figure(sweep: Sweep, axes: Sequence[Axes] | None) -> Figure:
     """The measured points on log axes, each figure's fitted line, and a line with the paper's rate."""
     title = f"{label(sweep.agent)} on {label(sweep.game.name)}"
-    distances, calls = panels(axes, 2, "A sweep has two panels. Give ax a list of two axes.", title)
+    count = 1 if axes is None and sweep.game.scenario == "exact" else 2  # with exact sets there is no oracle to call
+    distances, *others = panels(axes, count, "A sweep has two panels. Give ax a list of two axes.", title)
     dress(distances, "Distance at the end of a match", "rounds T", "distance to the scaled target")
-    dress(calls, "Calls to the approximation oracles", "rounds T", "calls in a match")
     _draw(sweep, ("distance", "bound"), distances)
-    _draw(sweep, ("oracle_calls",), calls)
+    for calls in others:
+        dress(calls, "Calls to the approximation oracles", "rounds T", "calls in a match")
+        _draw(sweep, ("oracle_calls",), calls)
     return figure_of(distances)
 
 

@@ -61,7 +61,7 @@ class Sweep:
         }
 
     def plot(self, *, ax: Sequence[Axes] | None = None) -> Figure:
-        """Draw the distance and the bound on one of two axes, and the oracle calls on the other."""
+        """Draw the distance and the bound on one of two axes, and any oracle calls on the other."""
         from blackwell_env.arena.sweeps._figure import sweep_figure
 
         return sweep_figure(self, ax)
