@@ -179,6 +179,19 @@ def test_the_table_fills_and_a_cell_leads_to_its_match(arena):
 
 @pytest.mark.browser
 @pytest.mark.slow
+def test_a_scale_just_above_the_target_is_not_written_as_one(pages, opened, tmp_path):
+    (tmp_path / "sure.csv").write_text("party,action,only\nnorth,stay,1.001\nsouth,stay,1\n")
+    arguments = "matrix", "--data", "sure.csv", "--target", "1,1"
+    with pages.live(tmp_path, *arguments) as (_, address), opened.context.browser.new_page() as page:
+        page.goto(address)
+        page.get_by_role("tab", name="Arena").click()
+        page.get_by_label("Rounds in a match").select_option("30")
+        page.get_by_role("button", name="Play the matches").click()
+        expect(page.get_by_role("button", name="Watch leader against press")).to_have_text("1.001")
+
+
+@pytest.mark.browser
+@pytest.mark.slow
 def test_the_attack_searches_and_learns_and_its_worst_match_is_watched(arena):
     pytest.importorskip("stable_baselines3")
     assert arena.get_by_label("Agent to attack").input_value() == "leader"

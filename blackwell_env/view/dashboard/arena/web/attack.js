@@ -61,7 +61,13 @@ function stage(arena, key, title, about) {
       setAttributes(row, { "data-now": arena.attack?.running && arena.attack.stage === key });
       setText(words, result?.words ?? about());
       show(watch, result);
-      if (result) showResult(watch, result, key === "plan" ? "the best plan" : "the trained attacker");
+      if (result)
+        showResult(
+          watch,
+          result,
+          (arena.attack ?? arena.offer).alpha,
+          key === "plan" ? "the best plan" : "the trained attacker",
+        );
     },
   };
 }

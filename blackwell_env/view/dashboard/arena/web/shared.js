@@ -5,6 +5,7 @@ import { figure } from "../../web/kit/format.js";
 
 /** @import {Arena, Part, Result, Zone} from "./types.js" */
 
+const ROUNDING = 1e-6;
 /** @type {Record<Zone, [sign: string, meaning: string]>} The sign says what the colour does. */
 export const ZONES = {
   target: ["✓✓", "meets the target"],
@@ -13,20 +14,28 @@ export const ZONES = {
   beyond: ["✕", "outside"],
 };
 
-/** @param {number} scale */
-export const scaleText = (scale) => (scale < 100 ? scale.toFixed(2) : figure(scale));
+/**
+ * A scale that is just above 1 or α gets the digits that show it, since its colour does.
+ * @type {(scale: number, alpha: number) => string}
+ */
+export function scaleText(scale, alpha) {
+  const passed = [1, alpha].filter((limit) => scale > limit + ROUNDING);
+  const texts = [2, 3, 4, 5, 6].map((digits) => scale.toFixed(digits));
+  return (scale < 100 && texts.find((text) => passed.every((limit) => Number(text) > limit))) || figure(scale);
+}
 
 /**
  * Have a button show how a match ended.
  * @param {HTMLElement} target
  * @param {Result} result
+ * @param {number} alpha
  * @param {string} match
  */
-export function showResult(target, { scale, distance, bound, zone }, match) {
+export function showResult(target, { scale, distance, bound, zone }, alpha, match) {
   const proved = bound === null ? "" : `, bound ${figure(bound)}`;
-  const title = `Watch ${match}: scale ${scaleText(scale)}, distance ${figure(distance)}${proved}`;
+  const title = `Watch ${match}: scale ${scaleText(scale, alpha)}, distance ${figure(distance)}${proved}`;
   setAttributes(target, { title, "aria-label": title, "data-zone": zone, "data-sign": ZONES[zone][0] });
-  setText(target, scaleText(scale));
+  setText(target, scaleText(scale, alpha));
 }
 
 /**

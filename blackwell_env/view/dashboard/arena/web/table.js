@@ -65,6 +65,7 @@ function results(arena) {
   const keys = Object.entries(ZONES).map(([zone, [sign, meaning]]) =>
     element("li", {}, element("i", { "data-zone": zone }, sign), meaning),
   );
+  const alpha = () => (arena.table ?? arena.offer).alpha;
   const [relaid, failed] = [watcher(), watcher()];
   /** @type {{cells: HTMLButtonElement[], worst: HTMLElement}[]} */
   let rows = [];
@@ -89,7 +90,7 @@ function results(arena) {
   /** @type {(target: HTMLElement, cell: Cell, match: string) => void} */
   function fill(target, cell, match) {
     setAttributes(target, { disabled: !cell || "error" in cell });
-    if (cell && "scale" in cell) return showResult(target, cell, match);
+    if (cell && "scale" in cell) return showResult(target, cell, alpha(), match);
     const title = `${match}: ${cell ? "failed" : "not played"}`;
     setAttributes(target, { title, "aria-label": title, "data-zone": null, "data-sign": null });
     setText(target, cell ? "failed" : "");
@@ -102,14 +103,14 @@ function results(arena) {
       const { agents, adversaries } = arena.table ?? arena.chosen;
       if (relaid(JSON.stringify([agents, adversaries]))) lay({ agents, adversaries });
       setText(caption, arena.table ? `The scale in ${arena.table.caption}. Click a cell to watch its match.` : "");
-      show(keys[1], (arena.table ?? arena.offer).alpha !== 1);
+      show(keys[1], alpha() !== 1);
       /** @type {Set<string>} */
       const faults = new Set();
       rows.forEach(({ cells, worst }, i) => {
         const row = arena.table?.cells[i] ?? [];
         cells.forEach((target, j) => fill(target, row[j], `${agents[i]} against ${adversaries[j]}`));
         const scales = row.flatMap((cell) => (cell && "scale" in cell ? cell.scale : []));
-        setText(worst, scales.length && row.every(Boolean) ? scaleText(Math.max(...scales)) : "");
+        setText(worst, scales.length && row.every(Boolean) ? scaleText(Math.max(...scales), alpha()) : "");
         for (const cell of row) if (cell && "error" in cell) faults.add(`${agents[i]}: ${cell.error}`);
       });
       if (failed([...faults].join())) errors.replaceChildren(...[...faults].map((one) => element("li", {}, one)));
