@@ -68,6 +68,11 @@ def as_number(value: Any, what: str, *, positive: bool = False) -> float:
     return float(value)
 
 
+def first(flags: np.ndarray) -> int | None:
+    """The position of the first true flag."""
+    return int(flags.argmax()) if flags.any() else None
+
+
 def frozen(array: NDArray[Any]) -> NDArray[Any]:
     """``array``, made read-only so that it can be shared."""
     array.setflags(write=False)

@@ -13,7 +13,7 @@ from typing import BinaryIO, TypeAlias
 
 from blackwell_env.errors import BlackwellError
 
-_FilePath: TypeAlias = str | os.PathLike[str]
+FilePath: TypeAlias = str | os.PathLike[str]
 
 
 class Unwritable(BlackwellError):
@@ -30,7 +30,7 @@ class UnwrittenWarning(UserWarning):
     """A file or folder stopped taking results, and the work went on."""
 
 
-def require_writable(path: _FilePath) -> None:
+def require_writable(path: FilePath) -> None:
     """Raise now, before any long work, if ``path`` cannot be written."""
     file = Path(os.path.realpath(path)) if os.path.islink(path) else Path(path)
     try:
@@ -48,10 +48,10 @@ def require_writable(path: _FilePath) -> None:
         raise Unwritable(f"Cannot write {path}: the file is read-only. Choose another name.")
 
 
-def require_distinct(reads: Iterable[_FilePath], writes: Iterable[_FilePath]) -> None:
+def require_distinct(reads: Iterable[FilePath], writes: Iterable[FilePath]) -> None:
     """Raise if one of ``writes`` is one of ``reads`` or another of ``writes``, under any name or through a link."""
     inputs = [file for file in map(os.path.expanduser, reads) if os.path.isfile(file)]
-    outputs: list[_FilePath] = []
+    outputs: list[FilePath] = []
     for path in writes:
         for other in inputs:
             if _same_file(path, other):
@@ -63,7 +63,7 @@ def require_distinct(reads: Iterable[_FilePath], writes: Iterable[_FilePath]) ->
 
 
 @contextmanager
-def atomic_write(path: _FilePath, *, replace: bool = True) -> Iterator[BinaryIO]:
+def atomic_write(path: FilePath, *, replace: bool = True) -> Iterator[BinaryIO]:
     """A binary file that takes the place of ``path``, with its permissions, only when the block ends well.
 
     Without ``replace``, a file that is there by then stays, so that of several writers exactly one wins.
@@ -88,7 +88,7 @@ def atomic_write(path: _FilePath, *, replace: bool = True) -> Iterator[BinaryIO]
             draft.unlink()
 
 
-def write_or_rescue(path: _FilePath, write: Callable[[Path], object]) -> None:
+def write_or_rescue(path: FilePath, write: Callable[[Path], object]) -> None:
     """Call ``write(path)``. If the place refuses it, write to a new folder elsewhere, and raise :class:`Rescued`."""
     try:
         write(Path(path))
@@ -118,11 +118,11 @@ def rescue(error: Unwritable, name: str, write: Callable[[Path], object]) -> Bla
 _TRY_ELSEWHERE = " Nothing was changed; try another place."
 
 
-def _unwritable(path: _FilePath, error: OSError) -> Unwritable:
+def _unwritable(path: FilePath, error: OSError) -> Unwritable:
     return Unwritable(f"Cannot write {path}: {error.strerror or error}.{_TRY_ELSEWHERE}")
 
 
-def _same_file(first: _FilePath, second: _FilePath) -> bool:
+def _same_file(first: FilePath, second: FilePath) -> bool:
     try:
         return os.path.samefile(first, second)
     except OSError:  # one is yet to be written

@@ -148,9 +148,9 @@ def _names_a_record(given: object) -> bool:
 
 def _build(factory: Callable[..., Any], name: str, options: Mapping[str, Any]) -> Any:
     parameters = inspect.signature(factory).parameters
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
-        for key in options.keys() - parameters.keys():
-            raise unknown_name(f"option of {name}:", key, parameters)
+    unknown = [key for key in options if key not in parameters]
+    if unknown and not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
+        raise unknown_name(f"option of {name}:", unknown[0], parameters)
     try:
         return factory(**options)
     except BlackwellError:

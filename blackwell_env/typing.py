@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
 
+from blackwell_env._files import FilePath
 from blackwell_env.formats.problems import Problem
 from blackwell_env.game import LossLike, TargetLike
 from blackwell_env.registry import AdversaryLike, AgentLike, GameLike
@@ -25,7 +25,6 @@ __all__ = [
     "TargetLike",
 ]
 
-FilePath: TypeAlias = str | os.PathLike[str]
 
 DataLike: TypeAlias = FilePath | Problem | Iterable[object]
 """A file, a problem from :mod:`blackwell_env.formats`, or a networkx graph, array, list, mapping or table."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._arrays import Array, first
 from blackwell_env._closure import units_of
 from blackwell_env.analysis._directions import Direction
 from blackwell_env.analysis._polygon import corners_of, hull, shortfalls, sides
@@ -69,8 +69,8 @@ class Tracer:
         rows = np.array([direction.w for direction in directions]).reshape(-1, self._others.size)
         values = np.array([direction.lower for direction in directions])
         involved = rows[:, self._pair].any(axis=1)
-        for index in np.flatnonzero(~involved & (values > rows @ self._others * (1 + 1e-6)))[:1]:
-            return np.zeros((0, 2)), [directions[index]]
+        if (at := first(~involved & (values > rows @ self._others * (1 + 1e-6)))) is not None:
+            return np.zeros((0, 2)), [directions[at]]
         corners, used = corners_of(rows[involved][:, self._pair], (values - rows @ self._others)[involved], self._units)
         return corners, [directions[index] for index in np.flatnonzero(involved)[used]]
 

@@ -18,6 +18,7 @@ from blackwell_env.cli._output import INTERRUPTED, MISTAKE, say, working
 from blackwell_env.errors import BlackwellError
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
     from blackwell_env.history import History
@@ -36,13 +37,16 @@ class Output(NamedTuple):
     write: Callable[[Path], object]
 
 
-def figure_output(path: str | Path | None, draw: Callable[[], History | Figure]) -> Output:
+def figure_output(path: str | Path | None, draw: Callable[[], History | Figure | Axes]) -> Output:
     """The figure that ``draw`` makes, which is called only if there is a path."""
 
     def write(file: Path) -> None:
+        from matplotlib.axes import Axes
+
         from blackwell_env.view.figures import save_figure
 
-        save_figure(draw(), file)
+        drawn = draw()
+        save_figure(drawn.figure.figure if isinstance(drawn, Axes) else drawn, file)
 
     return Output(path, "the figure", write)
 

@@ -14,7 +14,7 @@ from blackwell_env.cli._output import show, show_json, show_table, working
 from blackwell_env.registry import DEFAULT_GAME
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
     from blackwell_env._arrays import Array
     from blackwell_env.analysis import Frontier
@@ -41,15 +41,13 @@ def command(
     parties = [int(name) if name.isdecimal() else name for name in map(str.strip, pair.split(","))]
     with working("Tracing the frontier", 1) as update:
         found = frontier(built, parties, seconds, precision, lambda used, gap: update(used, f"within {gap:.1%}"))
-    deliver(lambda: show_json(found.summary()) if json else _report(found), figure_output(plot, lambda: _figure(found)))
+    deliver(lambda: show_json(found.summary()) if json else _report(found), figure_output(plot, lambda: _drawn(found)))
 
 
-def _figure(found: Frontier) -> Figure:
+def _drawn(found: Frontier) -> Axes:
     from blackwell_env.view.figures._frontier import plot_frontier
 
-    figure = plot_frontier(found).get_figure()
-    assert figure is not None
-    return figure.figure
+    return plot_frontier(found)
 
 
 def _report(found: Frontier) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -13,9 +13,6 @@ from blackwell_env.cli._matches import Draw, Names, Scheduler, Seeds, Workers, d
 from blackwell_env.cli._options import GameOptions, Json, Rounds, takes_game_options
 from blackwell_env.cli._output import say, show_result
 from blackwell_env.registry import DEFAULT_GAME
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _ADVERSARIES = "greedy,switching,random"
 
@@ -71,14 +68,9 @@ def command(
         if standings.folder is not None:
             say(f"Saved the table as {standings.folder / CSV}.")
 
-    def heat_map() -> Figure:
-        from blackwell_env.arena._drawing import figure_of
-
-        return figure_of(standings.plot_heat_map())
-
     folder = standings.folder
     figures = (
-        figure_output(folder and folder / HEAT_MAP, heat_map),
+        figure_output(folder and folder / HEAT_MAP, standings.plot_heat_map),
         figure_output(folder and folder / CURVES, standings.plot_curves),
     )
     deliver_standings([standings], print_results, *figures)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -17,8 +17,6 @@ from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from blackwell_env.arena import Policy
 
 _AGAINST_HELP = (
@@ -85,7 +83,7 @@ def command(
         header = "worst plan found" if seat == "player" else "against", "scale", "distance"
         show_table([(name, number(scale), number(distance)) for name, scale, distance in tests], header)
 
-    deliver(report, figure_output(plot, lambda: cast("Figure", policy.plot().figure)))
+    deliver(report, figure_output(plot, policy.plot))
 
 
 def _tested(

@@ -8,6 +8,7 @@ import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env._description import Display, Moves, Things
+from blackwell_env._seats import SEATS
 from blackwell_env.convex import ConvexSet
 from blackwell_env.display._links import Cut, Links, Tour
 from blackwell_env.display._terms import Mix, Protection, Subset, Terms
@@ -16,7 +17,6 @@ from blackwell_env.formats.problems import Cities, Graph, Items, Problem, SetSys
 from blackwell_env.game import About, Game
 from blackwell_env.sets import Box, Budget, ExactSet, Simplex
 
-_SEATS = ("player", "adversary")
 _TERMS: dict[str, type[Terms]] = {
     "subset": Subset,
     "protection": Protection,
@@ -59,8 +59,8 @@ def display_of(game: Game) -> Display:
 
 def terms_of(game: Game, seat: str) -> Terms:
     """The moves of ``seat``, which is "player" or "adversary", in the game's own terms."""
-    if seat not in _SEATS:
-        raise unknown_name("seat", seat, _SEATS)
+    if seat not in SEATS:
+        raise unknown_name("seat", seat, SEATS)
     display = display_of(game)
     return _TERMS[getattr(display, seat).rule](game, seat, display)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from blackwell_env._arrays import Array, Indices
 from blackwell_env._description import Display, Things
+from blackwell_env._text import counted
 from blackwell_env.display._terms import Choice, Subset
 from blackwell_env.display._words import MOST_NAMED, PairLabels, joined, shorten
 from blackwell_env.game import Game
@@ -79,7 +80,7 @@ class Cut(_OnLinks):
         side = self.choice(move)
         if not np.array_equal(self._point(side), move):
             return super().describe(move)
-        return f"{move.sum():,.0f} edge{'s' * int(move.sum() != 1)}, with {self._named(side)} on one side"
+        return f"{counted(round(move.sum()), 'edge')}, with {self._named(side)} on one side"
 
     def spell(self, move: Array) -> list[str]:
         side = self.choice(move)

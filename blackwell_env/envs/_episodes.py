@@ -23,6 +23,7 @@ from blackwell_env.typing import MoveLike
 Reward: TypeAlias = float | NDArray[np.float32]
 Info: TypeAlias = dict[str, Any]
 
+DAMAGES = ("scale", "distance")
 METADATA = {"render_modes": ["rgb_array"], "render_fps": 15}
 # A loss where the ceiling is 0 has infinite scale, which no learner can digest.
 HIGHEST_SCALE = 1000.0
@@ -44,8 +45,8 @@ class Rules:
         self.rounds = as_count(self.rounds, "The number of rounds", 1)
         if self.actions not in ACTIONS:
             raise unknown_name("kind of action", self.actions, ACTIONS)
-        if self.damage not in ("scale", "distance"):
-            raise unknown_name("damage", self.damage, ("scale", "distance"))
+        if self.damage not in DAMAGES:
+            raise unknown_name("damage", self.damage, DAMAGES)
         if self.render_mode not in (None, "rgb_array"):
             raise unknown_name("render mode", self.render_mode, ["rgb_array"])
 

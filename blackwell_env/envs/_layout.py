@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from gymnasium import spaces
 
-SEATS = ("player", "adversary")
 ACTIONS = ("directions", "mixtures", "scores", "points")
 # With "mixtures", a move in a set behind an oracle blends this many of its answers.
 MIXED_SOLUTIONS = 4

@@ -10,9 +10,9 @@ from gymnasium import spaces
 from pettingzoo import AECEnv, ParallelEnv
 
 from blackwell_env._arrays import Array
+from blackwell_env._seats import SEATS
 from blackwell_env.envs._codec import Observation
 from blackwell_env.envs._episodes import METADATA, Episodes, Info, Reward, Rules
-from blackwell_env.envs._layout import SEATS
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.match import Match
@@ -79,8 +79,9 @@ class InTurn(_BothSeats, AECEnv):
     def reset(self, seed: int | None = None, options: dict[str, Any] | None = None) -> None:
         self.infos, self.agent_selection = self._start(seed), "player"
         self.rewards: dict[str, Any] = dict.fromkeys(SEATS, 0.0)
-        self._cumulative_rewards = dict.fromkeys(SEATS, 0.0)
-        self.terminations, self.truncations = dict.fromkeys(SEATS, False), dict.fromkeys(SEATS, False)
+        self._cumulative_rewards: dict[str, Any] = dict.fromkeys(SEATS, 0.0)
+        self.terminations: dict[str, bool] = dict.fromkeys(SEATS, False)
+        self.truncations = dict.fromkeys(SEATS, False)
 
     def step(self, action: MoveLike) -> None:
         seat = self.agent_selection

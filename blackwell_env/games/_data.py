@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from blackwell_env._arrays import as_array, as_count, as_number, as_vector
+from blackwell_env._arrays import as_array, as_count, as_number, as_vector, first
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Cities, Graph, Items, Payoffs, Problem, SetSystem, as_graph, read
 from blackwell_env.formats._read import read_text
@@ -31,7 +31,7 @@ def load_graph(data: Any, format: str | None, *, signed: bool = True) -> tuple[G
 
 def refuse_negative_weights(graph: Graph, where: str | None) -> None:
     """Raise if the graph cannot be cut with a guarantee. ``where`` is the place in its file, if it has one."""
-    for edge in np.flatnonzero(graph.weights < 0)[:1]:
+    if (edge := first(graph.weights < 0)) is not None:
         u, v = (graph.labels[end] for end in graph.edges[edge])
         cause = f"{where}: an edge has a" if where else f"The edge between {u} and {v} has a"
         raise BlackwellError(
@@ -48,7 +48,7 @@ def load_sets(data: Any, format: str | None) -> tuple[SetSystem, Notes]:
     if members.shape[1:] != (2,) or (members % 1).any() or (members >= (rows, costs.size)).any():
         raise BlackwellError(f"The members must be pairs (row, column) below ({rows}, {costs.size}), counted from 0.")
     pairs = np.unique(members.astype(np.int64), axis=0)
-    for row in np.setdiff1d(np.arange(min(rows, len(pairs) + 1)), pairs[:, 0])[:1]:
+    if (row := first(~np.isin(np.arange(min(rows, len(pairs) + 1)), pairs[:, 0]))) is not None:
         raise BlackwellError(f"No set holds element {row + 1} of {rows}, so there is no cover. Add a set that does.")
     return SetSystem(_labels(system.labels, costs.size), costs, rows, pairs), notes
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array
+from blackwell_env._arrays import Array, first
 from blackwell_env._text import finite
 from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
@@ -111,8 +111,8 @@ class History:
 
     def _positions(self, rounds: ArrayLike) -> np.ndarray:
         positions = np.asarray(rounds, np.int64).reshape(-1) - 1
-        for position in positions[(positions < 0) | (positions >= len(self))][:1]:
-            raise self._no_round(position + 1)
+        if (at := first((positions < 0) | (positions >= len(self)))) is not None:
+            raise self._no_round(positions[at] + 1)
         return positions
 
     def _no_round(self, t: int) -> BlackwellError:

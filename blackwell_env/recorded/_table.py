@@ -178,10 +178,10 @@ def _by_label(source: Source, line: int, header: list[str], body: Table, names: 
     counting = [cell for cell in header if cell.isdecimal()] == [str(i) for i in range(names.terms.moves.dim)]
     if not columns or (unknown and counting):
         return {}
-    for name in unknown:
-        raise source.error(line, f"{unknown_name('column', name, names.labels)} Correct its name, or remove it.")
-    for number, _ in filter(lambda pair: pair[1] > 1, Counter(columns.values()).items()):
-        raise source.error(line, f"two columns are called {quoted(names.labels[number])}. Remove one.")
+    if unknown:
+        raise source.error(line, f"{unknown_name('column', unknown[0], names.labels)} Correct its name, or remove it.")
+    if twice := [number for number, count in Counter(columns.values()).items() if count > 1]:
+        raise source.error(line, f"two columns are called {quoted(names.labels[twice[0]])}. Remove one.")
     if skipped := [quoted(header[at]) for at in found if at not in columns and header[at] not in ("", "index")]:
         source.notes.append(f"Not part of the replies: {', '.join(skipped)}.")
     return columns

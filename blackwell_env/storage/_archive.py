@@ -12,16 +12,14 @@ import zipfile
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, BinaryIO, NamedTuple, TypeAlias
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 from numpy.lib import format as npy
 
 import blackwell_env
-from blackwell_env._files import atomic_write
+from blackwell_env._files import FilePath, atomic_write
 from blackwell_env.errors import BlackwellError
-
-FilePath: TypeAlias = str | os.PathLike[str]
 
 _HEADER, _ARRAY = "header.json", "$array"
 # A file may unpack to this many bytes, plus so many times its own size. The writer keeps within the limit.

@@ -9,10 +9,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from blackwell_env._files import FilePath
 from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import CALLS, FIGURES, History
-from blackwell_env.storage._archive import FilePath
 from blackwell_env.storage._spreadsheet import write_csv
 
 _ROWS_AT_ONCE = 10_000

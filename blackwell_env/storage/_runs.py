@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from blackwell_env._arrays import as_count, as_number, as_vector
+from blackwell_env._files import FilePath
 from blackwell_env._packing import unpack
 from blackwell_env.errors import Witness
 from blackwell_env.game import Game
 from blackwell_env.history import CALLS, COLUMNS, MOVES, REASONS, History
 from blackwell_env.history._moves import MOST_SOLUTIONS, MixtureStore, MoveStore
 from blackwell_env.match._draws import as_confidence
-from blackwell_env.storage._archive import Deferred, FilePath, Format, read_archive, write_archive
+from blackwell_env.storage._archive import Deferred, Format, read_archive, write_archive
 from blackwell_env.storage._games import restore_game, store_game
 
 RUN = Format("run", 2)

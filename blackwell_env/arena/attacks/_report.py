@@ -10,11 +10,11 @@ import numpy as np
 
 from blackwell_env._arrays import Array
 from blackwell_env._files import Unwritable
-from blackwell_env._text import aligned, finite
+from blackwell_env._text import aligned, counted, finite
 from blackwell_env.arena._identity import differences
+from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena.attacks._search import PlanSearch
 from blackwell_env.arena.learning._policy import Policy
-from blackwell_env.arena.learning._training import overshoot
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.storage._runs import save_run
@@ -154,7 +154,7 @@ class StressReport:
 
     def __str__(self) -> str:
         worst, seeds = self.worst, len(self.scripted.scales)
-        title = f"{worst.game.name}: {worst.agent} for {self._rounds:,} rounds on {seeds} seed{'s' * (seeds > 1)}"
+        title = f"{worst.game.name}: {worst.agent} for {self._rounds:,} rounds on {counted(seeds, 'seed')}"
         if self.policy:
             title += f", after {self.policy.steps:,} steps of {self.policy.settings['algo'].upper()}"
         rows: list[Sequence[object]] = [("adversary", "worst scale", "least", "worst distance", "least", "bound")]

@@ -14,6 +14,7 @@ from blackwell_env.analysis import hardest
 from blackwell_env.arena._progress import ShareDone
 from blackwell_env.arena.attacks._plan import Direction, Plan, as_direction
 from blackwell_env.arena.attacks._trials import Sparring, Trial
+from blackwell_env.envs._episodes import DAMAGES
 from blackwell_env.errors import unknown_name
 from blackwell_env.game import Game
 from blackwell_env.match import Match
@@ -21,7 +22,6 @@ from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.typing import AgentLike, GameLike
 
 _NAMED = ("press", "lure", "greedy", "minimax", "switching", "constant", "random")
-_DAMAGES = ("scale", "distance")
 _WORK = 8_000_000
 # The named adversaries may take so many times the budget.
 _PATIENCE = 10
@@ -80,8 +80,8 @@ def search_plans(
             result does not depend on the machine's speed. With 0, only those that play first are tried.
         progress: called often, with the share that is done and a few words. It may raise to cancel the search.
     """
-    if damage not in _DAMAGES:
-        raise unknown_name("damage", damage, _DAMAGES)
+    if damage not in DAMAGES:
+        raise unknown_name("damage", damage, DAMAGES)
     rounds, work = as_count(rounds, "The number of rounds", 1), _WORK * as_number(effort, "The effort")
     return _Search(make_game(game), agent, rounds, as_count(seed, "The seed"), damage, work, progress).run()
 

@@ -13,12 +13,13 @@ import numpy as np
 
 from blackwell_env._arrays import as_count
 from blackwell_env._files import Rescued, Unwritable, UnwrittenWarning, require_writable
+from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena._progress import Progress, ShareDone
 from blackwell_env.arena.attacks._report import Attack, StressReport, refuse_to_erase_attacker
 from blackwell_env.arena.attacks._search import search_plans
 from blackwell_env.arena.attacks._trials import Trial
 from blackwell_env.arena.learning._policy import Policy
-from blackwell_env.arena.learning._training import Training, overshoot
+from blackwell_env.arena.learning._training import Training
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.match import Match

@@ -7,8 +7,8 @@ import inspect
 from collections.abc import Callable
 from typing import NamedTuple
 
+from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena._work import Prices
-from blackwell_env.arena.learning._training import overshoot
 from blackwell_env.game import Game
 from blackwell_env.match import Match
 from blackwell_env.registry import make_adversary, make_agent

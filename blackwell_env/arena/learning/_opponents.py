@@ -40,9 +40,8 @@ def opponents_of(seat: str, against: object, actions: str, game: Game, rounds: i
     fingerprints: dict[str, str] = {}
     for given, member in zip(against if isinstance(against, list | tuple) else [against], members, strict=True):
         name = name_of(kind, given)
-        fingerprints[f"{name} ({len(fingerprints) + 1})" if name in fingerprints else name] = strategy_fingerprint(
-            member
-        )
+        key = f"{name} ({len(fingerprints) + 1})" if name in fingerprints else name
+        fingerprints[key] = strategy_fingerprint(member)
     return Opponents(members, fingerprints)
 
 

@@ -10,10 +10,11 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from blackwell_env._arrays import Array, as_number
+from blackwell_env._seats import SEATS
 from blackwell_env.arena.learning._models import Model, layout_of, normalizer_of, require_spaces
 from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.envs._codec import Codec, Observation
-from blackwell_env.envs._layout import ACTIONS, SEATS, Layout
+from blackwell_env.envs._layout import ACTIONS, Layout
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
 from blackwell_env.storage._archive import digest

@@ -12,9 +12,10 @@ from gymnasium import spaces
 from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array, as_count
+from blackwell_env._seats import SEATS
 from blackwell_env.arena.learning._models import Model, layout_of, normalizer_of, require_spaces
 from blackwell_env.envs._codec import observation_bounds
-from blackwell_env.envs._layout import ACTIONS, SEATS, Layout
+from blackwell_env.envs._layout import ACTIONS, Layout
 from blackwell_env.errors import BlackwellError
 from blackwell_env.storage._archive import Format, read_archive, write_archive
 from blackwell_env.typing import FilePath

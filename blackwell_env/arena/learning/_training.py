@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import importlib.util
-import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeAlias
@@ -14,13 +13,14 @@ import numpy as np
 
 from blackwell_env._arrays import as_count
 from blackwell_env._files import require_writable
+from blackwell_env._seats import SEATS
+from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena._progress import Progress
 from blackwell_env.arena.learning._checkpoint import Checkpoint, game_as_it_was
 from blackwell_env.arena.learning._opponents import opponents_of
 from blackwell_env.arena.learning._policy import BEGUN_IN_VERSION_1, CURVE, POLICY, Layers, Policy
 from blackwell_env.arena.learning._scout import Scout, ScoutedLearner
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
-from blackwell_env.envs._layout import SEATS
 from blackwell_env.errors import missing_extra, unknown_name
 from blackwell_env.history import History
 from blackwell_env.match import Match
@@ -36,7 +36,6 @@ ALGORITHMS = ("ppo", "sac")
 # Nearly every point of a set's bounding box is illegal, so there is no learning with "points".
 TRAINABLE = ("directions", "mixtures", "scores")
 # Relative to the scaled target's size. Solvers' rounding stays below it.
-_TOLERANCE = 1e-6
 
 
 def train(
@@ -74,16 +73,6 @@ def train(
     """
     training = Training(game, against, seat, algo, steps, rounds, damage, seed, checkpoint, actions)
     return training.run(progress, on_update)
-
-
-def overshoot(history: History) -> float:
-    """The most by which the distance passed the agent's bound in any round: 0 if it never did, nan without a bound."""
-    gaps = history.distances - history.bounds
-    if np.isnan(gaps).all():
-        return math.nan
-    most = float(np.nanmax(gaps))
-    game = history.game
-    return most if most > _TOLERANCE * game.guaranteed_scale * game.target.reach else 0.0
 
 
 class Training:

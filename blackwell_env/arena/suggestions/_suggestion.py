@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._text import aligned, finite, number
+from blackwell_env._text import aligned, counted, finite, number
 from blackwell_env.arena.attacks._trials import Trial
 from blackwell_env.arena.suggestions._levers import BREAKS
 from blackwell_env.display import party_titles, shorten
@@ -80,14 +80,8 @@ class Suggestion:
         tried: int,
         kept: tuple[str, ...],
     ) -> None:
-        self._name, self._data, self._best, self._rounds, self._tried, self._kept = (
-            name,
-            data,
-            best,
-            rounds,
-            tried,
-            kept,
-        )
+        self._name, self._data, self._best = name, data, best
+        self._rounds, self._tried, self._kept = rounds, tried, kept
         self.found = best.is_contest
         """Whether the game is a contest."""
         self.game = best.game
@@ -142,9 +136,7 @@ class Suggestion:
 
     def _obstacle(self) -> str:
         best, naive = self._best, number(self._best.scale("constant"))
-        start = (
-            f"No contest was found in {self._tried} setting{'s' * (self._tried != 1)} of the parties and the budget."
-        )
+        start = f"No contest was found in {counted(self._tried, 'setting')} of the parties and the budget."
         if not best.proved:
             return f"{start} The target could not be proved approachable; `blackwell check` says more."
         if not best.scale("constant") >= best.needed:

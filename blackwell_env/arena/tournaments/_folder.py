@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from blackwell_env._arrays import as_count
-from blackwell_env._files import Unwritable, atomic_write, require_writable
+from blackwell_env._files import FilePath, Unwritable, atomic_write, require_writable
 from blackwell_env.arena._identity import differences
 from blackwell_env.arena.tournaments._outcome import FIGURES, Outcome, Pairing
 from blackwell_env.errors import BlackwellError
-from blackwell_env.storage._archive import FilePath, Format, digest, read_archive, write_archive
+from blackwell_env.storage._archive import Format, digest, read_archive, write_archive
 
 TOURNAMENT, MATCH = Format("tournament", 1), Format("match", 1)
 CSV, HEAT_MAP, CURVES = "results.csv", "heat-map.png", "curves.png"

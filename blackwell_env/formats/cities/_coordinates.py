@@ -9,11 +9,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._arrays import Array, first
 from blackwell_env.formats.cities._rules import MOST_CITIES, distance_matrix, great_circle, straight_line
 from blackwell_env.formats.problems import Cities
 from blackwell_env.formats.text._grid import is_generic
-from blackwell_env.formats.text._numbers import first, is_number, is_running, reals
+from blackwell_env.formats.text._numbers import is_number, is_running, reals
 from blackwell_env.formats.text._records import Records, below_header, split_records
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table, chosen_column, column_name, find_column, listed

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._arrays import Array, Indices, first
 from blackwell_env.formats.cities._rules import MOST_CITIES
 from blackwell_env.formats.graphs._edge_columns import choose_columns
 from blackwell_env.formats.graphs._edge_header import split_header
@@ -81,8 +81,8 @@ def _from_pairs(source: Source, table: Table) -> Cities:
     given = reals(source, body.column(columns.weight), body.lines, "distance")
     distances, lines = np.full((len(labels),) * 2, np.nan), np.zeros((len(labels),) * 2, np.int64)
     distances[tuple(pairs.T)], lines[tuple(pairs.T)] = given, body.lines
-    for line in body.lines[distances[tuple(pairs.T)] != given][:1]:
-        raise source.error(line, "this pair of cities is listed again with another distance. Keep one.")
+    if (at := first(distances[tuple(pairs.T)] != given)) is not None:
+        raise source.error(body.lines[at], "this pair of cities is listed again with another distance. Keep one.")
     return _cities(source, labels, distances, lines)
 
 
@@ -102,8 +102,10 @@ def _cities(source: Source, labels: tuple[str, ...], distances: Array, lines: In
         ),
     )
     for faulty, cause in faults:
-        for u, v in np.argwhere(faulty)[:1]:
+        if faulty.any():
+            u, v = np.argwhere(faulty)[0]
             raise source.error(lines[u, v], f"the distance from {quoted(labels[u])} to {quoted(labels[v])} {cause}.")
-    for u, v in np.argwhere(np.triu(distances == 0, 1))[:1]:
+    if (together := np.argwhere(np.triu(distances == 0, 1))).size:
+        u, v = together[0]
         source.notes.append(f"Some cities, such as {quoted(labels[u])} and {quoted(labels[v])}, are at distance 0.")
     return Cities(labels, distances / 2 + distances.T / 2)

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._arrays import Array, first
 from blackwell_env.formats.cities._rules import MOST_CITIES, RULES, degrees, distance_matrix
 from blackwell_env.formats.problems import Cities
-from blackwell_env.formats.text._numbers import first, header_count, numbered, reals
+from blackwell_env.formats.text._numbers import header_count, numbered, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import MARKERS, Table, numbers_in
 

@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
-from blackwell_env.formats.text._numbers import first, is_number, reals
+from blackwell_env._arrays import Array, Indices, first
+from blackwell_env.formats.text._numbers import is_number, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._split import read_table
 from blackwell_env.formats.text._table import Cells, Table

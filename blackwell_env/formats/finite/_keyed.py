@@ -7,13 +7,12 @@ import re
 
 import numpy as np
 
-from blackwell_env.formats.finite._blocks import (
-    Block,
-)
+from blackwell_env._arrays import first
+from blackwell_env.formats.finite._blocks import Block
 from blackwell_env.formats.finite._cells import cell_values, is_entry
 from blackwell_env.formats.finite._names import ACTIONS
 from blackwell_env.formats.problems import Payoffs
-from blackwell_env.formats.text._numbers import first, is_number
+from blackwell_env.formats.text._numbers import is_number
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table, column_name
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from blackwell_env._arrays import first
 from blackwell_env.formats.finite._blocks import (
     Block,
     header_row,
@@ -21,7 +22,7 @@ from blackwell_env.formats.finite._names import ACTIONS, as_grid
 from blackwell_env.formats.finite._signs import as_losses, says_losses, says_payoffs
 from blackwell_env.formats.problems import Payoffs
 from blackwell_env.formats.text._grid import Grid, find_grid, is_word
-from blackwell_env.formats.text._numbers import all_numbers, first
+from blackwell_env.formats.text._numbers import all_numbers
 from blackwell_env.formats.text._records import told_apart
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table, column_name

@@ -6,10 +6,10 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import Indices
+from blackwell_env._arrays import Indices, first
 from blackwell_env.formats.graphs._edges import file_graph
 from blackwell_env.formats.problems import Attributes, Graph, Value
-from blackwell_env.formats.text._numbers import first, header_count, integers, is_number, numbered, reals
+from blackwell_env.formats.text._numbers import header_count, integers, is_number, numbered, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._split import read_table
 from blackwell_env.formats.text._table import MARKERS, Table, numbers_in, numeric_table

@@ -6,14 +6,14 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._arrays import Array, Indices, first
 from blackwell_env._text import counted
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.graphs._edge_columns import Columns, choose_columns, shares_labels
 from blackwell_env.formats.graphs._edge_header import split_header
 from blackwell_env.formats.graphs._edges import file_graph, number_labels, two_sides
 from blackwell_env.formats.problems import Graph
-from blackwell_env.formats.text._numbers import all_numbers, first, is_number, is_running, reals
+from blackwell_env.formats.text._numbers import all_numbers, is_number, is_running, reals
 from blackwell_env.formats.text._records import Records
 from blackwell_env.formats.text._source import Source, look_alike, quoted
 from blackwell_env.formats.text._table import Table, column_name

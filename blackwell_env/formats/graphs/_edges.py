@@ -10,10 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._arrays import Array, Indices, first
 from blackwell_env._text import counted
 from blackwell_env.formats.problems import Attributes, Graph, Value
-from blackwell_env.formats.text._numbers import first
 from blackwell_env.formats.text._source import MAX_COUNT, Lines, Source
 
 WEIGHTS = ("weight", "weights", "edgeweight", "w", "wt", "value", "cost", "capacity", "distance", "length", "strength")

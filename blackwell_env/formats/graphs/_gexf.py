@@ -7,10 +7,10 @@ import re
 from xml.etree import ElementTree
 from xml.sax.handler import ContentHandler
 
-from blackwell_env.formats.graphs._networks import networkx_graph
+from blackwell_env.formats.graphs._networks import networkx_graph, require_declared
 from blackwell_env.formats.graphs._xml import parse_xml
 from blackwell_env.formats.problems import Graph
-from blackwell_env.formats.text._source import Source, quoted
+from blackwell_env.formats.text._source import Source
 
 START = re.compile(r"\s*<.{0,2000}?(?<=<)(?:\w+:)?gexf[\s>/]", re.DOTALL)
 _NAMESPACE = "http://www.gexf.net/1.2draft"
@@ -38,10 +38,7 @@ def read_gexf(source: Source) -> Graph:
         network = nx.read_gexf(io.BytesIO(ElementTree.tostring(root)))
     except (nx.NetworkXError, KeyError, TypeError, ValueError, RuntimeError) as error:
         raise source.error(None, f"cannot read this GEXF ({str(error)[:100]}). Export the graph again.") from None
-    if len(set(ids)) < len(ids):
-        raise source.error(None, "two nodes have the same id. Give each its own.")
-    if unknown := set(network).difference(ids):
-        raise source.error(None, f"an edge ends at {quoted(str(unknown.pop()))}, which is no node's id. Add the node.")
+    require_declared(source, network, ids)
     for _, facts in network.nodes(data=True):
         facts |= network.graph.get("node_default", {}) | facts
     return networkx_graph(source, network)

@@ -6,10 +6,10 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import Indices
+from blackwell_env._arrays import Indices, first
 from blackwell_env.formats.graphs._edges import file_graph
 from blackwell_env.formats.problems import Attributes, Graph
-from blackwell_env.formats.text._numbers import first, header_count, integers, numbered, reals
+from blackwell_env.formats.text._numbers import header_count, integers, numbered, reals
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import Table, numeric_table
 from blackwell_env.formats.text._unpack import MAX_BYTES

@@ -6,11 +6,12 @@ import re
 
 import numpy as np
 
+from blackwell_env._arrays import first
 from blackwell_env.formats.graphs._edge_columns import shares_labels
 from blackwell_env.formats.graphs._edge_header import find_header
 from blackwell_env.formats.graphs._edges import file_graph, number_labels
 from blackwell_env.formats.problems import Graph
-from blackwell_env.formats.text._numbers import first, is_number
+from blackwell_env.formats.text._numbers import is_number
 from blackwell_env.formats.text._records import Records
 from blackwell_env.formats.text._source import Source, look_alike, quoted
 from blackwell_env.formats.text._split import read_table

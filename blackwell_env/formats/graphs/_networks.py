@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -56,6 +56,16 @@ def without_groups(source: Source, nodes: list[Element], edges: list[Element], m
     if groups and (groups := groups.difference(end for edge in edges for end in edge.ids)):
         source.notes.append(f"Dropped {counted(len(groups), 'frame')} that only group other nodes.")
     return [node for node in nodes if node.ids[0] not in groups]
+
+
+def require_declared(source: Source, nodes: Iterable[object], ids: Sequence[object]) -> None:
+    """Refuse what networkx lets pass: it merges nodes of one id, and makes up those that only an edge names."""
+    if len(set(ids)) < len(ids):
+        raise source.error(None, "two nodes have the same id. Give each its own.")
+    if unknown := set(nodes).difference(ids):
+        raise source.error(
+            None, f"an edge ends at {quoted(min(map(str, unknown)))}, which is no node's id. Add the node."
+        )
 
 
 def networkx_graph(source: Source, network: Any) -> Graph:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from blackwell_env.formats.graphs._networks import networkx_graph
+from blackwell_env.formats.graphs._networks import networkx_graph, require_declared
 from blackwell_env.formats.problems import Graph
 from blackwell_env.formats.text._source import Source, quoted
 
@@ -49,10 +49,7 @@ def read_node_link(source: Source, content: dict[str, Any]) -> Graph:
     except (nx.NetworkXError, AttributeError, KeyError, TypeError, ValueError):
         cause = 'cannot read this node-link JSON. Give each node an "id", and each edge a "source" and a "target".'
         raise source.error(None, cause) from None
-    if len(set(ids)) < len(ids):
-        raise source.error(None, "two nodes have the same id. Give each its own.")
-    if unknown := set(network).difference(ids):
-        raise source.error(None, f"an edge ends at {quoted(min(unknown))}, which is no node's id. Add the node.")
+    require_declared(source, network, ids)
     return networkx_graph(source, network)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from blackwell_env._arrays import first
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.graphs._edge_header import edge_columns
 from blackwell_env.formats.knapsacks._columns import (
@@ -18,7 +19,7 @@ from blackwell_env.formats.knapsacks._columns import (
     names_both,
 )
 from blackwell_env.formats.problems import Items
-from blackwell_env.formats.text._numbers import all_numbers, first, header_count, is_number, reals
+from blackwell_env.formats.text._numbers import all_numbers, header_count, is_number, reals
 from blackwell_env.formats.text._records import Records, below_header, without_totals
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import MOST_TITLE_ROWS, Table, find_column

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from blackwell_env._arrays import first
 from blackwell_env._text import counted
 from blackwell_env.formats.problems import SetSystem
-from blackwell_env.formats.text._numbers import first, header_count, integers, numbered, reals
+from blackwell_env.formats.text._numbers import header_count, integers, numbered, reals
 from blackwell_env.formats.text._source import Lines, Source
 from blackwell_env.formats.text._table import Table, numeric_table
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from blackwell_env._arrays import first
 from blackwell_env.formats.graphs._neighbours import has_arrows, split_at_arrows, split_list
 from blackwell_env.formats.problems import SetSystem
 from blackwell_env.formats.text._grid import Grid, find_grid, is_word, split_names
@@ -103,6 +104,6 @@ def _from_matrix(source: Source, table: Table, grid: Grid) -> SetSystem | None:
     labels, elements = told_apart(source, names or numbered(len(values))), elements or list(numbered(values.shape[1]))
     costs = np.ones(len(labels)) if cost is None else values[:, cost]
     kept = [at for at in range(len(elements)) if at != cost]
-    for at in np.flatnonzero(~values[:, kept].any(axis=0))[:1]:
+    if (at := first(values[:, kept].sum(axis=0) == 0)) is not None:
         raise source.error(None, f"no set holds the element {quoted(elements[kept[at]])}. Add it to one, or remove it.")
     return SetSystem(labels, costs, len(kept), np.argwhere(values[:, kept].T))

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._arrays import Array, Indices, first
 from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.formats.text._source import MAX_COUNT, Lines, Source, quoted
 
@@ -80,11 +80,6 @@ def header_count(source: Source, cell: str, line: int, things: str, *, least: in
             "Correct the header, or use another instance.",
         )
     return count
-
-
-def first(flags: np.ndarray) -> int | None:
-    """The position of the first true flag."""
-    return int(flags.argmax()) if flags.any() else None
 
 
 def _plain(cells: Sequence[str]) -> Array | None:

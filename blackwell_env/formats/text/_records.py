@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
+from blackwell_env._arrays import first
 from blackwell_env.formats.problems import Attributes
-from blackwell_env.formats.text._numbers import all_numbers, first, is_number, is_running, numbered
+from blackwell_env.formats.text._numbers import all_numbers, is_number, is_running, numbered
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import (
     MOST_TITLE_ROWS,

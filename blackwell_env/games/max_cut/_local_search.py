@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
+from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices, first
 from blackwell_env._compiled import compiled
 from blackwell_env.formats import Graph
 
@@ -62,7 +62,7 @@ class Cutter:
         # Each vertex has a copy for either side. An odd cycle is a path from one of them to the other.
         links = np.append(u, u + n), np.append(v + n * crosses, v + n * ~crosses)
         group = csgraph.connected_components(coo_array((np.ones(2 * u.size), links), shape=(2 * n, 2 * n)), False)[1]
-        for vertex in np.flatnonzero(group[:n] == group[n:])[:1]:
+        if (vertex := first(group[:n] == group[n:])) is not None:
             return (
                 f"these edges are no cut, since they put {self._labels[vertex]} on both sides; "
                 "split the vertices in two, and take exactly the edges between the halves"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array
+from blackwell_env._arrays import MOVE_TOLERANCE, Array, first
 from blackwell_env.formats import Cities
 from blackwell_env.games.tour._christofides import Christofides
 from blackwell_env.games.tour._exact import exact_tours, groups
@@ -49,7 +49,7 @@ class _Rules:
         if group.any():
             return f"the walk has no way from {labels[0]} to {labels[np.flatnonzero(group)[0]]}; add legs to join them"
         whole = np.abs(point - point.round()).max() <= MOVE_TOLERANCE
-        for city in np.flatnonzero(legs.round() % 2 if whole else legs < 2 * (1 - MOVE_TOLERANCE))[:1]:
+        if (city := first(legs.round() % 2 == 1 if whole else legs < 2 * (1 - MOVE_TOLERANCE))) is not None:
             return f"{legs[city]:g} legs meet at {labels[city]}; a round trip enters each city and leaves it as often"
         if point.sum() > 2 * (n - 1) * (1 + MOVE_TOLERANCE):
             return f"the walk has {point.sum():g} legs, and may have at most {2 * (n - 1)}; drop a loop"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 from blackwell_env._arrays import as_count
+from blackwell_env._seats import SeatName
 from blackwell_env.history import History
 from blackwell_env.registry import DEFAULT_GAME
 from blackwell_env.typing import AdversaryLike, AgentLike, GameLike
@@ -12,7 +13,7 @@ from blackwell_env.view.dashboard._pages import Pages
 from blackwell_env.view.dashboard.board._board import Board
 from blackwell_env.view.dashboard.board._still import still_picture
 from blackwell_env.view.dashboard.play._session import Session
-from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY, DEFAULT_AGENT, SeatName, Setup
+from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY, DEFAULT_AGENT, Setup
 
 
 class Dashboard:

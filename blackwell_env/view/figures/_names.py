@@ -25,7 +25,7 @@ def fit_and_name(ax: Axes, layout: Layout, names: Sequence[str], radius: float) 
         return
     shown = names if len(names) <= _MOST_NAMES else ()
     sizes = np.reshape([(len(shorten(name, _LONGEST)), 1) for name in shown], (-1, 2)) * _LETTER
-    room = ax.bbox.size * 72 / ax.figure.dpi
+    room = np.array(ax.bbox.size) * 72 / ax.figure.dpi
     margin = np.minimum(radius + 2 + sizes.max(axis=0, initial=0) * (0.6, 1), room / 4)
     spots = _fit(ax, layout, room, margin)
     for thing, offset in _offsets(spots, sizes, radius, room):

@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 
 from blackwell_env._arrays import Array, Indices
 from blackwell_env.display import Layout, Terms, display_of, layout_of, terms_of
+from blackwell_env.display._terms import owners_of
 from blackwell_env.game import Game
 from blackwell_env.view.figures._names import fit_and_name
 from blackwell_env.view.figures._panel import Panel
@@ -46,9 +47,8 @@ def problem_panel(ax: Axes, game: Game, agents: Sequence[str]) -> Panel:
     layout = layout_of(game) if small else None
     if layout is None or layout.kind == "grid" or layout.elements is not None:
         return Strips(ax, game, agents, seats)
-    owned = game.about.owners is not None and len(game.about.owners) == len(things.labels)
-    owners = np.array(game.about.owners if owned else [0] * len(things.labels), np.int64)
-    return Network(ax, game, agents, seats, layout, owners)
+    owners = owners_of(game, things)
+    return Network(ax, game, agents, seats, layout, np.array([0] * len(things.labels) if owners is None else owners))
 
 
 class _Moves(Panel):

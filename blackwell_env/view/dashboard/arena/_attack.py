@@ -12,10 +12,9 @@ from blackwell_env.game import Game
 from blackwell_env.registry import make_adversary
 from blackwell_env.view.dashboard._plain import Data, plain, text
 from blackwell_env.view.dashboard.arena._contest import Contest, Result, played
-from blackwell_env.view.dashboard.play._contestant import own_agent
+from blackwell_env.view.dashboard.play._contestant import own_agent, own_game
 from blackwell_env.view.dashboard.play._progress import Progress, Stopped
 from blackwell_env.view.dashboard.play._setup import Setup, title
-from blackwell_env.view.dashboard.play._survey import own_game
 
 STEPS, EPISODE, EFFORT = 20_000, 300, 0.3
 

@@ -10,10 +10,9 @@ from typing import NamedTuple
 from blackwell_env.game import Game
 from blackwell_env.view.dashboard._plain import Data, plain, text
 from blackwell_env.view.dashboard.frames._wording import in_page_words
-from blackwell_env.view.dashboard.play._contestant import Contestant
+from blackwell_env.view.dashboard.play._contestant import Contestant, own_game
 from blackwell_env.view.dashboard.play._progress import Progress, Stopped
 from blackwell_env.view.dashboard.play._setup import Setup
-from blackwell_env.view.dashboard.play._survey import own_game
 
 _ROUNDING = 1e-6
 

@@ -61,8 +61,8 @@ class Board(anywidget.AnyWidget):
     status = traitlets.Dict().tag(sync=True)
 
     def __init__(self, session: Session, hidden: Collection[str] = (), page: bool = False) -> None:
-        for part in set(hidden) - set(PARTS):
-            raise unknown_name("part of the board", part, PARTS)
+        if unknown := [part for part in hidden if part not in PARTS]:
+            raise unknown_name("part of the board", unknown[0], PARTS)
         self.session = session
         survey = Survey(session, lambda: self.hidden)
         self.commands = Commands(session, survey, self._publish, self._deliver)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from blackwell_env._seats import SeatName
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.view.dashboard.board._downloads import download
@@ -15,7 +16,7 @@ from blackwell_env.view.dashboard.play._address import Address
 from blackwell_env.view.dashboard.play._draft import Draft
 from blackwell_env.view.dashboard.play._session import Session, WitnessAdversary
 from blackwell_env.view.dashboard.play._settings import Settings
-from blackwell_env.view.dashboard.play._setup import SeatName, Upload
+from blackwell_env.view.dashboard.play._setup import Upload
 from blackwell_env.view.dashboard.play._survey import Survey
 
 _BUILDING = "Building the game"

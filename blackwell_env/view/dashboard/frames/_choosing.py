@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from blackwell_env._arrays import Array
+from blackwell_env._seats import SeatName
 from blackwell_env.display import number
 from blackwell_env.strategy import Reasoning
 from blackwell_env.view.dashboard._plain import Data, plain, text
@@ -10,7 +11,6 @@ from blackwell_env.view.dashboard.frames._frames import Frames
 from blackwell_env.view.dashboard.frames._wording import briefly, by_party
 from blackwell_env.view.dashboard.play._draft import Draft
 from blackwell_env.view.dashboard.play._matches import Matches
-from blackwell_env.view.dashboard.play._setup import SeatName
 from blackwell_env.view.scene import HalfSpace, Scene, blackwells_half_space
 
 _REACH_SECONDS = 0.05
@@ -23,13 +23,10 @@ def hand_data(seat: SeatName, draft: Draft) -> Data:
         terms.things[part.choice[0]] if draft.pure_moves and part.choice else f"{terms.words.noun} {place}"
         for place, part in enumerate(draft.parts, 1)
     ]
-    objection = draft.objection()
     return {
         "seat": seat,
-        "noun": text(terms.words.noun),
         "prompt": text(terms.prompt),
         "tally": text(terms.tally(choice)),
-        "objection": objection and text(objection),
         "chosen": list(choice) if terms.things else [],
         "faults": terms.faults(choice) if choice else [],
         "ordered": terms.ordered,

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env._arrays import Array, Indices
+from blackwell_env._seats import SEATS, SeatName
 from blackwell_env.display import Layout, Terms, display_of, layout_of, tables_of, terms_of
+from blackwell_env.display._terms import owners_of
 from blackwell_env.game import Game
 from blackwell_env.view.dashboard._plain import Data, packed, plain, text
-from blackwell_env.view.dashboard.play._setup import SEATS, SeatName
 
 _MOST_CELLS, _MOST_ROWS, _MOST_COLUMNS, _MOST_IN_A_COLUMN, _MOST_ENTRIES = 600, 14, 10, 24, 5000
 
@@ -67,18 +68,17 @@ class Picture:
         return {"kind": "tables", "tables": plain(tables), "rows": rows, "columns": columns}
 
     def _things(self, game: Game, layout: Layout) -> Data:
-        things, owners = display_of(game).things, game.about.owners
+        things = display_of(game).things
         assert things is not None
         self._drawn = {seat: terms.picks in ("things", "links") for seat, terms in self.terms.items()}
         on_links = [terms.links for terms in self.terms.values() if terms.links is not None and not terms.ordered]
         self._edges = edges = on_links[0] if on_links else layout.edges
-        owned = owners is not None and len(owners) == len(things.labels)
         system = layout.elements is not None and things.members is not None
         return {
             "kind": layout.kind,
             "points": plain(layout.points.ravel(), 5),
             "labels": [text(label) for label in things.labels],
-            "owners": _flat(owners if owned else None),
+            "owners": _flat(owners_of(game, things)),
             "facts": {text(name): plain(values) for name, values in things.facts.items()},
             "edges": _flat(edges),
             "elements": _flat(layout.elements if system else None),

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from blackwell_env._arrays import Array
+from blackwell_env._seats import SEATS
 from blackwell_env.display import number, shorten, terms_of
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.registry import available, find
-from blackwell_env.view.dashboard.play._setup import SEATS, Upload
+from blackwell_env.view.dashboard.play._setup import Upload
 
 _MOST_PARTIES = 3
 _FLAG = re.compile(r"`--(\w+)(?: ([^`]+))?`|(?<![\w-])--(format|parties)(?: ([\w=,]*\w))?")

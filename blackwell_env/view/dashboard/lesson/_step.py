@@ -5,9 +5,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
+from blackwell_env._seats import SeatName
 from blackwell_env.view.dashboard._plain import Data
 from blackwell_env.view.dashboard.play._session import Session
-from blackwell_env.view.dashboard.play._setup import SeatName, Setup
+from blackwell_env.view.dashboard.play._setup import Setup
 
 
 class Slider(NamedTuple):

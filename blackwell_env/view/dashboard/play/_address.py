@@ -6,11 +6,12 @@ from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
+from blackwell_env._seats import SEATS
 from blackwell_env.errors import BlackwellError
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.dashboard.play._settings import ORACLES, SPEEDS, THEMES, read_count, read_number, write_option
-from blackwell_env.view.dashboard.play._setup import SEATS, Upload
+from blackwell_env.view.dashboard.play._setup import Upload
 
 Reader = Callable[[str], Any]
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from blackwell_env._arrays import Array
+from blackwell_env._seats import SEATS
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.match import Match
@@ -18,7 +19,7 @@ from blackwell_env.registry import available, find, make_adversary, make_agent
 from blackwell_env.round import Round
 from blackwell_env.sets import CountedOracle
 from blackwell_env.strategy import Agent, MoveLike
-from blackwell_env.view.dashboard.play._setup import SEATS, Setup, Upload, title
+from blackwell_env.view.dashboard.play._setup import Setup, Upload, title
 
 Move = Mixture | Array
 Questions = dict[str, list[tuple[int, float]]]

@@ -6,13 +6,14 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from blackwell_env._arrays import Array
+from blackwell_env._seats import SEATS, SeatName
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.registry import available, name_of
 from blackwell_env.strategy import Position
 from blackwell_env.view.dashboard.play._contestant import Contestant, Move
 from blackwell_env.view.dashboard.play._progress import Progress
-from blackwell_env.view.dashboard.play._setup import SEATS, SeatName, Setup
+from blackwell_env.view.dashboard.play._setup import Setup
 
 _BY_HAND = name_of("agent", None)
 

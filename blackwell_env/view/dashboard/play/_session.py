@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from blackwell_env._arrays import Array, as_count
+from blackwell_env._seats import SeatName
 from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
@@ -18,7 +19,7 @@ from blackwell_env.view.dashboard.play._draft import Draft
 from blackwell_env.view.dashboard.play._hints import Hints
 from blackwell_env.view.dashboard.play._matches import HandMove, Matches
 from blackwell_env.view.dashboard.play._progress import Progress
-from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY, Preferences, SeatName, Setup, Upload, title
+from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY, Preferences, Setup, Upload, title
 
 _MOST_MATCHES_KEPT = 5
 _ABOUT_THE_DATA = "parties", "names", "target", "priorities"
@@ -229,13 +230,9 @@ class Session:
         """Show a saved run."""
         with upload.on_disk() as path:
             history = History.load(path)
-        self.show_run(history)
-        return f"Loaded {upload.name}: {history.agent} against {history.adversary}, {len(history):,} rounds."
-
-    def show_run(self, history: History) -> None:
-        """Show a run that was played elsewhere."""
         self._adopt(Matches.of_saved(history, _without_witness(self.setup)))
         self.take_seat(None)
+        return f"Loaded {upload.name}: {history.agent} against {history.adversary}, {len(history):,} rounds."
 
     def _adopt(self, matches: Matches) -> None:
         # A run of changes without a round between them is undone at once.

@@ -1,4 +1,4 @@
-"""The one table of settings. The page's controls and its address are both made from it."""
+"""The table of settings from which the page's controls are made."""
 
 from __future__ import annotations
 
@@ -7,12 +7,13 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from blackwell_env._seats import SEATS
 from blackwell_env.display import display_of, number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard._plain import Data, text
 from blackwell_env.view.dashboard.play._session import Session, WitnessAdversary
-from blackwell_env.view.dashboard.play._setup import SEATS, title
+from blackwell_env.view.dashboard.play._setup import title
 
 SPEEDS = {"gradual": 0.0} | {f"{speed:,} a second": speed for speed in (1, 5, 20, 100, 1000)} | {"flat out": 1e9}
 THEMES = ("automatic", "light", "dark")

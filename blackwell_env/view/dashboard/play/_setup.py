@@ -10,14 +10,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, find, make_game, name_of
 
-SeatName = Literal["player", "adversary"]
-SEATS: tuple[SeatName, SeatName] = ("player", "adversary")
 DEFAULT_AGENT, DEFAULT_ADVERSARY = "paper", "press"
 
 

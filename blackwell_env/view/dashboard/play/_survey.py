@@ -31,7 +31,7 @@ class Verdict(NamedTuple):
     witness: Witness | None = None
 
 
-class Contest(NamedTuple):
+class Suggested(NamedTuple):
     """What ``suggest`` made of a file."""
 
     options: dict[str, Any]
@@ -63,7 +63,7 @@ class Survey:
         self._session, self._hidden = session, hidden
         self._verdicts: WeakKeyDictionary[Game, Verdict] = WeakKeyDictionary()
         self._traced: tuple[Loss, dict[object, Frontier | None]] = session.game.loss, {}
-        self._contest: Contest | None = None
+        self._contest: Suggested | None = None
         self._request: tuple[str, object] | None = None
 
     @property
@@ -82,7 +82,7 @@ class Survey:
         return checked if known.word == "undecided" else known._replace(trivial=bool(checked and checked.trivial))
 
     @property
-    def contest(self) -> Contest | None:
+    def contest(self) -> Suggested | None:
         """What was suggested for the file in play, unless it is being played already."""
         contest, game = self._contest, self._session.game
         if contest is None or contest.game.name != game.name or contest.game.loss is game.loss:
@@ -176,7 +176,7 @@ class Survey:
             parties, budget = len(found.game.parties), found.options.get("budget")
             settings = f"{parties} parties" + (f" and a budget of {number(budget)}" if budget else "")
             offer = f"With {settings}, this file is a contest. Attacked, the agents end at these scales: {scales}."
-            self._contest = Contest({**found.options, "data": setup.options["data"]}, found.game, offer)
+            self._contest = Suggested({**found.options, "data": setup.options["data"]}, found.game, offer)
             return None
 
         return work

@@ -1,7 +1,7 @@
 /** The scale and the distance over time, on a logarithmic axis of rounds. */
 
 import { element, Pen, setAttributes, setText, shape, watcher } from "./kit/dom.js";
-import { figure, ticks } from "./kit/format.js";
+import { figure, INFINITE, ticks } from "./kit/format.js";
 import { clamp, line, polygon, rectangle } from "./kit/geometry.js";
 import { widthOf } from "./kit/labels.js";
 import { symbol } from "./kit/symbols.js";
@@ -68,7 +68,7 @@ function chart(board, title, name, proof, axisOf, meaning) {
     const decades = Math.log10(Math.max(menus.rounds, scene.played, 10));
     const x = (/** @type {number} */ t) => left + ((right - left) * Math.log10(t)) / decades;
     const y = (/** @type {number} */ figure) =>
-      bottom - (bottom - top) * clamp(axis.height(figure), 0, figure >= 1e300 ? 1 : 3);
+      bottom - (bottom - top) * clamp(axis.height(figure), 0, figure >= INFINITE ? 1 : 3);
     for (const [kind, level] of axis.zones) pen.path(kind, polygon(rectangle(left, y(level), right, bottom)));
     let above = Infinity;
     for (const mark of axis.marks) {

@@ -65,10 +65,8 @@
  *
  * @typedef {object} Hand The move that the user is building.
  * @property {Seat} seat
- * @property {string} noun
  * @property {string} prompt
  * @property {string} tally
- * @property {string | null} objection
  * @property {number[]} chosen
  * @property {number[]} faults
  * @property {boolean} ordered

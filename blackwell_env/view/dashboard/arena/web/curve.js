@@ -1,7 +1,7 @@
 /** The attacker's learning curve, beside the best plan and the agent's guarantee. */
 
 import { element, Pen, setAttributes, shape, show } from "../../web/kit/dom.js";
-import { figure, ticks } from "../../web/kit/format.js";
+import { figure, INFINITE, ticks } from "../../web/kit/format.js";
 import { line, polygon, rectangle } from "../../web/kit/geometry.js";
 import { glyph, symbol } from "../../web/kit/symbols.js";
 
@@ -9,7 +9,6 @@ import { glyph, symbol } from "../../web/kit/symbols.js";
 /** @import {Arena, Part} from "./types.js" */
 
 const SMOOTHED = 8;
-const INFINITE = 1e300;
 
 /**
  * @param {Arena} arena

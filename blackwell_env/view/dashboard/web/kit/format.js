@@ -1,6 +1,7 @@
 /** Figures for people, written as Python's side writes them. */
 
-const INFINITE = 1e300;
+/** JSON has no infinity, so Python sends a number above this. */
+export const INFINITE = 1e300;
 const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 
 /** @param {number} value */

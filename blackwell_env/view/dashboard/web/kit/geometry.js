@@ -2,6 +2,9 @@
 
 /** @import {XY} from "../types.js" */
 
+/** @type {Record<string, XY | undefined>} The way that each arrow key points. */
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
 /** @type {(value: number, low: number, high: number) => number} */
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 

@@ -2,13 +2,10 @@
 
 import { element, setAttributes, show } from "../kit/dom.js";
 import { figure } from "../kit/format.js";
-import { clamp } from "../kit/geometry.js";
+import { ARROWS, clamp } from "../kit/geometry.js";
 
 /** @import {Board, Point, XY} from "../types.js" */
 /** @import {Chart} from "./chart.js" */
-
-/** @type {Record<string, XY | undefined>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 export class TargetHandle {
   /** @param {Board} board */

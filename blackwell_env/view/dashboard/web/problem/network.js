@@ -2,17 +2,15 @@
 
 import { element, Pen, setAttributes, shape, show, watcher } from "../kit/dom.js";
 import { percent } from "../kit/format.js";
-import { clamp } from "../kit/geometry.js";
+import { ARROWS, clamp } from "../kit/geometry.js";
 import { PanAndZoom } from "./camera.js";
 import { movesShown } from "./marks.js";
 import { factsOf, writeNames } from "./names.js";
 import { Painter, paletteOf, shares } from "./paint.js";
 import { Spots } from "./spots.js";
 
-/** @import {Board, Moment, Part, Seat, XY} from "../types.js" */
+/** @import {Board, Moment, Part, Seat} from "../types.js" */
 
-/** @type {Record<string, XY | undefined>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 /** @type {Seat[]} */
 const SEATS = ["player", "adversary"];
 /** @type {number[]} */
