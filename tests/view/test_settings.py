@@ -150,3 +150,10 @@ def test_the_address_takes_no_path_and_no_module(address, tmp_path, monkeypatch)
     user = opened(address | {"rounds": "5"})
     assert f"left out: {next(iter(address))}" in user.board.status["message"]
     assert np.array_equal(user("step", by=9).history.losses, Match(rounds=5).run().losses)
+
+
+def test_a_path_with_a_colon_is_a_file_and_no_module(tmp_path):
+    path = tmp_path / "replies at 9:30.csv"
+    path.write_text("0.5,0.5\n1,0\n")
+    player = Player(spared(2, [0.5, 0.5]), adversary=str(path))
+    assert player.board.menus["opponents"]["adversary"]["line"] == "A strategy that is read from your file."

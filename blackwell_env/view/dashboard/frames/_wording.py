@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import os
 import re
 from typing import Any
 
@@ -55,7 +56,7 @@ def line_on(kind: str, choice: Any) -> str:
     if isinstance(choice, Upload):
         return "A strategy that is read from your file."
     if isinstance(choice, str):
-        if choice.partition("(")[0] not in available(kind) and ":" not in choice:
+        if choice.partition("(")[0] not in available(kind) and (":" not in choice or os.path.isfile(choice)):
             return "A strategy that is read from your file."
         choice = find(kind, choice)[0]
     owner = choice if inspect.isclass(choice) or inspect.isfunction(choice) else type(choice)
