@@ -98,6 +98,20 @@ def test_a_capacity_in_the_users_words(load, line):
     assert (items.capacity, items.labels, items.values.tolist()) == (400, ("rice", "oats", "tea"), [90, 70, 5])
 
 
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize("margin", [[], [""]])
+@pytest.mark.parametrize("key", ["capacity", "Van capacity (kg)"])
+def test_a_capacity_in_an_export_that_quotes_every_cell(load, delimiter, margin, key):
+    rows = [key, 400, ""], ["Crate", "Meals", "Weight"], ["rice", 90, 30], ["oats", 70, 20]
+    text = "".join(delimiter.join(f'"{cell}"' for cell in margin + row) + "\n" for row in rows)
+    items = load(text, kind="items").problem
+    assert (items.capacity, items.labels, items.weights.tolist()) == (400, ("rice", "oats"), [30, 20])
+
+
+def test_sets_without_elements_are_refused(refusal):
+    assert "no elements" in refusal("Volunteer,Cost\nAna,3.5\nBo,2\n", kind="set-system")
+
+
 def test_a_wordy_capacity_in_a_comment_changes_nothing(load):
     assert load("# road capacity: 10\n1 2\n2 3\n").kind == "graph"
     assert load("# spare capacity: 10\n2 50\n3 4\n5 6\n", kind="items").problem.capacity == 50

@@ -24,7 +24,7 @@ from blackwell_env.formats.text._records import Records, below_header, without_t
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import MOST_TITLE_ROWS, Table, find_column
 
-_KEYED = r"^[^\S\n]*(?:[#%][^\S\n]*)?\"?(?:{})\"?[ \t:=,;]+\"?(-?\d[\d.]*(?:,\d+)?)(?: ?(?:kg|lbs?))?\"?[ \t,;]*$"
+_KEYED = r"^[^\S\n]*(?:[#%][^\S\n]*)?\"?(?:{})\"?[ \t:=,;]+\"?(-?\d[\d.]*(?:,\d+)?)(?: ?(?:kg|lbs?))?[\" \t,;]*$"
 _CAPACITY_LINE = re.compile(
     _KEYED.format(
         r"(?:(?:knapsack|max(?:imum)?)[ _]?)?capacity|max(?:imum)?[ _]?weight|weight[ _]?limit|budget|W(?= ?[=:])"
@@ -33,8 +33,11 @@ _CAPACITY_LINE = re.compile(
 )
 # "Van capacity (kg)". It is too loose to tell a knapsack from a graph, or to be believed in a comment.
 _WORDY_CAPACITY_LINE = re.compile(
-    r"(?![^\S\n]*[#%])"
-    + _KEYED.format(r",*(?:[^\W\d]{1,20} ){0,3}(?:capacity|limit|budget|max(?:imum)?\.? \w{1,10})(?: ?\(.{1,12}\))?"),
+    r"^(?![^\S\n]*[#%])"
+    + _KEYED.format(
+        r'(?:[",;][",;\t]*)?'  # a margin of empty cells
+        r"(?:[^\W\d]{1,20} ){0,3}(?:capacity|limit|budget|max(?:imum)?\.? \w{1,10})(?: ?\(.{1,12}\))?"
+    ),
     re.MULTILINE | re.IGNORECASE,
 )
 _COUNT_LINE = re.compile(_KEYED.format("n|items"), re.MULTILINE | re.IGNORECASE)

@@ -104,6 +104,8 @@ def _from_matrix(source: Source, table: Table, grid: Grid) -> SetSystem | None:
     labels, elements = told_apart(source, names or numbered(len(values))), elements or list(numbered(values.shape[1]))
     costs = np.ones(len(labels)) if cost is None else values[:, cost]
     kept = [at for at in range(len(elements)) if at != cost]
+    if not kept:
+        raise source.error(None, "the sets have costs but no elements. Add a column 'elements' that lists them.")
     if (at := first(values[:, kept].sum(axis=0) == 0)) is not None:
         raise source.error(None, f"no set holds the element {quoted(elements[kept[at]])}. Add it to one, or remove it.")
     return SetSystem(labels, costs, len(kept), np.argwhere(values[:, kept].T))
