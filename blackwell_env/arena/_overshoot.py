@@ -8,6 +8,7 @@ import numpy as np
 
 from blackwell_env.history import History
 
+# Relative to the scaled target's size. Solvers' rounding stays below it.
 _TOLERANCE = 1e-6
 
 

@@ -35,7 +35,6 @@ OnUpdate: TypeAlias = Callable[[Policy], object]
 ALGORITHMS = ("ppo", "sac")
 # Nearly every point of a set's bounding box is illegal, so there is no learning with "points".
 TRAINABLE = ("directions", "mixtures", "scores")
-# Relative to the scaled target's size. Solvers' rounding stays below it.
 
 
 def train(
