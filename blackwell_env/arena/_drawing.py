@@ -7,7 +7,6 @@ from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter
 
@@ -48,8 +47,3 @@ def over_rounds(ax: Axes) -> None:
 def remark(ax: Axes, words: str) -> None:
     """Say in the middle of a panel why it is empty."""
     ax.text(0.5, 0.5, words, transform=ax.transAxes, ha="center", color=MUTED)
-
-
-def figure_of(ax: Axes) -> Figure:
-    """The whole figure, also of axes in a subfigure."""
-    return cast(Figure, ax.figure.figure)

@@ -44,9 +44,10 @@ def figure_output(path: str | Path | None, draw: Callable[[], History | Figure |
         from matplotlib.axes import Axes
 
         from blackwell_env.view.figures import save_figure
+        from blackwell_env.view.figures._style import figure_of
 
         drawn = draw()
-        save_figure(drawn.figure.figure if isinstance(drawn, Axes) else drawn, file)
+        save_figure(figure_of(drawn) if isinstance(drawn, Axes) else drawn, file)
 
     return Output(path, "the figure", write)
 

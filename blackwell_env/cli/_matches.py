@@ -22,6 +22,8 @@ Seeds = Annotated[
 Draw = Annotated[
     bool, typer.Option("--draw", help="Play one real solution a round, drawn from the mixture unseen by the adversary.")
 ]
+Episode = Annotated[int, typer.Option(min=1, metavar="T", help="The most rounds in an episode of training.")]
+Damage = Annotated[str, typer.Option(help="What counts as harm: scale or distance.")]
 Effort = Annotated[
     float, typer.Option(parser=_typed.number, metavar="X", help="A multiple of the search's usual budget of work.")
 ]

@@ -9,7 +9,7 @@ import typer
 
 from blackwell_env.cli import _typed
 from blackwell_env.cli._destinations import Output, deliver, figure_output, long_work, refuse_clashes
-from blackwell_env.cli._matches import Effort
+from blackwell_env.cli._matches import Damage, Effort, Episode
 from blackwell_env.cli._options import AgentName, GameName, GameOptions, Json, Plot, Rounds, Seed, takes_game_options
 from blackwell_env.cli._output import show_result, working
 from blackwell_env.registry import DEFAULT_GAME
@@ -32,8 +32,8 @@ def command(
     ] = "scores",
     effort: Effort = 1.0,
     rounds: Rounds = 1000,
-    episode: Annotated[int, typer.Option(min=1, metavar="T", help="The most rounds in an episode of training.")] = 200,
-    damage: Annotated[str, typer.Option(help="What counts as harm: scale or distance.")] = "scale",
+    episode: Episode = 200,
+    damage: Damage = "scale",
     seeds: Annotated[int, typer.Option(min=1, metavar="K", help="The fresh seeds on which each adversary plays.")] = 5,
     seed: Seed = 0,
     plot: Plot = None,

@@ -9,7 +9,7 @@ import typer
 from blackwell_env._text import number
 from blackwell_env.cli import _typed
 from blackwell_env.cli._destinations import deliver, figure_output, long_work, refuse_clashes
-from blackwell_env.cli._matches import Effort
+from blackwell_env.cli._matches import Damage, Effort, Episode
 from blackwell_env.cli._options import GameName, GameOptions, Json, Plot, Rounds, Seed, takes_game_options
 from blackwell_env.cli._output import say, show, show_json, show_table, working
 from blackwell_env.game import Game
@@ -38,8 +38,8 @@ def command(
     steps: Annotated[int, typer.Option(parser=_typed.count, metavar="N", help="The rounds of training.")] = 50_000,
     effort: Effort = 1.0,
     rounds: Rounds = 1000,
-    episode: Annotated[int, typer.Option(min=1, metavar="T", help="The most rounds in an episode of training.")] = 200,
-    damage: Annotated[str, typer.Option(help="What counts as harm: scale or distance.")] = "scale",
+    episode: Episode = 200,
+    damage: Damage = "scale",
     seed: Seed = 0,
     plot: Plot = None,
     save: Annotated[str | None, typer.Option(metavar="FILE", help=_SAVE_HELP)] = None,

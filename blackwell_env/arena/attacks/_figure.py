@@ -10,12 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from blackwell_env.arena._drawing import band, figure_of, over_rounds, panels
+from blackwell_env.arena._drawing import band, over_rounds, panels
 from blackwell_env.view.figures._style import (
     COLORS,
     INK,
     MUTED,
     dress,
+    figure_of,
     key_below,
     label,
 )

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FuncFormatter, LogLocator, NullFormatter
 
-from blackwell_env.arena._drawing import figure_of, panels, remark
-from blackwell_env.view.figures._style import COLORS, MUTED, dress, key_below, label, number
+from blackwell_env.arena._drawing import panels, remark
+from blackwell_env.view.figures._style import COLORS, MUTED, dress, figure_of, key_below, label, number
 
 if TYPE_CHECKING:
     from blackwell_env.arena.sweeps._rates import Sweep

@@ -12,13 +12,14 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
-from blackwell_env.arena._drawing import band, figure_of, over_rounds, remark
+from blackwell_env.arena._drawing import band, over_rounds, remark
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.view.figures._style import (
     INK,
     SMALL,
     axes_or_new,
     dress,
+    figure_of,
     literal,
     new_figure,
     number,

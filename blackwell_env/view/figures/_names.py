@@ -16,6 +16,7 @@ _MOST_NAMES, _LONGEST, _LONGEST_IN_A_COLUMN = 40, 14, 20
 # In points: the type, and about the room that one letter takes.
 _TYPE, _LETTER = 7.5, np.array([4.3, 8.5])
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+_WAYS = _SIDES / np.linalg.norm(_SIDES, axis=1, keepdims=True)
 
 
 def fit_and_name(ax: Axes, layout: Layout, names: Sequence[str], radius: float) -> None:
@@ -61,8 +62,7 @@ def _offsets(spots: Array, sizes: Array, radius: float, room: Array) -> Iterator
     nearness = 1 / ((gaps**2).sum(axis=2) + 1) ** 2
     for thing in np.argsort(-nearness.sum(axis=1), kind="stable").tolist():
         half, away = sizes[thing] / 2, nearness[thing] @ gaps[thing]
-        ways = _SIDES / np.linalg.norm(_SIDES, axis=1, keepdims=True)
-        for offset in (ways * (radius + 2) + _SIDES * half)[np.argsort(-ways @ away, kind="stable")]:
+        for offset in (_WAYS * (radius + 2) + _SIDES * half)[np.argsort(-_WAYS @ away, kind="stable")]:
             centre = spots[thing] + offset
             inside = ((centre >= half / 2) & (centre <= room - half / 2)).all()
             if inside and not (np.abs(centres - centre) < halves + half).all(axis=1).any():

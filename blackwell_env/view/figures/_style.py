@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import re
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -52,6 +52,11 @@ def new_figure(width: float, height: float) -> Figure:
 def axes_or_new(ax: Axes | None) -> Axes:
     """``ax``, or the axes of a new figure."""
     return new_figure(5.2, 4.2).add_subplot(axes_class=_Axes) if ax is None else ax
+
+
+def figure_of(ax: Axes) -> Figure:
+    """The whole figure, also of axes in a subfigure."""
+    return cast(Figure, ax.figure.figure)
 
 
 def literal(text: object) -> str:
