@@ -29,6 +29,12 @@ COMMANDS = (
     "inspect graph.txt --solve",
     "tournament --games matrix --agents leader --adversaries greedy --seeds 1 --rounds 3 --workers 1 --out t",
     "stress matrix --agent leader --rounds 5 --steps 64 --seeds 1",
+    "play --rounds 3 --draw",
+    "play matrix --target=-1,-1 --rounds 9 --play-on",
+    "frontier matrix --seconds 1",
+    "suggest --rounds 20 --effort 0.1",
+    "sweep matrix --rounds 4,8 --adversaries press --seeds 1 --workers 1",
+    "train matrix --against leader --steps 64 --rounds 5 --episode 5 --effort 0.1 --save a.policy",
 )
 
 

@@ -90,7 +90,8 @@ def test_every_json_key_is_still_printed(release, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)  # commands add their folder to sys.path, which this restores
     can_train = importlib.util.find_spec("stable_baselines3") is not None
-    now = surface.json_keys([command for command in release["json"] if can_train or not command.startswith("stress")])
+    commands = [command for command in release["json"] if can_train or not command.startswith(("stress", "train"))]
+    now = surface.json_keys(commands)
     assert [
         (command, key) for command, keys in now.items() for key in release["json"][command] if key not in keys
     ] == []
