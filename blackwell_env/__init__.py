@@ -1,6 +1,7 @@
 """Play Blackwell approachability with approximation algorithms (Garber and Massalha, COLT 2025)."""
 
-from blackwell_env import _gym_registration
+import gymnasium as _gymnasium
+
 from blackwell_env.errors import BlackwellError, NotApproachableError, Witness
 from blackwell_env.game import About, Game
 from blackwell_env.history import History, OracleCalls, Solutions
@@ -37,4 +38,7 @@ __all__ = [
     "make_game",
 ]
 
-_gym_registration.register()
+# The classes are imported only when an environment is made. The passive checker would warn about vector rewards, and
+# the tests run the full checkers instead.
+_gymnasium.register("blackwell_env/Player-v0", "blackwell_env.envs:PlayerEnv", disable_env_checker=True)
+_gymnasium.register("blackwell_env/Adversary-v0", "blackwell_env.envs:AdversaryEnv", disable_env_checker=True)

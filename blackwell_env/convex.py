@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_vector, frozen, norm
-from blackwell_env._closure import excess_by_oracle, scale_by_newton
+from blackwell_env._base.arrays import Array, as_vector, frozen, norm
+from blackwell_env._base.closure import excess_by_oracle, scale_by_newton
 from blackwell_env.errors import BlackwellError
 from blackwell_env.mixture import Mixture
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from blackwell_env._arrays import Array
+    from blackwell_env._base.arrays import Array
 
 __all__ = ["BlackwellError", "NotApproachableError", "Witness"]
 

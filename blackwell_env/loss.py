@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, Indices, as_array, frozen
+from blackwell_env._base.arrays import Array, Indices, as_array, frozen
 from blackwell_env.errors import BlackwellError
 
 __all__ = ["Loss"]

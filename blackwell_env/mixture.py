@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, as_array, as_vector, frozen
-from blackwell_env._packing import pack, unpack
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, as_array, as_vector, frozen
+from blackwell_env._base.packing import pack, unpack
 from blackwell_env.errors import BlackwellError
 
 __all__ = ["Mixture"]

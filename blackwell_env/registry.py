@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, Protocol, TypeAlias
 
-from blackwell_env._functions import failure
+from blackwell_env._base.functions import failure
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
 from blackwell_env.strategy import Adversary, Agent, FunctionAdversary, MoveLike
@@ -23,7 +23,7 @@ GROUPS = {"game": "games", "agent": "agents", "adversary": "adversaries"}
 _TABLE = re.compile(r"\.(csv|tsv|tab|txt|dat|xlsx)(\.gz|\.bz2)?$", re.IGNORECASE)
 
 
-class _Model(Protocol):
+class _Predictor(Protocol):
     """A trained model, such as one of Stable-Baselines3."""
 
     @property
@@ -33,10 +33,10 @@ class _Model(Protocol):
 GameLike: TypeAlias = Game | str
 """A game, or its name: ``"tour"``, ``"tour(budget=3)"`` or ``"package.module:function"``."""
 
-AgentLike: TypeAlias = Agent | type[Agent] | str | os.PathLike[str] | _Model
+AgentLike: TypeAlias = Agent | type[Agent] | str | os.PathLike[str] | _Predictor
 """An agent, its class, its name, a policy file or a trained model."""
 
-AdversaryLike: TypeAlias = Adversary | type[Adversary] | str | os.PathLike[str] | _Model | Callable[..., MoveLike]
+AdversaryLike: TypeAlias = Adversary | type[Adversary] | str | os.PathLike[str] | _Predictor | Callable[..., MoveLike]
 """The same for an adversary, a function of the action, or a CSV file of replies."""
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.convex import ConvexSet
 from blackwell_env.history import OracleCalls
 from blackwell_env.mixture import Mixture

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_count
-from blackwell_env._functions import UserFunction
+from blackwell_env._base.arrays import Array, as_count
+from blackwell_env._base.functions import UserFunction
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from blackwell_env._arrays import Array, Indices, as_count, as_number, as_vector, frozen, norm
-from blackwell_env._closure import units_of
+from blackwell_env._base.arrays import Array, Indices, as_count, as_number, as_vector, frozen, norm
+from blackwell_env._base.closure import units_of
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError, not_approachable, unknown_name, witness_for
 from blackwell_env.game import Game

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from blackwell_env._files import FilePath
+from blackwell_env._base.files import FilePath
 from blackwell_env.formats.problems import Problem
 from blackwell_env.game import LossLike, TargetLike
 from blackwell_env.registry import AdversaryLike, AgentLike, GameLike

@@ -10,7 +10,7 @@ import numpy as np
 from blackwell_agents._infeasible import OGDWOF
 from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
 from blackwell_agents._refuting import Refuter
-from blackwell_agents._saddle import Step, aispox, aispoxy, aispoy, aispoyx
+from blackwell_agents._saddle import InnerStep, aispox, aispoxy, aispoy, aispoyx
 from blackwell_env import BlackwellError, Mixture, Seat
 from blackwell_env.sets import ExactSet, ExtendedOracle
 from blackwell_env.toolkit import Array, Matrix, bounded_answer, frozen, norm
@@ -19,7 +19,7 @@ from blackwell_env.toolkit import Array, Matrix, bounded_answer, frozen, norm
 _STEPS_ONCE_REFUTED = 16
 
 
-class Answer(NamedTuple):
+class Certified(NamedTuple):
     """A pair ``s ≤ x`` with ``s`` in X, and a proven bound on ``max_y ⟨w, ℓ(x, y)⟩``."""
 
     x: Array
@@ -76,7 +76,7 @@ class SaddlePointOracle:
         replies = self.seat.adversary
         return replies.support(gains) if self.exact_y else bounded_answer(replies, np.maximum(gains, 0), "max").bound
 
-    def solve(self, w: Array, learner: Learner, most_steps: int, goal: float | None) -> Answer:
+    def solve(self, w: Array, learner: Learner, most_steps: int, goal: float | None) -> Certified:
         """The best pair within ``most_steps``, or the first whose bound is at most ``goal``.
 
         Without a goal it is the mean of all the steps, as printed. The upper and the lower bound on the game's value
@@ -96,13 +96,13 @@ class SaddlePointOracle:
             if best is None or worst < best.worst:
                 best = mean.answer(worst)
             if goal is not None and step.worst < best.worst:
-                best = Answer(step.x, step.s, step.worst)
+                best = Certified(step.x, step.s, step.worst)
             if last or (goal is not None and best.worst <= goal):
                 break
         assert best is not None
-        return Answer(frozen(best.x), best.s, best.worst, mean.count)
+        return Certified(frozen(best.x), best.s, best.worst, mean.count)
 
-    def _steps(self, matrix: Matrix, learner: Learner) -> Iterator[Step]:
+    def _steps(self, matrix: Matrix, learner: Learner) -> Iterator[InnerStep]:
         if self.player_learns:
             if isinstance(learner, OGDWOF):
                 return aispoyx(matrix, self._oracle_y, learner)
@@ -144,7 +144,7 @@ class _Mean:
         self._track_atoms = track_atoms
         self._mixture: Mixture | None = None
 
-    def add(self, step: Step) -> None:
+    def add(self, step: InnerStep) -> None:
         self.count += 1
         self.x, self.reply = self.x + step.x, self.reply + step.reply
         self.value += step.value
@@ -153,6 +153,6 @@ class _Mean:
             new, share = step.s if isinstance(step.s, Mixture) else Mixture.pure(step.s), 1 / self.count
             self._mixture = new if self._mixture is None else Mixture.blend(((1 - share, self._mixture), (share, new)))
 
-    def answer(self, worst: float) -> Answer:
+    def answer(self, worst: float) -> Certified:
         x = self.x / self.count
-        return Answer(x, self._mixture or x, worst)
+        return Certified(x, self._mixture or x, worst)

@@ -7,7 +7,7 @@ from collections import deque
 
 import numpy as np
 
-from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
+from blackwell_agents._certify import Certified, SaddlePointOracle, step_limit
 from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
 from blackwell_env import Agent, Mixture, Reasoning
 from blackwell_env.sets import Ball
@@ -32,7 +32,7 @@ class OuterLoop(Agent):
         origin = np.zeros(len(self.seat.parties))
         self._learner = self._outer_learner(Ball(origin, 1), origin)
         self._t, self._slack, self._lengths = 0, 0.0, 0.0
-        self._answer: Answer | None = None
+        self._answer: Certified | None = None
 
     def act(self) -> Mixture | Array:
         w = self._learner.point
@@ -60,7 +60,7 @@ class OuterLoop(Agent):
     def _outer_learner(self, ball: Ball, origin: Array) -> Learner: ...
 
     @abstractmethod
-    def _saddle_point(self, w: Array, level: float) -> Answer: ...
+    def _saddle_point(self, w: Array, level: float) -> Certified: ...
 
 
 class PaperAgent(OuterLoop):
@@ -93,19 +93,19 @@ class PaperAgent(OuterLoop):
     def start(self) -> None:
         super().start()
         self._inner: Learner | None = None
-        self._dear: deque[tuple[Array, Answer]] = deque(maxlen=_MOST_KEPT)
+        self._dear: deque[tuple[Array, Certified]] = deque(maxlen=_MOST_KEPT)
 
     def _outer_learner(self, ball: Ball, origin: Array) -> Learner:
         return self._make_learner(ball, origin)
 
-    def _saddle_point(self, w: Array, level: float) -> Answer:
+    def _saddle_point(self, w: Array, level: float) -> Certified:
         t, oracle = self._t, self._oracle
         goal = level + self.tolerance * self._lengths / max(t, 1) ** 1.5
         if (last := self._answer) and (worst := oracle.worst_case(w.dot(self._losses))) <= goal:
-            return Answer(last.x, last.s, worst)
+            return Certified(last.x, last.s, worst)
         for _, kept in sorted(self._dear, key=lambda pair: -w.dot(pair[0]))[:_MOST_TRIED]:
             if (worst := oracle.worst_case(w.dot(self.seat.loss.given_action(kept.x)))) <= goal:
-                return Answer(kept.x, kept.s, worst)
+                return Certified(kept.x, kept.s, worst)
         inner = oracle.new_learner(self._make_inner) if self._inner is None else self._inner.resumed()
         answer = oracle.solve(w, inner, step_limit(t), goal=goal)
         self._inner = inner

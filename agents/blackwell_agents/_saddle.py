@@ -18,7 +18,7 @@ from blackwell_env.sets import ExtendedOracle
 from blackwell_env.toolkit import Array, Matrix
 
 
-class Step(NamedTuple):
+class InnerStep(NamedTuple):
     """One iteration of an inner loop."""
 
     x: Array
@@ -33,7 +33,7 @@ class Step(NamedTuple):
     """A bound on ``max_y g(x, y)``, where the step gives one for free."""
 
 
-def aispox(matrix: Matrix, oracle_x: ExtendedOracle, learner_y: Learner) -> Iterator[Step]:
+def aispox(matrix: Matrix, oracle_x: ExtendedOracle, learner_y: Learner) -> Iterator[InnerStep]:
     """Algorithm 2: the adversary learns, and the player's oracle answers.
 
     The mean has ``max_y g(x̄, y) ≤ min_{αX} max_Y g + regret/N`` (Lemma 3).
@@ -43,10 +43,10 @@ def aispox(matrix: Matrix, oracle_x: ExtendedOracle, learner_y: Learner) -> Iter
         x, s = oracle_x(matrix @ y)
         gains = x @ matrix
         learner_y.update(-gains)
-        yield Step(x, s, reply.point if isinstance(reply, Mixture) else reply, float(gains.dot(y)))
+        yield InnerStep(x, s, reply.point if isinstance(reply, Mixture) else reply, float(gains.dot(y)))
 
 
-def aispoy(matrix: Matrix, oracle_y: ExtendedOracle, learner_x: Learner) -> Iterator[Step]:
+def aispoy(matrix: Matrix, oracle_y: ExtendedOracle, learner_x: Learner) -> Iterator[InnerStep]:
     """Algorithm 3: the player learns, and the adversary's oracle answers.
 
     The mean has ``max_y g(x̄, y) ≤ min_X max_Ỹ g + regret/(α_Y N)``, with ``Ỹ = (Y − B₊(R_Y))/α_Y`` (Lemma 4).
@@ -56,15 +56,15 @@ def aispoy(matrix: Matrix, oracle_y: ExtendedOracle, learner_x: Learner) -> Iter
         gains = x @ matrix
         y, reply = oracle_y(-gains)
         learner_x.update(matrix @ y)
-        yield Step(x, s, reply, float(gains.dot(y)), float(np.maximum(gains, 0).dot(reply)) / oracle_y.inner.ratio)
+        yield InnerStep(x, s, reply, float(gains.dot(y)), float(np.maximum(gains, 0).dot(reply)) / oracle_y.inner.ratio)
 
 
-def aispoyx(matrix: Matrix, oracle_y: ExtendedOracle, learner_x: OGDWOF) -> Iterator[Step]:
+def aispoyx(matrix: Matrix, oracle_y: ExtendedOracle, learner_x: OGDWOF) -> Iterator[InnerStep]:
     """Algorithm 6: Algorithm 3 with OGDWOF as the player's learner, so that the minimum is over ``αX`` (Lemma 7)."""
     return aispoy(matrix, oracle_y, learner_x)
 
 
-def aispoxy(matrix: Matrix, oracle_x: ExtendedOracle, learner_y: OGDWOF) -> Iterator[Step]:
+def aispoxy(matrix: Matrix, oracle_x: ExtendedOracle, learner_y: OGDWOF) -> Iterator[InnerStep]:
     """The paper's last remark: Algorithm 2 with OGDWOF as the adversary's learner.
 
     It has Algorithm 6's guarantee, and moves the many oracle calls from X to Y.

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from blackwell_agents._certify import Answer, SaddlePointOracle
+from blackwell_agents._certify import Certified, SaddlePointOracle
 from blackwell_agents._learners import GradientDescent, Learner
 from blackwell_agents._paper import OuterLoop
 from blackwell_env import BlackwellError, Game, OracleCalls, Seat
@@ -80,7 +80,7 @@ class PaperTheoryAgent(OuterLoop):
             ball, origin, 2 / ((self.schedule.gradient_bound or 1) * math.sqrt(self.schedule.rounds))
         )
 
-    def _saddle_point(self, w: Array, level: float) -> Answer:
+    def _saddle_point(self, w: Array, level: float) -> Certified:
         plan = self.schedule
         constants: dict[str, Any] = {"step": plan.inner_step}
         if plan.projection_error is not None:

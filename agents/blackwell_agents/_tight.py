@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from blackwell_agents._ambition import Ambition
-from blackwell_agents._certify import Answer, SaddlePointOracle, step_limit
+from blackwell_agents._certify import Certified, SaddlePointOracle, step_limit
 from blackwell_env import Agent, Mixture, Reasoning, Seat
 from blackwell_env.sets import Box, ExactSet
 from blackwell_env.toolkit import Array, as_count, frozen, norm, units_of
@@ -46,7 +46,7 @@ class TightAgent(Agent):
         self._ambition = Ambition(self._solver.large, self.most_columns)
         self._total = np.zeros(len(seat.parties))
         self._t, self._allowance, self._squares, self._lengths = 0, 0.0, 0.0, 0.0
-        self._resting: Answer | None = None
+        self._resting: Certified | None = None
         # Inside the target any point of it will do, and a central one keeps the bound small.
         self._no_direction = frozen(np.zeros(len(seat.parties)))
         self._central = np.asarray(seat.target.maximize(np.ones(len(seat.parties))))
@@ -94,7 +94,7 @@ class TightAgent(Agent):
     def _proved_with(self, scale: float) -> float | None:
         return None if self.witness else min((self._allowance + scale) / (self._t + 1), self.seat.guaranteed_scale)
 
-    def _any_answer(self) -> Answer:
+    def _any_answer(self) -> Certified:
         """Inside the target every action is allowed. The best fixed mixture gives a weak adversary the least."""
         if _fixed_mixture_is_quick(self.seat):
             from blackwell_env.solver import best_fixed_mixture
@@ -103,7 +103,7 @@ class TightAgent(Agent):
             return self._resting
         return _plain_answer(self._latest.s if self._t else self._solver.first_action(), 0.0, 0)
 
-    def _answer(self, w: Array, allowed: float) -> tuple[Answer, float]:
+    def _answer(self, w: Array, allowed: float) -> tuple[Certified, float]:
         """A certified action, and the most that a known reply gets against it."""
         seat, t, refuter = self.seat, self._t, self._fallback.refuter
         guarantee = math.inf if refuter.witness else seat.guaranteed_scale * allowed + 0.01 * self._lengths / t**1.5
@@ -147,9 +147,9 @@ class TightAgent(Agent):
         return solution
 
 
-def _plain_answer(action: Mixture | Array, worst: float, steps: int) -> Answer:
+def _plain_answer(action: Mixture | Array, worst: float, steps: int) -> Certified:
     """An answer whose certified point is the action itself."""
-    return Answer(action.point if isinstance(action, Mixture) else action, action, worst, steps)
+    return Certified(action.point if isinstance(action, Mixture) else action, action, worst, steps)
 
 
 def _fixed_mixture_is_quick(seat: Seat) -> bool:

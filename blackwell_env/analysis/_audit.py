@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_count
+from blackwell_env._base.arrays import Array, as_count
 from blackwell_env.errors import BlackwellError
 from blackwell_env.sets import OracleSet
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from blackwell_env._progress import report
+from blackwell_env._base.progress import report
 from blackwell_env.analysis._resolution import Resolution
 from blackwell_env.analysis._survey import Survey
 from blackwell_env.errors import Contradiction, Witness
 from blackwell_env.game import Game
 from blackwell_env.solver._effort import Effort
 
-Progress = Callable[[float, float, float], None]
+BracketProgress = Callable[[float, float, float], None]
 """Takes the share of the budget that is used, and the two ends of the bracket so far. It may raise to cancel."""
 
 
@@ -27,7 +27,9 @@ class Bracket:
     """Those that prove ``high``; 0 if a closed form or an earlier proof does."""
 
 
-def bracket(game: Game, effort: Effort, precision: float, *, decide: bool, progress: Progress | None = None) -> Bracket:
+def bracket(
+    game: Game, effort: Effort, precision: float, *, decide: bool, progress: BracketProgress | None = None
+) -> Bracket:
     """Narrow the bracket to ``precision`` or until ``effort`` is spent.
 
     With ``decide`` the precision is that of the scale, and the search also goes on until 1 is outside the bracket.

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_number, as_vector
-from blackwell_env.analysis._bracket import Progress, bracket
+from blackwell_env._base.arrays import Array, as_number, as_vector
+from blackwell_env.analysis._bracket import BracketProgress, bracket
 from blackwell_env.analysis._resolution import ROUNDING, Resolution
 from blackwell_env.analysis._survey import Proof
 from blackwell_env.errors import BlackwellError
@@ -49,7 +49,7 @@ class Calibration:
 
 
 def calibrate(
-    game: Game, priorities: ArrayLike | None = None, effort: float = 1.0, progress: Progress | None = None
+    game: Game, priorities: ArrayLike | None = None, effort: float = 1.0, progress: BracketProgress | None = None
 ) -> Calibration:
     """The smallest multiple of ``priorities`` that can be proved approachable. The game's own target is ignored.
 

@@ -14,8 +14,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from blackwell_env._arrays import Array
-from blackwell_env._closure import ratios_to
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.closure import ratios_to
 from blackwell_env.convex import ConvexSet
 from blackwell_env.game import Game
 from blackwell_env.solver._effort import Effort

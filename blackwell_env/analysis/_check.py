@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from blackwell_env._arrays import as_number
-from blackwell_env._text import finite
-from blackwell_env.analysis._bracket import Bracket, Progress, bracket
+from blackwell_env._base.arrays import as_number
+from blackwell_env._base.text import finite
+from blackwell_env.analysis._bracket import Bracket, BracketProgress, bracket
 from blackwell_env.analysis._resolution import Resolution
 from blackwell_env.analysis._trivial import proved_trivial
 from blackwell_env.errors import RAISE_THE_TARGET, WITNESS_MARGIN, Contradiction, Witness, unshifted
@@ -73,7 +73,7 @@ def check(
     game: GameLike = DEFAULT_GAME,
     seconds: float = 30.0,
     precision: float = 0.005,
-    progress: Progress | None = None,
+    progress: BracketProgress | None = None,
 ) -> Report:
     """Prove the target approachable or not, and bracket its least approachable scale.
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import Array
-from blackwell_env._closure import ratio_to
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.closure import ratio_to
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import Contradiction, Witness
 from blackwell_env.game import Game

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_number, as_vector
-from blackwell_env._text import finite
+from blackwell_env._base.arrays import Array, as_number, as_vector
+from blackwell_env._base.text import finite
 from blackwell_env.analysis._polygon import sides
 from blackwell_env.analysis._resolution import ROUNDING, Resolution
 from blackwell_env.analysis._tracing import Tracer

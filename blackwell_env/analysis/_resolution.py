@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.game import Game
 
 ROUNDING = 1e-7

@@ -13,10 +13,10 @@ from functools import partial
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.analysis._cells import Cell, Prover
+from blackwell_env.analysis._closed_form import ClosedForm
 from blackwell_env.analysis._directions import Direction, Directions
-from blackwell_env.analysis._sparing import Sparing
 from blackwell_env.errors import Contradiction, Witness
 from blackwell_env.game import Game
 from blackwell_env.sets import Box
@@ -61,7 +61,7 @@ class Survey:
         self.cells = [Cell.unproved(np.diag(self._units), game.player.dim)]
         self._proved_with: dict[bytes, float] = {}
         self.built = Proof.of(game)
-        self.closed_form = Sparing.of(game, effort) if effort.used < 1 else None
+        self.closed_form = ClosedForm.of(game, effort) if effort.used < 1 else None
         self._outright, middle = self._proved_outright()
         if self.built:
             witness = self.built.witness

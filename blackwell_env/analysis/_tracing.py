@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from blackwell_env._arrays import Array, first
-from blackwell_env._closure import units_of
+from blackwell_env._base.arrays import Array, first
+from blackwell_env._base.closure import units_of
 from blackwell_env.analysis._directions import Direction
 from blackwell_env.analysis._polygon import corners_of, hull, shortfalls, sides
 from blackwell_env.analysis._resolution import Resolution

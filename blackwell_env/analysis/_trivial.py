@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.analysis._resolution import Resolution
 from blackwell_env.game import Game
 from blackwell_env.solver._effort import Effort

@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._functions import UserFunction
+from blackwell_env._base.functions import UserFunction
 from blackwell_env.mixture import Mixture
 from blackwell_env.storage._archive import digest
 from blackwell_env.strategy import Adversary, Agent

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.game import Game
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.sets import Box

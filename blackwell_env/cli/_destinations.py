@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
-from blackwell_env._files import UnwrittenWarning, require_distinct, require_writable, write_or_rescue
+from blackwell_env._base.files import UnwrittenWarning, require_distinct, require_writable, write_or_rescue
 from blackwell_env.cli._output import INTERRUPTED, MISTAKE, say, working
 from blackwell_env.errors import BlackwellError
 

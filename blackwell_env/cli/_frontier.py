@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 import typer
 
-from blackwell_env._text import number
+from blackwell_env._base.text import number
 from blackwell_env.cli._destinations import deliver, figure_output, refuse_clashes
 from blackwell_env.cli._options import GameName, GameOptions, Json, Plot, takes_game_options
 from blackwell_env.cli._output import show, show_json, show_table, working
@@ -16,7 +16,7 @@ from blackwell_env.registry import DEFAULT_GAME
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from blackwell_env._arrays import Array
+    from blackwell_env._base.arrays import Array
     from blackwell_env.analysis import Frontier
 
 _MOST_ROWS = 11

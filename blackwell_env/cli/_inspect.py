@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from blackwell_env._progress import watching
+from blackwell_env._base.progress import watching
 from blackwell_env.cli._options import Format, Json
 from blackwell_env.cli._output import show, show_json, show_table, working
 

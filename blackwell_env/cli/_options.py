@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from blackwell_env._progress import watching
+from blackwell_env._base.progress import watching
 from blackwell_env.cli import _typed
 from blackwell_env.cli._output import say, working
 from blackwell_env.errors import BlackwellError

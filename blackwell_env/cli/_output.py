@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
 from typing import Any, Protocol
 
-from blackwell_env._text import number
+from blackwell_env._base.text import number
 from blackwell_env.display import party_titles
 from blackwell_env.game import Game
 
@@ -60,11 +60,11 @@ def show_json(result: Mapping[str, Any]) -> None:
     print(json.dumps(json.loads(json.dumps(result), parse_constant=lambda _: None)))
 
 
-class _Result(Protocol):
+class _Summarised(Protocol):
     def summary(self) -> Mapping[str, Any]: ...
 
 
-def show_result(result: _Result, json: bool) -> None:
+def show_result(result: _Summarised, json: bool) -> None:
     """Print a result in words, or its summary as JSON."""
     if json:
         show_json(result.summary())

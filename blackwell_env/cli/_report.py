@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from blackwell_env._text import number
+from blackwell_env._base.text import number
 from blackwell_env.cli._output import show, show_json, show_parties, show_table
 from blackwell_env.history import History
 

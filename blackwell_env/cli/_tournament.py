@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from blackwell_env._files import require_distinct
+from blackwell_env._base.files import require_distinct
 from blackwell_env.cli._destinations import figure_output, files_named
 from blackwell_env.cli._matches import Draw, Names, Scheduler, Seeds, Workers, deliver_standings, playing
 from blackwell_env.cli._options import GameOptions, Json, Rounds, takes_game_options

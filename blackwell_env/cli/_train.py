@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from blackwell_env._text import number
+from blackwell_env._base.text import number
 from blackwell_env.cli import _typed
 from blackwell_env.cli._destinations import deliver, figure_output, long_work, refuse_clashes
 from blackwell_env.cli._matches import Damage, Effort, Episode

@@ -4,12 +4,12 @@ A game describes itself in plain data, a :class:`Display`. Figures, the dashboar
 the functions here, so a game of your own gets the same pictures as a built-in one.
 """
 
-from blackwell_env._description import Display, Moves, Things
 from blackwell_env.display._defaults import display_of, tables_of, terms_of, things_of
 from blackwell_env.display._layout import Layout, layout_of
 from blackwell_env.display._parties import describe_parties, party_titles
 from blackwell_env.display._terms import Terms
 from blackwell_env.display._words import number, shorten
+from blackwell_env.game._description import Display, Moves, Things
 
 __all__ = [
     "Display",

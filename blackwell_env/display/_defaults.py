@@ -6,15 +6,15 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from blackwell_env._arrays import Array
-from blackwell_env._description import Display, Moves, Things
-from blackwell_env._seats import SEATS
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.seats import SEATS
 from blackwell_env.convex import ConvexSet
 from blackwell_env.display._links import Cut, Links, Tour
 from blackwell_env.display._terms import Mix, Protection, Subset, Terms
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats.problems import Cities, Graph, Items, Problem, SetSystem
 from blackwell_env.game import About, Game
+from blackwell_env.game._description import Display, Moves, Things
 from blackwell_env.sets import Box, Budget, ExactSet, Simplex
 
 _TERMS: dict[str, type[Terms]] = {

@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices, frozen
-from blackwell_env._description import Things
+from blackwell_env._base.arrays import Array, Indices, frozen
 from blackwell_env.display._defaults import display_of
 from blackwell_env.display._forces import spread_out
 from blackwell_env.display._terms import owners_of
 from blackwell_env.game import Game
+from blackwell_env.game._description import Things
 
 _MOST_THINGS, _MOST_LINKS, _MOST_IN_A_COLUMN, _FEW = 20_000, 200_000, 26, 100
 _NO_LINKS = frozen(np.zeros((0, 2), np.int64))

@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
-from blackwell_env._description import Display, Things
-from blackwell_env._text import counted
+from blackwell_env._base.arrays import Array, Indices
+from blackwell_env._base.text import counted
 from blackwell_env.display._terms import Choice, Subset
 from blackwell_env.display._words import MOST_NAMED, PairLabels, joined, shorten
 from blackwell_env.game import Game
+from blackwell_env.game._description import Display, Things
 
 _MOST_STOPS = 12
 

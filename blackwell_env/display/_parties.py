@@ -6,12 +6,12 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import Indices
-from blackwell_env._description import Things
+from blackwell_env._base.arrays import Indices
 from blackwell_env.display._defaults import display_of
 from blackwell_env.display._terms import owners_of
 from blackwell_env.display._words import shorten
 from blackwell_env.game import Game
+from blackwell_env.game._description import Things
 
 _AUTOMATIC = re.compile(r"(party|row) -?\d+|colour [A-Z]{1,2}")
 

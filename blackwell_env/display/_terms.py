@@ -9,12 +9,12 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices, as_vector
-from blackwell_env._description import Display, Moves, Things
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, Indices, as_vector
 from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.display._words import MOST_NAMED, joined, number, shorten
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
+from blackwell_env.game._description import Display, Moves, Things
 from blackwell_env.mixture import Mixture
 
 Choice: TypeAlias = Sequence[int] | Sequence[float]

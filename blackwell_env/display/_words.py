@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import overload
 
-from blackwell_env._arrays import Indices
+from blackwell_env._base.arrays import Indices
 
 MOST_NAMED = 6
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from blackwell_env.envs._episodes import Rules
+from blackwell_env.envs._episodes import EpisodeOptions
 from blackwell_env.envs._gym import AdversaryEnv, PlayerEnv
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, make_game
@@ -40,6 +40,8 @@ def parallel_env(game: GameLike = DEFAULT_GAME, rounds: int = 1000, **options: o
     return AtOnce(*_game_and_rules(game, rounds, options))
 
 
-def _game_and_rules(game: GameLike, rounds: int, options: dict[str, Any]) -> tuple[Game, Rules]:
-    rules = Rules(rounds, **{rule.name: options.pop(rule.name) for rule in fields(Rules) if rule.name in options})
+def _game_and_rules(game: GameLike, rounds: int, options: dict[str, Any]) -> tuple[Game, EpisodeOptions]:
+    rules = EpisodeOptions(
+        rounds, **{rule.name: options.pop(rule.name) for rule in fields(EpisodeOptions) if rule.name in options}
+    )
     return make_game(game, **options), rules

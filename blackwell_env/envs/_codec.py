@@ -8,9 +8,9 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike, NDArray
 
-from blackwell_env._arrays import Array
-from blackwell_env._closure import units_of
-from blackwell_env.envs._layout import Layout
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.closure import units_of
+from blackwell_env.envs._encoding import SeatEncoding
 from blackwell_env.envs._moves import moves_for
 from blackwell_env.game import Game
 from blackwell_env.mixture import Mixture
@@ -23,7 +23,7 @@ Observation = NDArray[np.float32]
 _HIGHEST_SHOWN = {"scores": 10.0, "points": 10.0, "directions": 20.0, "mixtures": 20.0}
 
 
-def observation_bounds(layout: Layout) -> Observation:
+def observation_bounds(layout: SeatEncoding) -> Observation:
     """The most that each entry of an observation can be."""
     highest = np.ones(layout.observed, np.float32)
     highest[-1 - layout.shape[0] : -1] = _HIGHEST_SHOWN[layout.actions]
@@ -33,7 +33,7 @@ def observation_bounds(layout: Layout) -> Observation:
 class Codec:
     """The spaces of one seat at ``game``. Saved policies depend on the order and the units of an observation."""
 
-    def __init__(self, game: Game | Seat, layout: Layout) -> None:
+    def __init__(self, game: Game | Seat, layout: SeatEncoding) -> None:
         self._game, self.layout = game, layout
         self._scaled_target = game.guaranteed_scale * units_of(game.target.ceilings)
         self._other_ceilings = units_of((game.adversary if layout.seat == "player" else game.player).ceilings)

@@ -11,9 +11,9 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import NDArray
 
-from blackwell_env._arrays import Array, as_count
+from blackwell_env._base.arrays import Array, as_count
 from blackwell_env.envs._codec import Codec, Observation
-from blackwell_env.envs._layout import ACTIONS, Layout
+from blackwell_env.envs._encoding import ACTIONS, SeatEncoding
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
 from blackwell_env.match import Match
@@ -30,7 +30,7 @@ HIGHEST_SCALE = 1000.0
 
 
 @dataclass
-class Rules:
+class EpisodeOptions:
     """The options that every environment takes."""
 
     rounds: int
@@ -54,10 +54,11 @@ class Rules:
 class Episodes:
     """One match after another on the same game, with ``seats`` played from outside."""
 
-    def __init__(self, game: Game, seats: Sequence[str], rules: Rules, simultaneous: bool = False) -> None:
+    def __init__(self, game: Game, seats: Sequence[str], rules: EpisodeOptions, simultaneous: bool = False) -> None:
         self.game, self.rules = game, rules
         self.codecs = {
-            seat: Codec(game, Layout(seat, rules.actions, game.name, game.loss.shape, simultaneous)) for seat in seats
+            seat: Codec(game, SeatEncoding(seat, rules.actions, game.name, game.loss.shape, simultaneous))
+            for seat in seats
         }
         self._match: Match | None = None
 

@@ -10,7 +10,7 @@ import gymnasium
 import numpy as np
 
 from blackwell_env.envs._codec import Observation
-from blackwell_env.envs._episodes import METADATA, Episodes, Info, Reward, Rules
+from blackwell_env.envs._episodes import METADATA, EpisodeOptions, Episodes, Info, Reward
 from blackwell_env.errors import BlackwellError
 from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game
@@ -97,7 +97,7 @@ class PlayerEnv(_SeatEnv):
         **game_options: object,
     ) -> None:
         self._adversaries = population(adversary, make_adversary)
-        rules = Rules(rounds, actions, damage, vector_reward, render_mode, draw, confidence)
+        rules = EpisodeOptions(rounds, actions, damage, vector_reward, render_mode, draw, confidence)
         super().__init__(Episodes(make_game(game, **game_options), ["player"], rules))
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, Info]:
@@ -150,7 +150,7 @@ class AdversaryEnv(_SeatEnv):
         **game_options: object,
     ) -> None:
         self._agents = population(agent, make_agent)
-        rules = Rules(rounds, actions, damage, vector_reward, render_mode, draw, confidence)
+        rules = EpisodeOptions(rounds, actions, damage, vector_reward, render_mode, draw, confidence)
         super().__init__(Episodes(make_game(game, **game_options), ["adversary"], rules))
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, Info]:

@@ -9,10 +9,10 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_vector
-from blackwell_env._closure import units_of
+from blackwell_env._base.arrays import Array, as_vector
+from blackwell_env._base.closure import units_of
 from blackwell_env.convex import ConvexSet, ExactSet
-from blackwell_env.envs._layout import MIXED_SOLUTIONS
+from blackwell_env.envs._encoding import MIXED_SOLUTIONS
 from blackwell_env.game import Game
 from blackwell_env.mixture import Mixture
 from blackwell_env.sets import Simplex
@@ -29,7 +29,7 @@ _GRID = 32
 _MOST_SOLVED, _MOST_COLUMNS = 256, 40
 
 
-class Moves(ABC):
+class ActionKind(ABC):
     """One seat's moves in one match."""
 
     space: spaces.Box
@@ -39,7 +39,7 @@ class Moves(ABC):
         """The move that ``action`` stands for. For the adversary, ``answered`` is the player's action."""
 
 
-class Points(Moves):
+class Points(ActionKind):
     """The move itself."""
 
     def __init__(self, own: ConvexSet) -> None:
@@ -49,7 +49,7 @@ class Points(Moves):
         return action if isinstance(action, Mixture) else as_vector(action, "The move", self.space.low.size)
 
 
-class Scores(Moves):
+class Scores(ActionKind):
     """The one solution that the set's oracle makes of a score for each coordinate."""
 
     def __init__(self, own: ConvexSet) -> None:
@@ -59,7 +59,7 @@ class Scores(Moves):
         return Mixture.pure(self._own.from_scores(as_vector(action, "The vector of scores", self._own.dim)))
 
 
-class Mixtures(Moves):
+class Mixtures(ActionKind):
     """A softmax on a simplex, a projection on another exact set, and a blend of a few answers of an oracle."""
 
     def __init__(self, own: ConvexSet) -> None:
@@ -77,7 +77,7 @@ class Mixtures(Moves):
         return Mixture.blend(zip(_softmax(rows[:, 0]).tolist(), solutions, strict=True))
 
 
-class Directions(Moves):
+class PartyWeights(ActionKind):
     """A number for each party, which says how much its loss counts."""
 
     def __init__(self, game: Game | Seat) -> None:
@@ -93,7 +93,7 @@ class Directions(Moves):
         return (levels * levels + _LEAST_WEIGHT) * self._per_ceiling
 
 
-class BestReplies(Directions):
+class BestReplies(PartyWeights):
     """The adversary's: the reply that does most harm in the direction."""
 
     def __init__(self, game: Game) -> None:
@@ -114,7 +114,7 @@ class BestReplies(Directions):
         return reply if self._witness is None or gains.dot(reply) >= gains.dot(self._witness) else self._witness
 
 
-class MinimaxMixtures(Directions):
+class MinimaxMixtures(PartyWeights):
     """The player's: the mixture with the least worst case in the direction."""
 
     def __init__(self, game: Game | Seat) -> None:
@@ -134,14 +134,14 @@ class MinimaxMixtures(Directions):
         return self._solved[key]
 
 
-def moves_for(game: Game | Seat, seat: str, actions: str) -> Moves:
+def moves_for(game: Game | Seat, seat: str, actions: str) -> ActionKind:
     """New moves of the kind ``actions``, which remember nothing of another match."""
     if actions == "directions" and seat == "player":
         return MinimaxMixtures(game)
     if actions == "directions":
         assert isinstance(game, Game)
         return BestReplies(game)
-    kinds: dict[str, Callable[[ConvexSet], Moves]] = {"points": Points, "scores": Scores, "mixtures": Mixtures}
+    kinds: dict[str, Callable[[ConvexSet], ActionKind]] = {"points": Points, "scores": Scores, "mixtures": Mixtures}
     return kinds[actions](getattr(game, seat))
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from gymnasium import spaces
 from pettingzoo import AECEnv, ParallelEnv
 
-from blackwell_env._arrays import Array
-from blackwell_env._seats import SEATS
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.seats import SEATS
 from blackwell_env.envs._codec import Observation
-from blackwell_env.envs._episodes import METADATA, Episodes, Info, Reward, Rules
+from blackwell_env.envs._episodes import METADATA, EpisodeOptions, Episodes, Info, Reward
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.match import Match
@@ -24,7 +24,7 @@ class _BothSeats:
 
     _simultaneous: bool
 
-    def __init__(self, game: Game, rules: Rules) -> None:
+    def __init__(self, game: Game, rules: EpisodeOptions) -> None:
         super().__init__()
         self._episodes = Episodes(game, SEATS, rules, self._simultaneous)
         self.game, self.render_mode, self.possible_agents = game, rules.render_mode, list(SEATS)

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.formats import _values
 from blackwell_env.formats._counts import find_counts
 from blackwell_env.formats._unread import refuse_binary, refuse_text

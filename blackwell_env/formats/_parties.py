@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 
-from blackwell_env._text import counted
+from blackwell_env._base.text import counted
 from blackwell_env.formats._unread import refuse_binary
 from blackwell_env.formats.text._numbers import is_number
 from blackwell_env.formats.text._records import below_header

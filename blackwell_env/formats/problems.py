@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._base.arrays import Array, Indices
 
 __all__ = ["Cities", "Graph", "Items", "Payoffs", "Problem", "SetSystem"]
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, Indices
-from blackwell_env._description import Display
+from blackwell_env._base.arrays import Array, Indices
 from blackwell_env.display._links import coordinate_labels
 from blackwell_env.formats import Problem
 from blackwell_env.game import About, Game, TargetLike
+from blackwell_env.game._description import Display
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.games._options import aim
 from blackwell_env.games._parties import Parties
@@ -21,7 +21,7 @@ from blackwell_env.sets import ConvexSet
 
 
 @dataclass(frozen=True)
-class Draft:
+class GameParts:
     """A game but for its oracles and its target."""
 
     name: str

@@ -6,7 +6,7 @@ import heapq
 
 import numpy as np
 
-from blackwell_env._arrays import Indices
+from blackwell_env._base.arrays import Indices
 from blackwell_env.formats import Graph
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Indices
-from blackwell_env._progress import report
+from blackwell_env._base.arrays import Indices
+from blackwell_env._base.progress import report
 from blackwell_env.formats import Graph
 
 # Above the first size Louvain takes several seconds. Above the second, so does networkx's label propagation.

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from blackwell_env._arrays import as_array, as_count, as_number, as_vector, first
+from blackwell_env._base.arrays import as_array, as_count, as_number, as_vector, first
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Cities, Graph, Items, Payoffs, Problem, SetSystem, as_graph, read
 from blackwell_env.formats._read import read_text

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, as_number, frozen
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, as_number, frozen
 from blackwell_env.mixture import Mixture
 from blackwell_env.sets import Budget, ExactSet
 

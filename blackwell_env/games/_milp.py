@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.errors import BlackwellError
 from blackwell_env.solver._effort import Found
 
@@ -23,7 +23,7 @@ PATIENCE = 60.0
 """Seconds after which a solver that was asked for the optimum gives up."""
 
 
-class Outcome(NamedTuple):
+class MilpResult(NamedTuple):
     """What a search found, and why it stopped short of the optimum, if it did."""
 
     found: Found
@@ -60,7 +60,7 @@ class IntegerProgram:
         """The best solution found within the limits, if any, and a proven bound on the optimum."""
         return self.run(costs, seconds, nodes).found
 
-    def run(self, costs: Array, seconds: float, nodes: int | None) -> Outcome:
+    def run(self, costs: Array, seconds: float, nodes: int | None) -> MilpResult:
         """What :meth:`search` finds, and whether that is optimal.
 
         Beside a cost that says "forbidden", the others vanish in HiGHS's tolerances. Any cost above that of a whole
@@ -72,16 +72,16 @@ class IntegerProgram:
         while self._sign > 0 and best.solution is not None:
             value = float(costs @ best.solution)
             if not value:
-                return Outcome(best._replace(bound=0.0), None)
+                return MilpResult(best._replace(bound=0.0), None)
             if largest <= _WIDEST_RANGE * value:
                 break
             largest = 2 * value
             again, failure = self._run_once(np.minimum(costs, largest), max(deadline - time.monotonic(), 0.01), nodes)
             better = again.solution is not None and costs @ again.solution < value
             best = Found(again.solution if better else best.solution, again.bound, best.work + again.work)
-        return Outcome(best, failure)
+        return MilpResult(best, failure)
 
-    def _run_once(self, costs: Array, seconds: float, nodes: int | None) -> Outcome:
+    def _run_once(self, costs: Array, seconds: float, nodes: int | None) -> MilpResult:
         from blackwell_env.solver._highs import highspy, new_model
 
         matrix, largest = self._matrix.tocsc(), float(costs.max()) or 1.0
@@ -107,9 +107,9 @@ class IntegerProgram:
         if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
             solution = np.round(highs.getSolution().col_value[: costs.size]) + 0.0
             if status == statuses.kOptimal:
-                return Outcome(Found(solution, float(costs @ solution), work), None)
+                return MilpResult(Found(solution, float(costs @ solution), work), None)
         # A node limit is reported as a solution limit. After any other status the dual bound means nothing.
         stopped = status in (statuses.kTimeLimit, statuses.kSolutionLimit)
         bound = info.mip_dual_bound - _TOLERANCE if stopped else -math.inf
         failure = out_of_time() if stopped else f'failed: HiGHS reports "{highs.modelStatusToString(status)}"'
-        return Outcome(Found(solution, max(0.0, self._sign * bound / _COST_SIZE * largest), work), failure)
+        return MilpResult(Found(solution, max(0.0, self._sign * bound / _COST_SIZE * largest), work), failure)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blackwell_env._arrays import Indices, as_count
+from blackwell_env._base.arrays import Indices, as_count
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Graph
 from blackwell_env.formats._parties import parties_and_notes

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias, TypeVar
 
-from blackwell_env._arrays import Array
-from blackwell_env._description import Display
+from blackwell_env._base.arrays import Array
 from blackwell_env.formats import Reading
 from blackwell_env.game import Game
+from blackwell_env.game._description import Display
 from blackwell_env.registry import find
 from blackwell_env.sets import OracleSet
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, first
-from blackwell_env._text import finite
+from blackwell_env._base.arrays import Array, first
+from blackwell_env._base.text import finite
 from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
 from blackwell_env.history._moves import MOST_SOLUTIONS, MixtureStore, MoveStore, Solutions

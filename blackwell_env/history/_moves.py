@@ -7,8 +7,8 @@ from array import array
 from operator import itemgetter
 from typing import NamedTuple
 
-from blackwell_env._arrays import Array
-from blackwell_env._packing import pack, unpack
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.packing import pack, unpack
 from blackwell_env.mixture import Mixture
 
 MOST_SOLUTIONS = 8

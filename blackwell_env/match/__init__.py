@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._arrays import Array, as_count, frozen
-from blackwell_env._functions import failure
+from blackwell_env._base.arrays import Array, as_count, frozen
+from blackwell_env._base.functions import failure
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError, NotApproachableError, Witness, not_approachable, unshifted
 from blackwell_env.history import History, OracleCalls

@@ -6,8 +6,8 @@ import math
 
 import numpy as np
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, as_number
-from blackwell_env._packing import unpack
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, as_number
+from blackwell_env._base.packing import unpack
 from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.errors import BlackwellError
 from blackwell_env.loss import Loss

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from blackwell_env._arrays import Array
-from blackwell_env._packing import unpack
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.packing import unpack
 from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.text._sheets import sheets_of, the_one_that_fits

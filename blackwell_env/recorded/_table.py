@@ -10,9 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
-from blackwell_env._arrays import Array
-from blackwell_env._packing import pack
-from blackwell_env._text import counted
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.packing import pack
+from blackwell_env._base.text import counted
 from blackwell_env.display import Terms
 from blackwell_env.errors import unknown_name
 from blackwell_env.formats.text._numbers import is_number, reals

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_array
-from blackwell_env._functions import UserFunction
+from blackwell_env._base.arrays import Array, as_array
+from blackwell_env._base.functions import UserFunction
 from blackwell_env.errors import BlackwellError
 
 if TYPE_CHECKING:

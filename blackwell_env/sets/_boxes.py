@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, as_count, as_number, as_vector, frozen, norm
-from blackwell_env._closure import ratios_to
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, as_count, as_number, as_vector, frozen, norm
+from blackwell_env._base.closure import ratios_to
 from blackwell_env.convex import TIE, ExactSet
 from blackwell_env.mixture import Mixture
 

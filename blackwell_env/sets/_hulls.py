@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_array, as_number, as_vector, frozen, norm
-from blackwell_env._closure import excess_over_hull
+from blackwell_env._base.arrays import Array, as_array, as_number, as_vector, frozen, norm
+from blackwell_env._base.closure import excess_over_hull
 from blackwell_env.convex import ExactSet
 from blackwell_env.errors import BlackwellError
 from blackwell_env.mixture import Mixture

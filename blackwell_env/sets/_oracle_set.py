@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, as_count, as_number, as_vector, frozen, norm
-from blackwell_env._functions import UserFunction
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, as_count, as_number, as_vector, frozen, norm
+from blackwell_env._base.functions import UserFunction
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError
 from blackwell_env.mixture import Mixture

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_vector
-from blackwell_env._functions import UserFunction
+from blackwell_env._base.arrays import Array, as_vector
+from blackwell_env._base.functions import UserFunction
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError
 from blackwell_env.sets._boxes import Box

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.errors import BlackwellError
 from blackwell_env.sets._oracle_set import OracleSet

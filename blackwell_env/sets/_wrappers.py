@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, norm
+from blackwell_env._base.arrays import Array, norm
 from blackwell_env.convex import ConvexSet, ExactSet
 
 

@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.mixture import Mixture
 from blackwell_env.sets import Budget
 from blackwell_env.solver._softmax import capped_softmax

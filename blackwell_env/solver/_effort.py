@@ -6,7 +6,7 @@ import math
 import time
 from typing import NamedTuple, Protocol, runtime_checkable
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.convex import ConvexSet
 from blackwell_env.sets import OracleSet
 

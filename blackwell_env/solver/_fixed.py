@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.mixture import Mixture
 from blackwell_env.solver._search import Search, party_weights
 from blackwell_env.strategy import Seat

@@ -6,7 +6,7 @@ from typing import Any
 
 import highspy
 
-from blackwell_env import _forks  # noqa: F401
+from blackwell_env._base import forks  # noqa: F401
 
 __all__ = ["highspy", "new_model", "run_lp"]
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.solver._highs import highspy, new_model, run_lp
 
 _INFINITY = highspy.kHighsInf

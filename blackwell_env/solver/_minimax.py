@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_vector, frozen
+from blackwell_env._base.arrays import Array, as_vector, frozen
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import WITNESS_MARGIN, Contradiction
 from blackwell_env.loss import Loss

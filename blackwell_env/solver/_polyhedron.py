@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._base.arrays import Array, Indices
 from blackwell_env.sets import Inequalities
 from blackwell_env.solver._effort import Effort
 from blackwell_env.solver._highs import new_model, run_lp

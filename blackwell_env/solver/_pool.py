@@ -6,8 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from blackwell_env._arrays import Array, frozen
-from blackwell_env._packing import pack
+from blackwell_env._base.arrays import Array, frozen
+from blackwell_env._base.packing import pack
 from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.loss import Loss
 from blackwell_env.mixture import Mixture

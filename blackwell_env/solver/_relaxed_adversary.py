@@ -7,7 +7,7 @@ import math
 import numpy as np
 from scipy import sparse
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.convex import ExactSet
 from blackwell_env.sets import Inequalities, OracleSet
 from blackwell_env.solver._effort import Effort

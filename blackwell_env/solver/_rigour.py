@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import Contradiction
 from blackwell_env.sets import Inequalities, OracleSet

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from blackwell_env._arrays import Array
-from blackwell_env._closure import units_of
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.closure import units_of
 from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.loss import Loss
 from blackwell_env.mixture import Mixture

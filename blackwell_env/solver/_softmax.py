@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._base.arrays import Array, Indices
 
 
 def capped_softmax(scores: Array, leaders: Indices, total: float) -> Array:

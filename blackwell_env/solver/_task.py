@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.errors import WITNESS_MARGIN
 from blackwell_env.solver._effort import Effort
 from blackwell_env.solver._pool import Pool

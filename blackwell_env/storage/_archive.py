@@ -18,7 +18,7 @@ import numpy as np
 from numpy.lib import format as npy
 
 import blackwell_env
-from blackwell_env._files import FilePath, atomic_write
+from blackwell_env._base.files import FilePath, atomic_write
 from blackwell_env.errors import BlackwellError
 
 _HEADER, _ARRAY = "header.json", "$array"

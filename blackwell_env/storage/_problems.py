@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._description import Display, Moves, Things
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.problems import Cities, Graph, Items, Payoffs, SetSystem
+from blackwell_env.game._description import Display, Moves, Things
 from blackwell_env.games import profile_of
 from blackwell_env.registry import available
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from blackwell_env._files import FilePath
+from blackwell_env._base.files import FilePath
 from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import CALLS, FIGURES, History

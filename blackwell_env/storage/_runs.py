@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._arrays import as_count, as_number, as_vector
-from blackwell_env._files import FilePath
-from blackwell_env._packing import unpack
+from blackwell_env._base.arrays import as_count, as_number, as_vector
+from blackwell_env._base.files import FilePath
+from blackwell_env._base.packing import unpack
 from blackwell_env.errors import Witness
 from blackwell_env.game import Game
 from blackwell_env.history import CALLS, COLUMNS, MOVES, REASONS, History

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_number, as_vector, frozen
+from blackwell_env._base.arrays import Array, as_number, as_vector, frozen
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import About, Game
 from blackwell_env.games._exposure import Exposure

@@ -7,7 +7,7 @@ import csv
 import math
 from collections.abc import Iterable, Sequence
 
-from blackwell_env._files import FilePath, atomic_write
+from blackwell_env._base.files import FilePath, atomic_write
 
 
 def write_csv(path: FilePath, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:

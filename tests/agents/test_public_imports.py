@@ -26,5 +26,7 @@ def test_a_strategy_uses_public_names_only(file):
 
 
 def test_a_private_use_would_be_found():
-    source = "from blackwell_env._arrays import norm\nfrom blackwell_env.errors import unshifted\ngame.target._gauge(x)"
+    source = (
+        "from blackwell_env._base.arrays import norm\nfrom blackwell_env.errors import unshifted\ngame.target._gauge(x)"
+    )
     assert len(list(private_uses(source))) == 3

@@ -6,7 +6,7 @@ import pytest
 from blackwell_env import Game, make_game
 from blackwell_env.analysis import check, frontier, is_trivial
 from blackwell_env.analysis._cells import Cell, Prover
-from blackwell_env.analysis._sparing import Sparing
+from blackwell_env.analysis._closed_form import ClosedForm
 from blackwell_env.sets import Box, Inequalities, OracleSet, Polytope, Simplex, worst_legal
 from blackwell_env.solver import Minimax
 from blackwell_env.solver._effort import Effort
@@ -42,7 +42,7 @@ def test_proofs_allow_for_what_the_adversarys_oracle_misses():
         assert ((found.fixed - floor).sum(axis=1) >= 1 - 1e-9).all()
     halving = OracleSet(lambda gains: np.eye(2)[gains.argmax()] / 2, 2, 0.5, "max", 1)
     game = Game(Simplex(2), halving, pennies(2).loss, [0.25, 0.25])
-    assert Sparing.of(game, Effort()).scale(game.ceilings())[0] == pytest.approx(1)
+    assert ClosedForm.of(game, Effort()).scale(game.ceilings())[0] == pytest.approx(1)
 
 
 def test_an_action_that_is_used_again_keeps_a_true_bound():
@@ -54,11 +54,11 @@ def test_an_action_that_is_used_again_keeps_a_true_bound():
 
 
 def test_the_closed_form_looks_at_the_strictest_pair_and_every_sparing_action():
-    assert Sparing([np.ones(4)]).scale(np.array([0.01, 0.8, 0.8, 9]))[0] == pytest.approx(1 / (0.1 + 0.8**0.5) ** 2)
-    assert Sparing([np.ones(4)]).scale(np.array([1e-4, 1, 1, 1]))[0] == pytest.approx(1 / 1.01**2)
-    assert Sparing([np.ones(4)]).scale(np.array([0, 1, 1, 1]))[0] == 1
+    assert ClosedForm([np.ones(4)]).scale(np.array([0.01, 0.8, 0.8, 9]))[0] == pytest.approx(1 / (0.1 + 0.8**0.5) ** 2)
+    assert ClosedForm([np.ones(4)]).scale(np.array([1e-4, 1, 1, 1]))[0] == pytest.approx(1 / 1.01**2)
+    assert ClosedForm([np.ones(4)]).scale(np.array([0, 1, 1, 1]))[0] == 1
     loss = np.eye(3)[:, :, None] * np.diag([1, 2, 5])
-    form = Sparing.of(Game(Polytope(1 - np.eye(3)), Simplex(3), loss, np.ones(3)), Effort())
+    form = ClosedForm.of(Game(Polytope(1 - np.eye(3)), Simplex(3), loss, np.ones(3)), Effort())
     assert form.scale(np.array([1, 2, 5]) / 4)[0] == pytest.approx(1)
 
 

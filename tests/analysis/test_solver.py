@@ -8,7 +8,7 @@ import pytest
 
 from blackwell_env import Game, Match, make_game
 from blackwell_env.analysis import calibrate, check, hardest, is_trivial
-from blackwell_env.analysis._sparing import Sparing
+from blackwell_env.analysis._closed_form import ClosedForm
 from blackwell_env.sets import Answer, Budget, Inequalities, OracleSet, Polytope, Simplex, worst_legal
 from blackwell_env.solver import Minimax, _search
 from blackwell_env.solver._effort import Effort
@@ -82,7 +82,7 @@ def test_the_closed_form_is_what_the_cells_prove(seed):
     sizes = rng.integers(1, 4, 3)
     graph = nx.complete_multipartite_graph(*sizes.tolist())
     game = make_game(data=graph, parties="subset", budget=1 + seed % 2, target=10 ** rng.uniform(-1.5, 0, 3))
-    scale, w = Sparing.of(game, Effort()).scale(game.ceilings())
+    scale, w = ClosedForm.of(game, Effort()).scale(game.ceilings())
     covers = np.array([np.repeat(np.arange(3), sizes) != part for part in range(3)], float)
     replies = grid(sizes.sum())[grid(sizes.sum()).sum(axis=1) <= 1 + seed % 2]
     scales = [
@@ -93,7 +93,7 @@ def test_the_closed_form_is_what_the_cells_prove(seed):
 
 
 def test_a_party_that_cannot_be_spared_gets_no_closed_form():
-    assert Sparing.of(make_game(data=nx.cycle_graph(4), parties=[0, 0, 1, 1], target=[1, 1]), Effort()) is None
+    assert ClosedForm.of(make_game(data=nx.cycle_graph(4), parties=[0, 0, 1, 1], target=[1, 1]), Effort()) is None
 
 
 def triangle_covers(**options):

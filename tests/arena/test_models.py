@@ -16,7 +16,7 @@ torch = pytest.importorskip("torch")
 
 from stable_baselines3.common.vec_env import DummyVecEnv, VecFrameStack, VecNormalize  # noqa: E402
 
-from blackwell_env.arena.learning._learner import isolated  # noqa: E402
+from blackwell_env.arena.learning._trainer import isolated  # noqa: E402
 
 ROUNDS = 20
 

@@ -86,9 +86,9 @@ def test_seeds_are_fresh_and_give_a_spread():
 
 
 def test_ctrl_c_keeps_the_attacker_and_the_same_command_resumes(blackwell, monkeypatch):
-    from blackwell_env.arena.learning._learner import Learner
+    from blackwell_env.arena.learning._trainer import Trainer
 
-    advance, starts = Learner.advance, []
+    advance, starts = Trainer.advance, []
 
     def interrupted_once(learner):
         starts.append(learner.steps)
@@ -96,7 +96,7 @@ def test_ctrl_c_keeps_the_attacker_and_the_same_command_resumes(blackwell, monke
         if len(starts) == 2:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(Learner, "advance", interrupted_once)
+    monkeypatch.setattr(Trainer, "advance", interrupted_once)
     command = "stress", DUEL, "--steps", 2000, "--rounds", 20, "--effort", 0, "--save", "a.run"
     assert "1,000 steps of training are kept in a.run" in blackwell(*command, status=130)
     assert Policy.load("a.run").steps == 1000

@@ -17,7 +17,7 @@ from blackwell_env.storage._archive import digest
 sb3 = pytest.importorskip("stable_baselines3")
 torch = pytest.importorskip("torch")
 
-from blackwell_env.arena.learning._learner import Learner, isolated  # noqa: E402
+from blackwell_env.arena.learning._trainer import Trainer, isolated  # noqa: E402
 
 FIXTURE = DATA / "version-1.policy"
 QUICK = {"against": "constant", "rounds": 25}
@@ -53,7 +53,7 @@ def test_each_algorithm_learns_to_attack_and_resumes(algo, steps):
 def test_numpy_plays_as_torch_does_and_the_whole_state_is_restored(algo):
     policy = train(duel(), **QUICK, algo=algo, steps=600, checkpoint="a.policy")
     with isolated():
-        learner = Learner(algo, attack_env, seed=1)
+        learner = Trainer(algo, attack_env, seed=1)
         assert digest(learner.state()) != digest(policy._learner)
         learner.restore(Policy.load("a.policy")._learner, policy.steps)
     assert digest(learner.state()) == digest(policy._learner)

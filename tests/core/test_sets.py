@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import linprog, minimize
 
 from blackwell_env import Game, Mixture
-from blackwell_env._packing import pack, unpack
+from blackwell_env._base.packing import pack, unpack
 from blackwell_env.sets import Ball, Box, Budget, ConvexSet, OracleSet, Polytope, Simplex
 
 SETS = {

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from blackwell_env._progress import watching
+from blackwell_env._base.progress import watching
 from blackwell_env.formats import _readers
 from blackwell_env.formats.text import _split
 from blackwell_env.formats.text._source import Source

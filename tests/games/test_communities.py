@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from blackwell_env._progress import watching
+from blackwell_env._base.progress import watching
 from blackwell_env.formats import as_graph
 from blackwell_env.games._parties import graph_parties
 

@@ -9,7 +9,7 @@ import pytest
 SCRIPT = """
 from numba.core import caching
 {fault}
-from blackwell_env._compiled import compiled
+from blackwell_env._base.compiled import compiled
 
 @compiled()
 def double(value):

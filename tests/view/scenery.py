@@ -55,7 +55,7 @@ class Player:
     def set(self, name, value):
         return self("set", name=name, value=value)
 
-    def surveyed(self):
+    def with_insights(self):
         self.board.hidden = []
         self.board.commands.driver.redraw()
         return self

@@ -8,7 +8,7 @@ import pytest
 
 from blackwell_env import Agent, BlackwellError, Match, available, make_adversary, make_agent
 from blackwell_env.view import Dashboard
-from blackwell_env.view.dashboard.play._progress import Stopped
+from blackwell_env.view.dashboard.play._jobs import Stopped
 from view.scenery import ODD_GAMES, Player, spared
 
 

@@ -49,7 +49,7 @@ def test_a_bad_setting_is_explained_and_leaves_the_match_standing(name, typed, c
 def test_messages_use_the_games_words_and_the_pages_controls():
     user = Player(adversary=lambda action: np.ones(32))("step")
     assert "the adversary's legal taxes" in user.error
-    verdict = user("aim", ceilings=[0.01, 0.01]).surveyed().board.aim["verdict"]
+    verdict = user("aim", ceilings=[0.01, 0.01]).with_insights().board.aim["verdict"]
     assert "Find a target" in verdict["text"]
     assert not PYTHON_WORDS.search(verdict["text"])
     assert in_page_words("The edge a--b has no guard.", user.history.game) == "The edge a--b has no guard."
@@ -62,7 +62,7 @@ def test_a_ratio_takes_the_worst_oracle_only_where_it_must(name, ratio, oracle):
 
 
 def test_dragging_the_target_over_the_frontier_changes_the_verdict():
-    user = Player(spared(2, [0.3, 0.3]))("step", by=3).surveyed()
+    user = Player(spared(2, [0.3, 0.3]))("step", by=3).with_insights()
     # The boxes of this game are approachable exactly when √u₁ + √u₂ ≥ 1.
     assert np.sqrt(user.board.aim["frontier"]["approachable"]).sum(axis=1).min() >= 1 - 1e-3
     for box, word in (([0.2, 0.2], "not approachable"), ([0.1, 0.6], "approachable")):
@@ -73,7 +73,7 @@ def test_dragging_the_target_over_the_frontier_changes_the_verdict():
 
 @pytest.mark.parametrize("agent", ["paper", "tight"])
 def test_the_failure_of_an_impossible_target_can_be_played(agent):
-    user = Player(agent=agent, rounds=40).surveyed()("aim", ceilings=[0.3, 0.3]).set("speed", "flat out")
+    user = Player(agent=agent, rounds=40).with_insights()("aim", ceilings=[0.3, 0.3]).set("speed", "flat out")
     witness = user.board.aim["verdict"]["witness"]
     history = user("play_failure").history
     assert (len(history), history.adversary, user.error) == (40, "witness", None)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from blackwell_env._arrays import Array
-from blackwell_env._files import Unwritable
-from blackwell_env._text import aligned, counted, finite
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.files import Unwritable
+from blackwell_env._base.text import aligned, counted, finite
 from blackwell_env.arena._identity import differences
 from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena.attacks._search import PlanSearch

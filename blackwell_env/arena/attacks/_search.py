@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import as_count, as_number
-from blackwell_env._closure import units_of
+from blackwell_env._base.arrays import as_count, as_number
+from blackwell_env._base.closure import units_of
 from blackwell_env.analysis import hardest
-from blackwell_env.arena._progress import ShareDone
+from blackwell_env.arena._callbacks import ShareDone
 from blackwell_env.arena.attacks._plan import Direction, Plan, as_direction
 from blackwell_env.arena.attacks._trials import Sparring, Trial
 from blackwell_env.envs._episodes import DAMAGES
@@ -83,10 +83,10 @@ def search_plans(
     if damage not in DAMAGES:
         raise unknown_name("damage", damage, DAMAGES)
     rounds, work = as_count(rounds, "The number of rounds", 1), _WORK * as_number(effort, "The effort")
-    return _Search(make_game(game), agent, rounds, as_count(seed, "The seed"), damage, work, progress).run()
+    return _PlanFinder(make_game(game), agent, rounds, as_count(seed, "The seed"), damage, work, progress).run()
 
 
-class _Search:
+class _PlanFinder:
     """The named adversaries, then single directions, and then changes of direction."""
 
     def __init__(

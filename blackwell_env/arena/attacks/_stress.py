@@ -11,10 +11,10 @@ from itertools import chain
 
 import numpy as np
 
-from blackwell_env._arrays import as_count
-from blackwell_env._files import Rescued, Unwritable, UnwrittenWarning, require_writable
+from blackwell_env._base.arrays import as_count
+from blackwell_env._base.files import Rescued, Unwritable, UnwrittenWarning, require_writable
+from blackwell_env.arena._callbacks import CountDone, ShareDone
 from blackwell_env.arena._overshoot import overshoot
-from blackwell_env.arena._progress import Progress, ShareDone
 from blackwell_env.arena.attacks._report import Attack, StressReport, refuse_to_erase_attacker
 from blackwell_env.arena.attacks._search import search_plans
 from blackwell_env.arena.attacks._trials import Trial
@@ -45,7 +45,7 @@ def stress(
     actions: str = "scores",
     effort: float = 1.0,
     checkpoint: FilePath | None = None,
-    progress: Progress | None = None,
+    progress: CountDone | None = None,
     search_progress: ShareDone | None = None,
     on_update: Callable[[Policy], object] | None = None,
 ) -> StressReport:
@@ -70,7 +70,7 @@ def stress(
     elif checkpoint is not None:
         require_writable(checkpoint)
         refuse_to_erase_attacker(checkpoint, None)
-    matches = _Matches(training.game if training else make_game(game), agent, rounds, range(seed, seed + count))
+    matches = _Evaluation(training.game if training else make_game(game), agent, rounds, range(seed, seed + count))
 
     # The search comes first: if the agent cannot play this game, that shows before training.
     search = search_plans(
@@ -95,7 +95,7 @@ def stress(
     return StressReport(learned, scripted, random, matches.worst, policy, checked, search, settings)
 
 
-def _trained(training: Training, progress: Progress | None, on_update: Callable[[Policy], object] | None) -> Policy:
+def _trained(training: Training, progress: CountDone | None, on_update: Callable[[Policy], object] | None) -> Policy:
     """A checkpoint that cannot be written is no reason to give up the report, which holds the policy too."""
     try:
         return training.run(progress, on_update)
@@ -106,7 +106,7 @@ def _trained(training: Training, progress: Progress | None, on_update: Callable[
         return training.policy
 
 
-class _Matches:
+class _Evaluation:
     """Plays matches against copies of the agent, and keeps the worst one whole."""
 
     def __init__(self, game: Game, agent: AgentLike, rounds: int, seeds: range) -> None:

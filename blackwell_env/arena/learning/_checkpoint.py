@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from blackwell_env._files import Unwritable, write_or_rescue
+from blackwell_env._base.files import Unwritable, write_or_rescue
 from blackwell_env.arena._identity import differences
 from blackwell_env.arena._old_games import as_first_released
 from blackwell_env.arena.learning._policy import BEGUN_IN_VERSION_1, Policy

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.arena._drawing import remark
 from blackwell_env.view.figures._style import COLORS, axes_or_new, dress, key, label
 

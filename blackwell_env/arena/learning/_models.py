@@ -10,7 +10,7 @@ import gymnasium
 import numpy as np
 from gymnasium import spaces
 
-from blackwell_env.envs._layout import Layout
+from blackwell_env.envs._encoding import SeatEncoding
 from blackwell_env.errors import BlackwellError
 
 _SPACES = ("observation_space", "action_space")
@@ -26,11 +26,11 @@ class Model(Protocol):
     def predict(self, observation: Any, *, deterministic: bool) -> Any: ...
 
 
-def layout_of(model: Model) -> Layout | None:
+def layout_of(model: Model) -> SeatEncoding | None:
     """What the model's spaces, or those of its environment, say of the seat that it was made for."""
     env = getattr(model, "env", None)
     holders = model, env, *(member.unwrapped for member in getattr(env, "envs", ()))
-    marks = (Layout.marked_on(getattr(holder, name, None)) for holder in holders for name in _SPACES)
+    marks = (SeatEncoding.marked_on(getattr(holder, name, None)) for holder in holders for name in _SPACES)
     return next(filter(None, marks), None)
 
 

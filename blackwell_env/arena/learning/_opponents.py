@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blackwell_env._closure import units_of
+from blackwell_env._base.closure import units_of
 from blackwell_env.arena._identity import strategy_fingerprint
 from blackwell_env.envs._gym import population
 from blackwell_env.game import Game

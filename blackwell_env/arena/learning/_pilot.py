@@ -9,12 +9,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from blackwell_env._arrays import Array, as_number
-from blackwell_env._seats import SEATS
+from blackwell_env._base.arrays import Array, as_number
+from blackwell_env._base.seats import SEATS
 from blackwell_env.arena.learning._models import Model, layout_of, normalizer_of, require_spaces
 from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.envs._codec import Codec, Observation
-from blackwell_env.envs._layout import ACTIONS, Layout
+from blackwell_env.envs._encoding import ACTIONS, SeatEncoding
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
 from blackwell_env.storage._archive import digest
@@ -86,8 +86,8 @@ class Pilot:
         answer = self.model.predict(observation, deterministic=True, **memory)
         return (answer[0], answer[-1]) if isinstance(answer, tuple) else (answer, None)
 
-    def _layout_at(self, game: Game) -> Layout:
-        trained, here = self._trained, Layout(self._seat, self._actions or "scores", game.name, game.loss.shape)
+    def _layout_at(self, game: Game) -> SeatEncoding:
+        trained, here = self._trained, SeatEncoding(self._seat, self._actions or "scores", game.name, game.loss.shape)
         if trained is None:
             # A space without a mark is older than directions and mixtures, and only that of points starts at 0.
             lowest = getattr(getattr(self.model, "action_space", None), "low", -1)
@@ -129,13 +129,13 @@ class _Memory(NamedTuple):
     other_move: Array | None
 
 
-def _misfit(trained: Layout, here: Layout, remedy: str) -> BlackwellError:
+def _misfit(trained: SeatEncoding, here: SeatEncoding, remedy: str) -> BlackwellError:
     return BlackwellError(
         f"This policy does not fit the game. It was trained on {_describe(trained)}, and this is {_describe(here)}. "
         + remedy
     )
 
 
-def _describe(layout: Layout) -> str:
+def _describe(layout: SeatEncoding) -> str:
     parties, action, reply = layout.shape
     return f"{layout.game} with {parties} parties, actions of length {action} and replies of length {reply}"

@@ -11,11 +11,11 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_count
-from blackwell_env._seats import SEATS
+from blackwell_env._base.arrays import Array, as_count
+from blackwell_env._base.seats import SEATS
 from blackwell_env.arena.learning._models import Model, layout_of, normalizer_of, require_spaces
 from blackwell_env.envs._codec import observation_bounds
-from blackwell_env.envs._layout import ACTIONS, Layout
+from blackwell_env.envs._encoding import ACTIONS, SeatEncoding
 from blackwell_env.errors import BlackwellError
 from blackwell_env.storage._archive import Format, read_archive, write_archive
 from blackwell_env.typing import FilePath
@@ -119,8 +119,8 @@ class Policy:
         return _exported(model)
 
     @property
-    def _layout(self) -> Layout:
-        return Layout(self.seat, self.actions, self.game, self._shape, self._simultaneous)
+    def _layout(self) -> SeatEncoding:
+        return SeatEncoding(self.seat, self.actions, self.game, self._shape, self._simultaneous)
 
     def _check_network(self) -> None:
         if self.seat not in SEATS or self.actions not in ACTIONS:

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.arena.learning._policy import Layers
 
 if TYPE_CHECKING:
-    from blackwell_env.arena.learning._learner import Learner
+    from blackwell_env.arena.learning._trainer import Trainer
 
 _MOST_TRIALS, _SHARE_OF_STEPS = 150, 0.6
 _FIRST_TRIALS = 20
@@ -122,7 +122,7 @@ class ScoutedLearner:
     The scout's rounds are steps of training too: whenever they add up to a stride, the learner skips one.
     """
 
-    def __init__(self, learner: Learner, scout: Scout, steps_in_all: int) -> None:
+    def __init__(self, learner: Trainer, scout: Scout, steps_in_all: int) -> None:
         self._learner, self._scout, self._scouting_until = learner, scout, _SHARE_OF_STEPS * steps_in_all
         self._counted = 0
 

@@ -11,11 +11,11 @@ from typing import Any, TypeAlias
 import gymnasium
 import numpy as np
 
-from blackwell_env._arrays import as_count
-from blackwell_env._files import require_writable
-from blackwell_env._seats import SEATS
+from blackwell_env._base.arrays import as_count
+from blackwell_env._base.files import require_writable
+from blackwell_env._base.seats import SEATS
+from blackwell_env.arena._callbacks import CountDone
 from blackwell_env.arena._overshoot import overshoot
-from blackwell_env.arena._progress import Progress
 from blackwell_env.arena.learning._checkpoint import Checkpoint, game_as_it_was
 from blackwell_env.arena.learning._opponents import opponents_of
 from blackwell_env.arena.learning._policy import BEGUN_IN_VERSION_1, CURVE, POLICY, Layers, Policy
@@ -49,7 +49,7 @@ def train(
     damage: str = "scale",
     seed: int = 0,
     checkpoint: FilePath | None = None,
-    progress: Progress | None = None,
+    progress: CountDone | None = None,
     on_update: OnUpdate | None = None,
 ) -> Policy:
     """Train a policy with stable-baselines3, which is the ``rl`` extra.
@@ -121,7 +121,7 @@ class Training:
         """Of the episodes that this object has played, the one in which the distance passed the bound by most."""
         self._episodes = [] if self.policy is None else list(zip(*self.policy.curve.values(), strict=True))
 
-    def run(self, progress: Progress | None = None, on_update: OnUpdate | None = None) -> Policy:
+    def run(self, progress: CountDone | None = None, on_update: OnUpdate | None = None) -> Policy:
         """Train until the steps are reached. However that ends, the checkpoint has the latest whole update."""
         if self.policy is None or self.policy.steps < self.steps:
             try:
@@ -138,15 +138,15 @@ class Training:
         if self.policy is not None:
             self._checkpoint.rescue(self.policy, error)
 
-    def _learn(self, progress: Progress | None, on_update: OnUpdate | None) -> None:
-        from blackwell_env.arena.learning._learner import Learner, isolated
+    def _learn(self, progress: CountDone | None, on_update: OnUpdate | None) -> None:
+        from blackwell_env.arena.learning._trainer import Trainer, isolated
 
         done = self.policy.steps if self.policy else 0
         # A seed of its own for each sitting: no episode is played twice, and small seeds stay fresh for evaluation.
         seed = int(np.random.default_rng([self.seed, done]).integers(2**20, 2**31))
         with isolated():
-            plain = Learner(self.algo, self._watched_env, seed, linear=self.actions == "directions")
-            self._learner: Learner | ScoutedLearner = plain
+            plain = Trainer(self.algo, self._watched_env, seed, linear=self.actions == "directions")
+            self._learner: Trainer | ScoutedLearner = plain
             if (self.seat, self.actions) == ("adversary", "directions"):
                 scout = Scout(
                     len(self.game.parties), self.rounds, self.seed, partial(self._damages, seed), plain.layers()

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from blackwell_env._closure import units_of
+from blackwell_env._base.closure import units_of
 from blackwell_env.arena.attacks._plan import Plan, as_direction
 from blackwell_env.arena.attacks._trials import Sparring, Trial
 from blackwell_env.game import Game

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blackwell_env._arrays import Array
-from blackwell_env._closure import ratio_to
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.closure import ratio_to
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.games import Profile

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._arrays import as_count, as_number
-from blackwell_env._progress import watching
+from blackwell_env._base.arrays import as_count, as_number
+from blackwell_env._base.progress import watching
 from blackwell_env.analysis import check
-from blackwell_env.arena._progress import ShareDone
+from blackwell_env.arena._callbacks import ShareDone
 from blackwell_env.arena._work import Prices
 from blackwell_env.arena.attacks._trials import Trial
 from blackwell_env.arena.suggestions._attack import attack_briefly
 from blackwell_env.arena.suggestions._levers import BREAKS, opening, party_count, priorities_for, settings
-from blackwell_env.arena.suggestions._suggestion import HOLDS, Candidate, Suggestion
+from blackwell_env.arena.suggestions._suggestion import HOLDS, Suggestion, TriedGame
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.games import profile_of
@@ -56,10 +56,10 @@ def suggest(
         raise BlackwellError(f"suggest builds the game in many ways, so it needs the game's name; got {game!r:.60}.")
     rounds, work = as_count(rounds, "The number of rounds", 1), _WORK * as_number(effort, "The effort", positive=True)
     given = {name: value for name, value in options.items() if value is not None}
-    return _Search(game, data, given, rounds, work, progress).run()
+    return _ContestSearch(game, data, given, rounds, work, progress).run()
 
 
-class _Search:
+class _ContestSearch:
     """Screens each setting with a few solved directions, and builds and plays only those that promise a contest."""
 
     def __init__(
@@ -74,7 +74,7 @@ class _Search:
         target = self._fixed.get("target", "auto")
         self._automatic = "priorities" in (self._profile.varies or ()) and isinstance(target, str)
         self._notes: tuple[str, ...] = ()
-        self._candidates: list[Candidate] = []
+        self._candidates: list[TriedGame] = []
         self._spent, self._settings_tried = 0.0, 0
 
     def run(self) -> Suggestion:
@@ -92,7 +92,7 @@ class _Search:
                 self._explore(setting, probe)
         if not self._candidates:
             self._judge(fits or {})
-        best = max(self._candidates, key=Candidate.merit)
+        best = max(self._candidates, key=TriedGame.merit)
         for agent in ("tight", "leader", "paper") if best.proved else ():
             if agent not in best.worst:
                 best.worst[agent] = self._attack(best.game, agent)[0]
@@ -131,7 +131,7 @@ class _Search:
             too_hard = candidate.scale("constant") >= needed and not candidate.scale("tight") <= HOLDS
             unevenness = math.ceil(unevenness / 2) if too_hard else 2 * unevenness
 
-    def _judge(self, options: dict[str, Any]) -> Candidate:
+    def _judge(self, options: dict[str, Any]) -> TriedGame:
         """Build the game as the user would, prove its target, and attack the two agents that decide."""
         self._report(f"proving a target for {_words(options)}")
         with watching(self._report):
@@ -140,7 +140,7 @@ class _Search:
         calibrated = self._automatic and bool({"data", "priorities", "target"} & (self._fixed | options).keys())
         proved = calibrated or check(game, _SECONDS_TO_CHECK, precision=10).verdict == "approachable"
         self._spent += _TARGET_WORK
-        candidate = Candidate(options, game, proved)
+        candidate = TriedGame(options, game, proved)
         self._candidates.append(candidate)
         candidate.worst["constant"], candidate.pressed = self._attack(game, "constant")
         if proved and candidate.scale("constant") >= BREAKS * game.guaranteed_scale:

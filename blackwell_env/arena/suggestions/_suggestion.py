@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._text import aligned, counted, finite, number
+from blackwell_env._base.text import aligned, counted, finite, number
 from blackwell_env.arena.attacks._trials import Trial
 from blackwell_env.arena.suggestions._levers import BREAKS
 from blackwell_env.display import party_titles, shorten
@@ -27,7 +27,7 @@ _FLAGS = {"data", "format", "parties", "budget", "target", "priorities", "oracle
 
 
 @dataclass(eq=False)
-class Candidate:
+class TriedGame:
     """A game that was built and played."""
 
     options: dict[str, Any]
@@ -75,7 +75,7 @@ class Suggestion:
         name: str,
         data: object,
         given: Mapping[str, object],
-        best: Candidate,
+        best: TriedGame,
         rounds: int,
         tried: int,
         kept: tuple[str, ...],

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from blackwell_env._text import aligned, finite
-from blackwell_env.arena.tournaments._outcome import Row
+from blackwell_env._base.text import aligned, finite
+from blackwell_env.arena.tournaments._one_match import Row
 from blackwell_env.arena.tournaments._standings import Standings
 from blackwell_env.game import Game
 

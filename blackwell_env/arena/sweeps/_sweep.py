@@ -6,8 +6,8 @@ import numbers
 from collections.abc import Iterable
 from pathlib import Path
 
-from blackwell_env._arrays import as_count
-from blackwell_env.arena._progress import Progress
+from blackwell_env._base.arrays import as_count
+from blackwell_env.arena._callbacks import CountDone
 from blackwell_env.arena.sweeps._rates import Sweep
 from blackwell_env.arena.tournaments._contest import Contest, check_workers, play_all
 from blackwell_env.arena.tournaments._entrants import Entrants, made_sides
@@ -27,7 +27,7 @@ def sweep(
     out: FilePath | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Progress | None = None,
+    progress: CountDone | None = None,
 ) -> Sweep:
     """Measure an agent's rates: its worst distance, its bound and its oracle calls, against the number of rounds.
 

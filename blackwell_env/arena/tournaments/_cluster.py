@@ -12,7 +12,7 @@ from typing import Any
 
 import cloudpickle
 
-from blackwell_env.arena.tournaments._outcome import Key, Outcome, Task, play
+from blackwell_env.arena.tournaments._one_match import Key, MatchResult, PickledMatch, play
 from blackwell_env.errors import BlackwellError, missing_extra
 
 _SECONDS_TO_CONNECT = 10
@@ -36,7 +36,7 @@ def connect(address: str) -> Any:
         ) from error
 
 
-def on_cluster(tasks: Mapping[Key, Task], client: Any) -> Generator[tuple[Key, Outcome], None, None]:
+def on_cluster(tasks: Mapping[Key, PickledMatch], client: Any) -> Generator[tuple[Key, MatchResult], None, None]:
     """Each task's outcome, as it finishes."""
     from distributed import as_completed
 
@@ -57,7 +57,7 @@ def on_cluster(tasks: Mapping[Key, Task], client: Any) -> Generator[tuple[Key, O
                 f"The scheduler was lost ({type(error).__name__}). Run the tournament again to resume it."
             ) from error
         except Exception as error:  # such as a match that has killed worker after worker
-            outcome = Outcome(error=f"{type(error).__name__}: {error}")
+            outcome = MatchResult(error=f"{type(error).__name__}: {error}")
         yield keys[future], outcome
 
 

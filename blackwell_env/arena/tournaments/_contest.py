@@ -11,14 +11,14 @@ from typing import Any
 
 import cloudpickle
 
-from blackwell_env._arrays import as_count
-from blackwell_env._files import Rescued, Unwritable, UnwrittenWarning, rescue
+from blackwell_env._base.arrays import as_count
+from blackwell_env._base.files import Rescued, Unwritable, UnwrittenWarning, rescue
+from blackwell_env.arena._callbacks import CountDone
 from blackwell_env.arena._identity import strategy_fingerprint
 from blackwell_env.arena._old_games import as_first_released
-from blackwell_env.arena._progress import Progress
 from blackwell_env.arena.tournaments._cluster import connect, local_code_by_value, on_cluster
 from blackwell_env.arena.tournaments._folder import CSV, Folder, pairings
-from blackwell_env.arena.tournaments._outcome import Outcome, Pairing, Task
+from blackwell_env.arena.tournaments._one_match import MatchResult, Pairing, PickledMatch
 from blackwell_env.arena.tournaments._processes import on_processes
 from blackwell_env.arena.tournaments._standings import Standings
 from blackwell_env.errors import BlackwellError
@@ -44,9 +44,9 @@ class Contest:
         self._sides = sides
         self._settings: dict[str, Any] = {**fingerprints, "seeds": seeds, "rounds": rounds, "draw": draw}
         self.unwritten: list[str] = []
-        self.outcomes: dict[Pairing, Outcome] = {}
+        self.outcomes: dict[Pairing, MatchResult] = {}
 
-    def tasks(self) -> dict[Pairing, Task]:
+    def tasks(self) -> dict[Pairing, PickledMatch]:
         """A task for each match."""
         games, agents, adversaries = (
             {name: _pickled(name, part) for name, part in self._sides[side].items()}
@@ -54,7 +54,9 @@ class Contest:
         )
         rounds, draw = self._settings["rounds"], self._settings["draw"]
         return {
-            match: Task(games[match.game], agents[match.agent], adversaries[match.adversary], rounds, match.seed, draw)
+            match: PickledMatch(
+                games[match.game], agents[match.agent], adversaries[match.adversary], rounds, match.seed, draw
+            )
             for match in pairings(self._settings)
         }
 
@@ -70,7 +72,7 @@ class Contest:
             ours = (pairing for pairing in pairings(self._settings) if pairing in kept)
             self.outcomes = {pairing: kept[pairing] for pairing in ours if kept[pairing].error is None}
 
-    def record(self, pairing: Pairing, outcome: Outcome) -> None:
+    def record(self, pairing: Pairing, outcome: MatchResult) -> None:
         """Keep a finished match."""
         self.outcomes[pairing] = outcome
         if self._folder is not None:
@@ -113,7 +115,7 @@ def check_workers(workers: int | None, scheduler: str | None) -> int | None:
 
 
 def play_all(
-    contests: Sequence[Contest], workers: int | None, scheduler: str | None, progress: Progress | None
+    contests: Sequence[Contest], workers: int | None, scheduler: str | None, progress: CountDone | None
 ) -> list[Standings]:
     """Play the matches that the contests still lack, all on one set of workers."""
     with nullcontext() if scheduler is None else local_code_by_value():

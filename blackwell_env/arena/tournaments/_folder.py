@@ -8,10 +8,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from blackwell_env._arrays import as_count
-from blackwell_env._files import FilePath, Unwritable, atomic_write, require_writable
+from blackwell_env._base.arrays import as_count
+from blackwell_env._base.files import FilePath, Unwritable, atomic_write, require_writable
 from blackwell_env.arena._identity import differences
-from blackwell_env.arena.tournaments._outcome import FIGURES, Outcome, Pairing
+from blackwell_env.arena.tournaments._one_match import FIGURES, MatchResult, Pairing
 from blackwell_env.errors import BlackwellError
 from blackwell_env.storage._archive import Format, digest, read_archive, write_archive
 
@@ -77,7 +77,7 @@ class Folder:
                 f"{self.path} holds a tournament with other settings: {changes}. Repeat those, or name a new folder."
             )
 
-    def outcomes(self) -> dict[Pairing, Outcome]:
+    def outcomes(self) -> dict[Pairing, MatchResult]:
         """The matches that are on file. One whose file is damaged counts as not played."""
         found = {}
         for file in self._matches.glob("*.match"):
@@ -85,12 +85,12 @@ class Folder:
                 with MATCH.reading(file):
                     stored = read_archive(file, MATCH)
                     figures = {name: stored["figures"][name] for name in FIGURES}
-                    found[Pairing(**stored["pairing"])] = Outcome(figures, stored["curve"], stored["error"])
+                    found[Pairing(**stored["pairing"])] = MatchResult(figures, stored["curve"], stored["error"])
             except BlackwellError:
                 continue
         return found
 
-    def write(self, pairing: Pairing, outcome: Outcome) -> None:
+    def write(self, pairing: Pairing, outcome: MatchResult) -> None:
         """Keep a finished match."""
         write_archive(
             self._matches / f"{digest(pairing)}.match", MATCH, {"pairing": pairing._asdict(), **vars(outcome)}

@@ -17,10 +17,12 @@ from multiprocessing.connection import wait
 from types import ModuleType
 from typing import Any
 
-from blackwell_env.arena.tournaments._outcome import Key, Outcome, Task, play
+from blackwell_env.arena.tournaments._one_match import Key, MatchResult, PickledMatch, play
 
 
-def on_processes(tasks: Mapping[Key, Task], workers: int | None) -> Generator[tuple[Key, Outcome], None, None]:
+def on_processes(
+    tasks: Mapping[Key, PickledMatch], workers: int | None
+) -> Generator[tuple[Key, MatchResult], None, None]:
     """Each task's outcome, as it finishes. With ``workers=1`` the matches are played in this process."""
     if workers == 1:
         yield from ((key, play(*task)) for key, task in tasks.items())
@@ -42,7 +44,7 @@ def on_processes(tasks: Mapping[Key, Task], workers: int | None) -> Generator[tu
                     idle.append(worker)
                     yield key, outcome
                 elif key in lost:
-                    yield key, Outcome(error=f"Its process died twice, with status {worker.process.exitcode}.")
+                    yield key, MatchResult(error=f"Its process died twice, with status {worker.process.exitcode}.")
                 else:
                     lost.add(key)
                     waiting.append(key)
@@ -61,7 +63,7 @@ class _Worker:
             self.process.start()
         theirs.close()
 
-    def receive(self) -> Outcome | None:
+    def receive(self) -> MatchResult | None:
         """The outcome of the latest task, or None if the process has died."""
         try:
             return self.pipe.recv()

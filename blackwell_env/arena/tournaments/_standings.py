@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from blackwell_env._text import aligned, finite
+from blackwell_env._base.text import aligned, finite
 from blackwell_env.arena.tournaments._folder import Folder, Settings
-from blackwell_env.arena.tournaments._outcome import FIGURES, Outcome, Pairing, Row
+from blackwell_env.arena.tournaments._one_match import FIGURES, MatchResult, Pairing, Row
 from blackwell_env.errors import BlackwellError
 from blackwell_env.storage._spreadsheet import write_csv
 from blackwell_env.typing import FilePath
@@ -33,7 +33,7 @@ class Standings:
     unwritten: tuple[str, ...] = ()
     """What could not be written to the folder that was asked for, and where it went instead."""
 
-    def __init__(self, settings: Settings, outcomes: Mapping[Pairing, Outcome]) -> None:
+    def __init__(self, settings: Settings, outcomes: Mapping[Pairing, MatchResult]) -> None:
         sides = [tuple(settings[side]) for side in ("games", "agents", "adversaries")]
         self.games, self.agents, self.adversaries = sides
         self.seeds, self.rounds = settings["seeds"], settings["rounds"]
@@ -115,9 +115,9 @@ class Standings:
 
         return distance_curves(self, game, adversary, ax)
 
-    def _played(self) -> dict[tuple[str, ...], list[Outcome]]:
+    def _played(self) -> dict[tuple[str, ...], list[MatchResult]]:
         """For each game, agent and adversary, the matches that ended well."""
-        groups: dict[tuple[str, ...], list[Outcome]] = {}
+        groups: dict[tuple[str, ...], list[MatchResult]] = {}
         for pairing, outcome in self._outcomes.items():
             groups.setdefault(pairing[:3], []).extend([outcome] if outcome.error is None else [])
         return groups

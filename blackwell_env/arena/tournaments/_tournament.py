@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from blackwell_env._arrays import as_count
-from blackwell_env.arena._progress import Progress
+from blackwell_env._base.arrays import as_count
+from blackwell_env.arena._callbacks import CountDone
 from blackwell_env.arena.tournaments._contest import Contest, check_workers, play_all
 from blackwell_env.arena.tournaments._entrants import Entrants, made_sides
 from blackwell_env.arena.tournaments._standings import Standings
@@ -22,7 +22,7 @@ def tournament(
     out: FilePath | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Progress | None = None,
+    progress: CountDone | None = None,
 ) -> Standings:
     """Play every agent against every adversary on every game, with the seeds from 0 to ``seeds − 1``.
 

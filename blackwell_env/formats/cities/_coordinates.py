@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from blackwell_env._arrays import Array, first
+from blackwell_env._base.arrays import Array, first
 from blackwell_env.formats.cities._rules import MOST_CITIES, distance_matrix, great_circle, straight_line
 from blackwell_env.formats.problems import Cities
 from blackwell_env.formats.text._grid import is_generic

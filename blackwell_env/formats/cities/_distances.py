@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices, first
+from blackwell_env._base.arrays import Array, Indices, first
 from blackwell_env.formats.cities._rules import MOST_CITIES
 from blackwell_env.formats.graphs._edge_columns import choose_columns
 from blackwell_env.formats.graphs._edge_header import split_header

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.formats.text._source import Source
 
 Measure: TypeAlias = Callable[[Array, Array], Array]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from blackwell_env._arrays import Array, first
+from blackwell_env._base.arrays import Array, first
 from blackwell_env.formats.cities._rules import MOST_CITIES, RULES, degrees, distance_matrix
 from blackwell_env.formats.problems import Cities
 from blackwell_env.formats.text._numbers import header_count, numbered, reals

@@ -10,7 +10,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from blackwell_env._arrays import Array, as_array, as_vector
+from blackwell_env._base.arrays import Array, as_array, as_vector
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.finite._signs import as_losses, says_payoffs
 from blackwell_env.formats.problems import Payoffs

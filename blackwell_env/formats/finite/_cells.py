@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices, first
+from blackwell_env._base.arrays import Array, Indices, first
 from blackwell_env.formats.text._numbers import is_number, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._split import read_table

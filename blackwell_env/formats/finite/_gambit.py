@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blackwell_env._arrays import Array, first
+from blackwell_env._base.arrays import Array, first
 from blackwell_env.formats.finite._signs import as_losses
 from blackwell_env.formats.problems import Payoffs
 from blackwell_env.formats.text._numbers import header_count, integers, numbered, reals

@@ -7,7 +7,7 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import first
+from blackwell_env._base.arrays import first
 from blackwell_env.formats.finite._blocks import Block
 from blackwell_env.formats.finite._cells import cell_values, is_entry
 from blackwell_env.formats.finite._names import ACTIONS

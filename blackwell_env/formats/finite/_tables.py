@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from blackwell_env._arrays import first
+from blackwell_env._base.arrays import first
 from blackwell_env.formats.finite._blocks import (
     Block,
     header_row,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.formats.graphs._edges import file_graph, two_sides
 from blackwell_env.formats.problems import Attributes, Graph
 from blackwell_env.formats.text._grid import Grid, find_grid, is_generic, is_word, split_names

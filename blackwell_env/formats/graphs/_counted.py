@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import Indices, first
+from blackwell_env._base.arrays import Indices, first
 from blackwell_env.formats.graphs._edges import file_graph
 from blackwell_env.formats.problems import Attributes, Graph, Value
 from blackwell_env.formats.text._numbers import header_count, integers, is_number, numbered, reals

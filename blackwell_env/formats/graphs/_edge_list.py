@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices, first
-from blackwell_env._text import counted
+from blackwell_env._base.arrays import Array, Indices, first
+from blackwell_env._base.text import counted
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.graphs._edge_columns import Columns, choose_columns, shares_labels
 from blackwell_env.formats.graphs._edge_header import split_header

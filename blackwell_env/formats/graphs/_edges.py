@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices, first
-from blackwell_env._text import counted
+from blackwell_env._base.arrays import Array, Indices, first
+from blackwell_env._base.text import counted
 from blackwell_env.formats.problems import Attributes, Graph, Value
 from blackwell_env.formats.text._source import MAX_COUNT, Lines, Source
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices, as_array
+from blackwell_env._base.arrays import Array, Indices, as_array
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.graphs._edges import by_attribute, merge, number_labels
 from blackwell_env.formats.problems import Attributes, Graph, Value

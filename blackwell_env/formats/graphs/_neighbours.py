@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from blackwell_env._arrays import first
+from blackwell_env._base.arrays import first
 from blackwell_env.formats.graphs._edge_columns import shares_labels
 from blackwell_env.formats.graphs._edge_header import find_header
 from blackwell_env.formats.graphs._edges import file_graph, number_labels

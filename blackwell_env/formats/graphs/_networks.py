@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._text import counted
+from blackwell_env._base.text import counted
 from blackwell_env.formats.graphs._edges import WEIGHTS, by_attribute, file_graph
 from blackwell_env.formats.problems import Graph, Value
 from blackwell_env.formats.text._numbers import is_number, reals

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from blackwell_env._text import counted
+from blackwell_env._base.text import counted
 from blackwell_env.formats.graphs._networks import Element, network_graph
 from blackwell_env.formats.problems import Graph
 from blackwell_env.formats.text._numbers import is_number

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from blackwell_env._arrays import first
+from blackwell_env._base.arrays import first
 from blackwell_env.formats.text._numbers import all_numbers, is_running
 from blackwell_env.formats.text._records import Records
 from blackwell_env.formats.text._source import Source, quoted

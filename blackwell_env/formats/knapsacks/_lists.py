@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import first
+from blackwell_env._base.arrays import first
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.graphs._edge_header import edge_columns
 from blackwell_env.formats.knapsacks._columns import (
@@ -49,7 +49,7 @@ Cell = tuple[int, str]
 
 
 @dataclass(frozen=True)
-class _Layout:
+class _ItemList:
     count: Cell | None
     capacity: Cell | None
     body: Table
@@ -89,7 +89,7 @@ def _search(source: Source, *patterns: re.Pattern[str]) -> Cell | None:
     return (source.line_at(found.start(1)), found[1]) if found else None
 
 
-def _keyed_layout(source: Source, table: Table) -> _Layout | None:
+def _keyed_layout(source: Source, table: Table) -> _ItemList | None:
     """The layouts without a line "N CAPACITY": the capacity is on a line of its own, in a column or in a setting."""
     capacity = _search(source, _CAPACITY_LINE, _SHORT_KEYS, _WORDY_CAPACITY_LINE)
     count = _search(source, _COUNT_LINE) if capacity else None
@@ -97,7 +97,7 @@ def _keyed_layout(source: Source, table: Table) -> _Layout | None:
     if 2 <= len(table) <= 3 and table.widths.min() == table.width > 1 and names_both(table.column(0)):
         # Each column is written as a row: "values 1 2 3".
         items = table.block(range(1, table.width)).T.tolist()
-        return _Layout(count, capacity, Table.of(items, [table.lines[0]] * len(items)), table.column(0))
+        return _ItemList(count, capacity, Table.of(items, [table.lines[0]] * len(items)), table.column(0))
     start = next((at for at, row in enumerate(table[:MOST_TITLE_ROWS]) if _is_item(row)), table.title_rows())
     header = _header_above(source, table, start)
     body = table[start:]
@@ -111,9 +111,9 @@ def _keyed_layout(source: Source, table: Table) -> _Layout | None:
         return None
     source.note_skipped(table.lines[: start if header is None else header], "a title")
     if header is None:
-        return _Layout(count, capacity, body, table.caption if names_both(table.caption) else [])
+        return _ItemList(count, capacity, body, table.caption if names_both(table.caption) else [])
     records = below_header(source, table[header:])
-    return _Layout(count, capacity, records.body, records.header)
+    return _ItemList(count, capacity, records.body, records.header)
 
 
 def _is_item(row: list[str]) -> bool:
@@ -144,7 +144,7 @@ def _header_above(source: Source, table: Table, start: int) -> int | None:
     return start - 1 if fits and (wanted or likely or names_a_column(source, above)) else None
 
 
-def _counted_layout(source: Source, table: Table) -> _Layout:
+def _counted_layout(source: Source, table: Table) -> _ItemList:
     """The layouts with "N CAPACITY" on one line or two, or N first and the capacity last."""
     start = table.title_rows()
     source.note_skipped(table.lines[:start], "a title")
@@ -153,12 +153,12 @@ def _counted_layout(source: Source, table: Table) -> _Layout:
         header, table = table.row(named), table.without([table.lines[named]])
     if table and table.widths[0] == 2:
         count, capacity = table.row(0)
-        return _Layout((table.lines[0], count), (table.lines[0], capacity), table[1:], header)
+        return _ItemList((table.lines[0], count), (table.lines[0], capacity), table[1:], header)
     if len(table) > 1 and table.widths[0] == 1:
         for at in (1, -1):
             if table.widths[at] == 1:
                 count, capacity, line = table.row(0)[0], table.row(at)[0], table.lines[at]
-                return _Layout((table.lines[0], count), (line, capacity), table[1:].without([line]), header)
+                return _ItemList((table.lines[0], count), (line, capacity), table[1:].without([line]), header)
     raise _no_capacity(source, table.lines[0] if table else source.last_line)
 
 
@@ -183,7 +183,7 @@ def _capacity(records: Records, given: Cell | None, column: int | None) -> float
     return float(reals(source, [given[1]], [given[0] or 1], "capacity", signed=False)[0])
 
 
-def _item_rows(source: Source, layout: _Layout) -> Table:
+def _item_rows(source: Source, layout: _ItemList) -> Table:
     body = layout.body
     if layout.count is None:
         if not body:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import first
-from blackwell_env._text import counted
+from blackwell_env._base.arrays import first
+from blackwell_env._base.text import counted
 from blackwell_env.formats.problems import SetSystem
 from blackwell_env.formats.text._numbers import header_count, integers, numbered, reals
 from blackwell_env.formats.text._source import Lines, Source

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from blackwell_env._arrays import first
+from blackwell_env._base.arrays import first
 from blackwell_env.formats.graphs._neighbours import has_arrows, split_at_arrows, split_list
 from blackwell_env.formats.problems import SetSystem
 from blackwell_env.formats.text._grid import Grid, find_grid, is_word, split_names

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.formats.text._numbers import is_number, is_running, localized, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._split import MOST_CELLS

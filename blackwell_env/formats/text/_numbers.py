@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices, first
+from blackwell_env._base.arrays import Array, Indices, first
 from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.formats.text._source import MAX_COUNT, Lines, Source, quoted
 

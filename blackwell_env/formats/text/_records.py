@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
-from blackwell_env._arrays import first
+from blackwell_env._base.arrays import first
 from blackwell_env.formats.problems import Attributes
 from blackwell_env.formats.text._numbers import all_numbers, is_number, is_running, numbered
 from blackwell_env.formats.text._source import Source, quoted

@@ -14,7 +14,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from blackwell_env._arrays import Indices
+from blackwell_env._base.arrays import Indices
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.formats.text._unpack import load
@@ -61,7 +61,7 @@ def look_alike(names: Iterable[str], things: str) -> list[str]:
 
 
 @dataclass
-class Report:
+class Findings:
     """What a reader has to tell about a file."""
 
     notes: list[str] = field(default_factory=list)
@@ -81,7 +81,7 @@ class Source:
         self.path = self.name = os.fspath(path)
         """Messages give the ``name``, which may go on to say which part of the file is meant."""
         self.settings = settings or {}
-        self.report = Report()
+        self.report = Findings()
         try:
             self.data = load(self.name, self.settings.get("sheet"), self.notes) if data is None else data
         except BlackwellError as error:
@@ -140,7 +140,7 @@ class Source:
     def scratch(self) -> Source:
         """A copy on which to try a reader without keeping its notes."""
         trial = copy.copy(self)
-        trial.report = Report()
+        trial.report = Findings()
         return trial
 
     def rewritten(self, text: str, **settings: str) -> Source:

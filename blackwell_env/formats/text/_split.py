@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from blackwell_env._progress import report
+from blackwell_env._base.progress import report
 from blackwell_env.formats.text._numbers import all_numbers, is_number
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import MARKERS, Table

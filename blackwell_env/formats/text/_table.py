@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from blackwell_env._arrays import Indices
+from blackwell_env._base.arrays import Indices
 from blackwell_env.formats.text._numbers import all_numbers
 from blackwell_env.formats.text._source import Lines, Source, quoted
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import as_number
+from blackwell_env._base.arrays import as_number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import About, Game
 from blackwell_env.games._options import aim, choose_oracle

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import as_number
+from blackwell_env._base.arrays import as_number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Graph, as_graph
 from blackwell_env.game import Game
-from blackwell_env.games._assemble import Draft, loss_at_ends
+from blackwell_env.games._assemble import GameParts, loss_at_ends
 from blackwell_env.games._data import load_graph
 from blackwell_env.games._options import choose_oracle, refuse
 from blackwell_env.games._parties import graph_parties
@@ -56,7 +56,7 @@ def cover_vs_cut(
     split, real = graph_parties(parties, graph, names), covers(graph)
     seats, proved_on = _choose(graph, real, oracle, ratio), (real, cuts(graph))
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
-    draft = Draft("cover-vs-cut", _STORY, graph, notes, display(graph), split, loss, proved_on, default_target)
+    draft = GameParts("cover-vs-cut", _STORY, graph, notes, display(graph), split, loss, proved_on, default_target)
     return draft.finish(seats, target, priorities, oracle, ratio)
 
 

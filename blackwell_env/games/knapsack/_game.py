@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.formats import Items, Reading
 from blackwell_env.game import Game
 from blackwell_env.games import split_parties
-from blackwell_env.games._assemble import Draft, loss_on_things, rounding_notes
+from blackwell_env.games._assemble import GameParts, loss_on_things, rounding_notes
 from blackwell_env.games._data import load_items
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.games._profile import Profile
@@ -60,7 +60,7 @@ def knapsack(
     split = split_parties(items, parties, names)
     loss, proved_on = loss_on_things(split, items.values), (locks, packings(items, DEFAULT_RATIO))
     notes += rounding_notes(locks)
-    draft = Draft("knapsack", _STORY, items, notes, display(items), split, loss, proved_on, default_target)
+    draft = GameParts("knapsack", _STORY, items, notes, display(items), split, loss, proved_on, default_target)
     return draft.finish((locks, choose_packings(items, oracle, ratio)), target, priorities, oracle, ratio)
 
 

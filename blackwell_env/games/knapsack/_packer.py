@@ -8,8 +8,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
-from blackwell_env._compiled import compiled
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, Indices
+from blackwell_env._base.compiled import compiled
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Items
 from blackwell_env.sets import Answer

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from blackwell_env._arrays import as_number
+from blackwell_env._base.arrays import as_number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Items
 from blackwell_env.games._options import choose_oracle

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_vector
+from blackwell_env._base.arrays import Array, as_vector
 from blackwell_env.display import Display
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Payoffs

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats import Graph
 from blackwell_env.games._exact import Exhaustive, TooLarge

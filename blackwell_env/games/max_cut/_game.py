@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.formats import Graph, Reading, as_graph
 from blackwell_env.game import Game
-from blackwell_env.games._assemble import Draft, loss_at_ends, rounding_notes
+from blackwell_env.games._assemble import GameParts, loss_at_ends, rounding_notes
 from blackwell_env.games._data import load_graph, refuse_negative_weights
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.games._parties import graph_parties
@@ -60,7 +60,7 @@ def max_cut(
     split, replies = graph_parties(parties, graph, names), choose_cuts(graph, oracle, ratio)
     loss = loss_at_ends(split, graph.edges, graph.weights, player_picks_pairs=False)
     proved_on, notes = (shields, cuts(graph)), notes + rounding_notes(shields)
-    draft = Draft("max-cut", _STORY, graph, notes, display(graph), split, loss, proved_on, default_target)
+    draft = GameParts("max-cut", _STORY, graph, notes, display(graph), split, loss, proved_on, default_target)
     return draft.finish((shields, replies), target, priorities, oracle, ratio)
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf
 from threadpoolctl import ThreadpoolController
 
-from blackwell_env._arrays import Array, Indices
-from blackwell_env._compiled import compiled
+from blackwell_env._base.arrays import Array, Indices
+from blackwell_env._base.compiled import compiled
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Graph
 from blackwell_env.games.max_cut._local_search import Cutter

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices, first
-from blackwell_env._compiled import compiled
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, Indices, first
+from blackwell_env._base.compiled import compiled
 from blackwell_env.formats import Graph
 
 # Local search can take exponentially many moves, and the ratio is secured by the first sweep.

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.formats import Reading, SetSystem
 from blackwell_env.game import Game
 from blackwell_env.games import split_parties
-from blackwell_env.games._assemble import Draft, loss_on_things
+from blackwell_env.games._assemble import GameParts, loss_on_things
 from blackwell_env.games._data import load_sets
 from blackwell_env.games._options import choose_oracle
 from blackwell_env.games._profile import Profile
@@ -59,7 +59,7 @@ def set_cover(
         default_target = taxes.budget * np.array([0.09, 0.1225, 0.16])
     split = split_parties(system, parties, names)
     loss, real = loss_on_things(split, system.costs), set_covers(system)
-    draft = Draft("set-cover", _STORY, system, notes, display(system), split, loss, (real, taxes), default_target)
+    draft = GameParts("set-cover", _STORY, system, notes, display(system), split, loss, (real, taxes), default_target)
     return draft.finish((choose_oracle(real, oracle, ratio, pad), taxes), target, priorities, oracle, ratio)
 
 

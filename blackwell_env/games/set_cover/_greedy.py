@@ -6,8 +6,8 @@ import math
 
 import numpy as np
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, Indices
-from blackwell_env._compiled import compiled
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, Indices
+from blackwell_env._base.compiled import compiled
 from blackwell_env.formats import SetSystem
 from blackwell_env.sets import Answer, Inequalities
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 import rustworkx
 
-from blackwell_env._arrays import Array, Indices
-from blackwell_env._compiled import compiled
+from blackwell_env._base.arrays import Array, Indices
+from blackwell_env._base.compiled import compiled
 from blackwell_env.games.tour._walks import closure, grow, square, walk_through
 from blackwell_env.sets import Answer
 

@@ -8,10 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
-from blackwell_env._compiled import compiled
+from blackwell_env._base.arrays import Array, Indices
+from blackwell_env._base.compiled import compiled
 from blackwell_env.games._exact import Exhaustive, TooLarge
-from blackwell_env.games._milp import PATIENCE, IntegerProgram, Outcome, out_of_time
+from blackwell_env.games._milp import PATIENCE, IntegerProgram, MilpResult, out_of_time
 from blackwell_env.games.tour._walks import closure, square, walk_through
 from blackwell_env.solver._effort import Found
 
@@ -67,7 +67,7 @@ class _Subtours:
     def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
         return self._run(costs, seconds, nodes).found
 
-    def _run(self, costs: Array, seconds: float, nodes: int | None) -> Outcome:
+    def _run(self, costs: Array, seconds: float, nodes: int | None) -> MilpResult:
         from scipy.sparse import coo_array, csgraph, vstack
 
         lengths, deadline = square(costs), time.monotonic() + seconds
@@ -80,13 +80,13 @@ class _Subtours:
             found, failure = IntegerProgram(matrix, lower, upper, "min").run(metric[tuple(pairs.T)], left, nodes)
             bound, work = max(bound, found.bound), work + found.work
             if found.solution is None or failure:
-                return Outcome(Found(None, bound, work), failure)
+                return MilpResult(Found(None, bound, work), failure)
             legs = pairs[found.solution > 0]
             group = groups(n, legs)
             if not group.any():
                 stops = csgraph.depth_first_order(square(found.solution), 0, return_predecessors=False)
-                return Outcome(Found(walk_through(stops.astype(np.int64), lengths, metric), bound, work), None)
+                return MilpResult(Found(walk_through(stops.astype(np.int64), lengths, metric), bound, work), None)
             inside = group == np.arange(group.max() + 1)[:, None]
             matrix = vstack((matrix, coo_array(inside[:, pairs].all(axis=2))))
             lower, upper = lower + [0] * len(inside), upper + list(inside.sum(axis=1) - 1)
-        return Outcome(Found(None, bound, work), out_of_time())
+        return MilpResult(Found(None, bound, work), out_of_time())

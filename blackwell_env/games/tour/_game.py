@@ -8,10 +8,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._base.arrays import Array, Indices
 from blackwell_env.formats import Cities, Reading
 from blackwell_env.game import Game
-from blackwell_env.games._assemble import Draft, loss_at_ends
+from blackwell_env.games._assemble import GameParts, loss_at_ends
 from blackwell_env.games._data import load_cities
 from blackwell_env.games._options import choose_oracle
 from blackwell_env.games._parties import assign_parties
@@ -65,7 +65,7 @@ def tour(
     )
     pairs, real = np.column_stack(np.triu_indices(size, 1)), tours(cities)
     loss = loss_at_ends(split, pairs, cities.distances[tuple(pairs.T)], player_picks_pairs=True)
-    draft = Draft("tour", _STORY, cities, notes, display(cities), split, loss, (real, tolls), default_target)
+    draft = GameParts("tour", _STORY, cities, notes, display(cities), split, loss, (real, tolls), default_target)
     return draft.finish((choose_oracle(real, oracle, ratio, detour), tolls), target, priorities, oracle, ratio)
 
 

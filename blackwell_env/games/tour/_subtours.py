@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from blackwell_env._arrays import Array
-from blackwell_env._compiled import compiled
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.compiled import compiled
 from blackwell_env.games.tour._walks import square
 from blackwell_env.sets import Inequalities
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import MOVE_TOLERANCE, Array, first
+from blackwell_env._base.arrays import MOVE_TOLERANCE, Array, first
 from blackwell_env.formats import Cities
 from blackwell_env.games.tour._christofides import Christofides
 from blackwell_env.games.tour._exact import exact_tours, groups
@@ -30,14 +30,14 @@ def tours(cities: Cities) -> OracleSet:
         "min",
         radius,
         exact=exact_tours(n),
-        violation=_Rules(cities),
+        violation=_WalkCheck(cities),
         upper=2,
         relaxation=relaxation,
     )
 
 
 @dataclass(frozen=True)
-class _Rules:
+class _WalkCheck:
     """Says why a point is no walk. For one with fractions, it tests what holds of every mixture of walks."""
 
     cities: Cities

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
-from blackwell_env._compiled import compiled
+from blackwell_env._base.arrays import Array, Indices
+from blackwell_env._base.compiled import compiled
 from blackwell_env.games.vertex_cover._local_ratio import Unsigned
 from blackwell_env.sets import Inequalities
 

@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices
-from blackwell_env._compiled import compiled
+from blackwell_env._base.arrays import Array, Indices
+from blackwell_env._base.compiled import compiled
 from blackwell_env.formats import Graph
 from blackwell_env.games._exact import Exhaustive, TooLarge
 from blackwell_env.games._milp import IntegerProgram

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.formats import Graph, Reading, as_graph
 from blackwell_env.game import Game
-from blackwell_env.games._assemble import Draft, loss_on_things
+from blackwell_env.games._assemble import GameParts, loss_on_things
 from blackwell_env.games._data import load_graph
 from blackwell_env.games._options import choose_oracle
 from blackwell_env.games._parties import graph_parties
@@ -59,7 +59,7 @@ def vertex_cover(
         default_target = [taxes.budget * 0.1225, taxes.budget * 0.4225]
     split, real = graph_parties(parties, graph, names), covers(graph)
     loss = loss_on_things(split)
-    draft = Draft("vertex-cover", _STORY, graph, notes, display(graph), split, loss, (real, taxes), default_target)
+    draft = GameParts("vertex-cover", _STORY, graph, notes, display(graph), split, loss, (real, taxes), default_target)
     return draft.finish((choose_oracle(real, oracle, ratio, pad), taxes), target, priorities, oracle, ratio)
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from blackwell_env._arrays import as_count
-from blackwell_env._seats import SeatName
+from blackwell_env._base.arrays import as_count
+from blackwell_env._base.seats import SeatName
 from blackwell_env.history import History
 from blackwell_env.registry import DEFAULT_GAME
 from blackwell_env.typing import AdversaryLike, AgentLike, GameLike

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 
 Data = dict[str, Any]
 """What JSON can hold. The module web/types.js gives the shape of each kind."""

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from PIL import Image
 
-from blackwell_env._arrays import as_count
-from blackwell_env._files import atomic_write, require_writable
+from blackwell_env._base.arrays import as_count
+from blackwell_env._base.files import atomic_write, require_writable
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.view.figures._plots import plot_run

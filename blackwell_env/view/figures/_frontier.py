@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.view.figures._style import (
     ADVERSARY,
     INK,

@@ -11,7 +11,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.game import Game
 from blackwell_env.view.figures._style import PLAYER, RIVAL
 from blackwell_env.view.scene import Scene

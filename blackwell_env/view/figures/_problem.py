@@ -12,7 +12,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 
-from blackwell_env._arrays import Array, Indices
+from blackwell_env._base.arrays import Array, Indices
 from blackwell_env.display import Layout, Terms, display_of, layout_of, terms_of
 from blackwell_env.display._terms import owners_of
 from blackwell_env.game import Game
@@ -51,7 +51,7 @@ def problem_panel(ax: Axes, game: Game, agents: Sequence[str]) -> Panel:
     return Network(ax, game, agents, seats, layout, np.array([0] * len(things.labels) if owners is None else owners))
 
 
-class _Moves(Panel):
+class _MovesPanel(Panel):
     """The two moves of the first agent's round."""
 
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str], seats: tuple[Terms, Terms], title: str) -> None:
@@ -75,7 +75,7 @@ class _Moves(Panel):
         ]
 
 
-class Network(_Moves):
+class Network(_MovesPanel):
     """The player's weights fill the things or thicken the links. The reply rings the things or colours the links."""
 
     def __init__(
@@ -128,7 +128,7 @@ class Network(_Moves):
         self._rings.set_linewidth((0.4 + 1.8 * taken[taken > 0.01]).tolist() or 0)
 
 
-class Strips(_Moves):
+class Strips(_MovesPanel):
     """A bar for each coordinate of each move. A long move is summarised: by party, or else in equal runs."""
 
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str], seats: tuple[Terms, Terms]) -> None:

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Polygon
 
-from blackwell_env._arrays import Array, norm
+from blackwell_env._base.arrays import Array, norm
 from blackwell_env.convex import ExactSet
 from blackwell_env.game import Game
 from blackwell_env.sets import Polytope

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from blackwell_env._arrays import Array, norm
+from blackwell_env._base.arrays import Array, norm
 from blackwell_env.convex import ExactSet
 from blackwell_env.game import Game
 from blackwell_env.strategy import Reasoning

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import Array, Indices, as_count
+from blackwell_env._base.arrays import Array, Indices, as_count
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.view.scene._geometry import HalfSpace, Reach, blackwells_half_space

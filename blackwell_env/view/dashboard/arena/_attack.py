@@ -11,9 +11,9 @@ from blackwell_env.errors import missing_extra
 from blackwell_env.game import Game
 from blackwell_env.registry import make_adversary
 from blackwell_env.view.dashboard._plain import Data, plain, text
-from blackwell_env.view.dashboard.arena._contest import Contest, Result, played
+from blackwell_env.view.dashboard.arena._run import ArenaRun, Ending, played
 from blackwell_env.view.dashboard.play._contestant import own_agent, own_game
-from blackwell_env.view.dashboard.play._progress import Progress, Stopped
+from blackwell_env.view.dashboard.play._jobs import JobControl, Stopped
 from blackwell_env.view.dashboard.play._setup import Setup, title
 
 STEPS, EPISODE, EFFORT = 20_000, 300, 0.3
@@ -24,17 +24,17 @@ def why_no_learning() -> str:
     return "" if importlib.util.find_spec("stable_baselines3") else str(missing_extra("This half of the attack", "rl"))
 
 
-class Attack(Contest):
+class AttackRun(ArenaRun):
     """Stopping it in training keeps what the attacker has learned by then."""
 
     def __init__(self, setup: Setup, game: Game) -> None:
         super().__init__(replace(setup, draw=False), game)
         self._stage = "plan"
-        self._results: dict[str, Result] = {}
+        self._results: dict[str, Ending] = {}
         self._words: dict[str, str] = {}
         self._policy: Policy | None = None
 
-    def result(self, key: list[str]) -> Result:
+    def result(self, key: list[str]) -> Ending:
         return self._results[key[0]]
 
     def _work(self, game: Game) -> None:
@@ -46,7 +46,7 @@ class Attack(Contest):
             self._train(game, self._progress)
         if self._policy is None:
             raise Stopped
-        self._progress = Progress()  # a stop so far was meant for the training
+        self._progress = JobControl()  # a stop so far was meant for the training
         attacker = make_adversary(self._policy)
         vars(attacker)["screen_name"] = "trained"
         self._try(game, attacker, f"It practised for {self._policy.steps:,} rounds, in matches of several lengths.")
@@ -62,7 +62,7 @@ class Attack(Contest):
         )
         self._try(game, search.best.name, words)
 
-    def _train(self, game: Game, progress: Progress) -> None:
+    def _train(self, game: Game, progress: JobControl) -> None:
         """An update can take long, so a stop does not wait for it. Training ends unseen when that update does."""
 
         def updated(policy: Policy) -> bool:

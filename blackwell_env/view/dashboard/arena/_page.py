@@ -13,9 +13,9 @@ import traitlets
 from blackwell_env.view.dashboard._bundle import script, styles
 from blackwell_env.view.dashboard._page_names import BOARD
 from blackwell_env.view.dashboard._plain import Data, text
-from blackwell_env.view.dashboard.arena._attack import Attack, why_no_learning
-from blackwell_env.view.dashboard.arena._contest import Contest
-from blackwell_env.view.dashboard.arena._table import Table
+from blackwell_env.view.dashboard.arena._attack import AttackRun, why_no_learning
+from blackwell_env.view.dashboard.arena._run import ArenaRun
+from blackwell_env.view.dashboard.arena._tournament import TournamentRun
 from blackwell_env.view.dashboard.board._board import Board
 from blackwell_env.view.dashboard.frames._wording import line_on
 from blackwell_env.view.dashboard.play._settings import Menu
@@ -47,7 +47,7 @@ class ArenaPage(anywidget.AnyWidget):
     def __init__(self, board: Board, open_page: Callable[[str], None]) -> None:
         self._board, self._open_page = board, open_page
         self._menus = {"agents": Menu("agent"), "adversaries": Menu("adversary")}
-        self._contests: dict[str, Contest] = {}
+        self._contests: dict[str, ArenaRun] = {}
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._boards_agent = ""
         super().__init__(chosen=dict(_CHOSEN_AT_FIRST))
@@ -102,16 +102,16 @@ class ArenaPage(anywidget.AnyWidget):
         setup = replace(session.setup, rounds=chosen["rounds"])
         if half == "table":
             sides = ({name: menu.choices[name] for name in chosen[side]} for side, menu in self._menus.items())
-            contest: Contest = Table(setup, session.game, *sides)
+            contest: ArenaRun = TournamentRun(setup, session.game, *sides)
         else:
-            contest = Attack(replace(setup, agent=self._menus["agents"].choices[chosen["victim"]]), session.game)
+            contest = AttackRun(replace(setup, agent=self._menus["agents"].choices[chosen["victim"]]), session.game)
         self._contests[half] = contest
         try:
             self._tasks[half] = asyncio.get_running_loop().create_task(self._follow(half, contest))
         except RuntimeError:  # outside a kernel there is nothing to keep responsive
             asyncio.run(self._follow(half, contest))
 
-    async def _follow(self, half: str, contest: Contest) -> None:
+    async def _follow(self, half: str, contest: ArenaRun) -> None:
         setattr(self, half, contest.data())
         work = asyncio.ensure_future(asyncio.to_thread(contest.run))
         while not work.done():
@@ -119,7 +119,7 @@ class ArenaPage(anywidget.AnyWidget):
             if self._contests[half] is contest:
                 setattr(self, half, contest.data())
 
-    def _watch(self, contest: Contest, key: list[str]) -> None:
+    def _watch(self, contest: ArenaRun, key: list[str]) -> None:
         session, driver, setup = self._board.session, self._board.commands.driver, contest.result(key).setup
 
         def work() -> None:

@@ -12,8 +12,8 @@ from blackwell_env.errors import unknown_name
 from blackwell_env.view.dashboard._bundle import script, styles
 from blackwell_env.view.dashboard._plain import Data
 from blackwell_env.view.dashboard.board._commands import Commands
+from blackwell_env.view.dashboard.play._insights import GameInsights
 from blackwell_env.view.dashboard.play._session import Session
-from blackwell_env.view.dashboard.play._survey import Survey
 
 PARTS = (
     *("header", "opponents", "seats", "transport", "plane", "problem", "parties", "curves", "story"),
@@ -64,8 +64,8 @@ class Board(anywidget.AnyWidget):
         if unknown := [part for part in hidden if part not in PARTS]:
             raise unknown_name("part of the board", unknown[0], PARTS)
         self.session = session
-        survey = Survey(session, lambda: self.hidden)
-        self.commands = Commands(session, survey, self._publish, self._deliver)
+        insights = GameInsights(session, lambda: self.hidden)
+        self.commands = Commands(session, insights, self._publish, self._deliver)
         self._published = self.commands.presenter.traits(brisk=True)
         self.views = Views()
         self._files: list[tuple[str, bytes]] = []

@@ -6,18 +6,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from blackwell_env._seats import SeatName
+from blackwell_env._base.seats import SeatName
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.view.dashboard.board._downloads import download
 from blackwell_env.view.dashboard.board._driver import Driver
 from blackwell_env.view.dashboard.frames._presenter import Presenter
 from blackwell_env.view.dashboard.play._address import Address
-from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.play._by_hand import MoveByHand
+from blackwell_env.view.dashboard.play._insights import GameInsights
 from blackwell_env.view.dashboard.play._session import Session, WitnessAdversary
 from blackwell_env.view.dashboard.play._settings import Settings
 from blackwell_env.view.dashboard.play._setup import Upload
-from blackwell_env.view.dashboard.play._survey import Survey
 
 _BUILDING = "Building the game"
 _NAIVE = "constant"
@@ -35,14 +35,14 @@ class Commands:
     def __init__(
         self,
         session: Session,
-        survey: Survey,
+        insights: GameInsights,
         publish: Callable[[dict[str, Any]], None],
         deliver: Callable[[str, bytes], None],
     ) -> None:
-        self._session, self._survey, self._deliver = session, survey, deliver
+        self._session, self._insights, self._deliver = session, insights, deliver
         self._settings, self._address = Settings(session), Address(session)
-        self.presenter = Presenter(session, self._settings, survey, self._address)
-        self.driver = Driver(session, survey, self.presenter, publish)
+        self.presenter = Presenter(session, self._settings, insights, self._address)
+        self.driver = Driver(session, insights, self.presenter, publish)
         self._refused_file: Upload | None = None
 
     # Through the rounds
@@ -98,10 +98,10 @@ class Commands:
         self._edit(lambda draft: draft.choosing(draft.terms.read(text)))
 
     def clear(self) -> None:
-        self._edit(lambda draft: Draft(draft.terms))
+        self._edit(lambda draft: MoveByHand(draft.terms))
 
     def add_part(self) -> None:
-        self._edit(Draft.with_another)
+        self._edit(MoveByHand.with_another)
 
     def drop_part(self, part: int) -> None:
         self._edit(lambda draft: draft.without(part))
@@ -132,13 +132,13 @@ class Commands:
         self._do(work, "Setting up the match")
 
     def check_longer(self) -> None:
-        self.driver.submit(self._survey.ask_for_longer_check, "Checking the target")
+        self.driver.submit(self._insights.ask_for_longer_check, "Checking the target")
 
     def play_failure(self) -> None:
         """Play against the reply that proves the target impossible."""
 
         def work() -> str:
-            verdict = self._survey.verdict
+            verdict = self._insights.verdict
             if verdict is None or verdict.witness is None:
                 raise BlackwellError("Nothing proves this target impossible. Drag it into the hatched region first.")
             self._session.look_at(0)
@@ -182,13 +182,13 @@ class Commands:
         self._do(lambda: self._session.change(options={}, rival=None), _BUILDING)
 
     def find_contest(self) -> None:
-        self.driver.submit(self._survey.ask_for_contest, "Looking for a contest")
+        self.driver.submit(self._insights.ask_for_contest, "Looking for a contest")
 
     def take_contest(self) -> None:
         """Play what was suggested, beside a naive agent, so that the difference shows."""
 
         def work() -> None:
-            if (contest := self._survey.contest) is not None:
+            if (contest := self._insights.contest) is not None:
                 setup = self._session.setup
                 self._session.start(replace(setup, options=contest.options, rival=setup.rival or _NAIVE), contest.game)
 
@@ -207,15 +207,15 @@ class Commands:
             self.driver.readings = {words: settled + more for words, more in doubt.readings.items()}
             raise
         self._refused_file = None
-        self._survey.ask_for_contest()
+        self._insights.ask_for_contest()
 
     def _do(self, work: Callable[[], object], doing: str, *, latest_only: bool = False) -> None:
         self.driver.playing = False
         self.driver.submit(work, doing, latest_only=latest_only)
 
-    def _edit(self, change: Callable[[Draft], Draft]) -> None:
+    def _edit(self, change: Callable[[MoveByHand], MoveByHand]) -> None:
         self._do(lambda: self._redraft(change), "Choosing")
 
-    def _redraft(self, change: Callable[[Draft], Draft]) -> None:
+    def _redraft(self, change: Callable[[MoveByHand], MoveByHand]) -> None:
         if self._session.draft is not None:
             self._session.draft = change(self._session.draft)

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 from blackwell_env.view.dashboard._plain import Data, text
 from blackwell_env.view.dashboard.frames._presenter import Presenter
 from blackwell_env.view.dashboard.frames._wording import in_page_words
-from blackwell_env.view.dashboard.play._progress import Progress, Stopped
+from blackwell_env.view.dashboard.play._insights import BackgroundJob, GameInsights
+from blackwell_env.view.dashboard.play._jobs import JobControl, Stopped
 from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.dashboard.play._settings import SPEEDS
-from blackwell_env.view.dashboard.play._survey import Errand, Survey
 
 _FRAME, _LEAST_SLEEP, _ROUNDS_TIME, _PATIENCE = 1 / 62, 0.001, 0.008, 0.3
 _MOST_ROUNDS_A_FRAME, _MOST_UNSEEN_FRAMES, _READABLE_SPEED = 100_000, 24, 3
@@ -31,16 +31,16 @@ class Job(NamedTuple):
 class Driver:
     """Takes turns: a job and the data of its frame in a worker thread, then the sending in the kernel's thread.
 
-    So a slow round leaves the kernel free to hear Pause. The survey's errands run beside the jobs, one at a time.
+    So a slow round leaves the kernel free to hear Pause. Background jobs run beside the others, one at a time.
 
     Args:
         publish: sets some of the board's traits.
     """
 
     def __init__(
-        self, session: Session, survey: Survey, presenter: Presenter, publish: Callable[[dict[str, Any]], None]
+        self, session: Session, insights: GameInsights, presenter: Presenter, publish: Callable[[dict[str, Any]], None]
     ) -> None:
-        self._session, self._survey, self._presenter, self._publish = session, survey, presenter, publish
+        self._session, self._insights, self._presenter, self._publish = session, insights, presenter, publish
         self.playing = False
         self.frames_sent = 0
         self.frames_seen: int | None = None
@@ -49,7 +49,7 @@ class Driver:
         """While the message is a doubt about a file, the format for each of its readings."""
         self._jobs: deque[Job] = deque()
         self._slow: Job | None = None
-        self._errand: tuple[Errand, Progress] | None = None
+        self._background: tuple[BackgroundJob, JobControl] | None = None
         self._message, self._failed = "", False
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._owed = self._clock = 0.0
@@ -90,9 +90,9 @@ class Driver:
         if self._slow is not None:
             self.playing = False
             self._session.progress.cancelled = True
-        elif self._errand is not None and self._errand[0].asked:
-            self._survey.forget_request()
-            self._errand[1].cancelled = True
+        elif self._background is not None and self._background[0].asked:
+            self._insights.forget_request()
+            self._background[1].cancelled = True
             self._announce()
 
     def say(self, message: str, failed: bool = False) -> None:
@@ -104,8 +104,8 @@ class Driver:
         """Stop all work for good."""
         self._closed, self.playing, self._session.progress.cancelled = True, False, True
         self._jobs.clear()
-        if self._errand is not None:
-            self._errand[1].cancelled = True
+        if self._background is not None:
+            self._background[1].cancelled = True
 
     async def settled(self) -> None:
         """Wait until there is nothing left to do."""
@@ -159,7 +159,7 @@ class Driver:
         return Job(work, "Playing a slow round") if count else None
 
     async def _do(self, job: Job) -> None:
-        self._session.progress = Progress()
+        self._session.progress = JobControl()
         running = asyncio.ensure_future(asyncio.to_thread(self._work, job))
         while not (await asyncio.wait([running], timeout=_PATIENCE))[0]:
             self._slow = job
@@ -167,7 +167,7 @@ class Driver:
         self._slow = None
         if not self._closed:
             self.frames_sent += 1
-            self._follow_survey()
+            self._follow_insights()
             self._publish(running.result() | {"status": self._status()})
 
     def _work(self, job: Job) -> dict[str, Any]:
@@ -190,22 +190,22 @@ class Driver:
             self._message, self._failed = in_page_words(error, self._session.game), True
         return None
 
-    def _follow_survey(self) -> None:
-        wanted = self._survey.wanted()
-        if self._errand is not None:
-            errand, progress = self._errand
-            progress.cancelled |= wanted is None or wanted.key != errand.key
+    def _follow_insights(self) -> None:
+        wanted = self._insights.wanted()
+        if self._background is not None:
+            job, progress = self._background
+            progress.cancelled |= wanted is None or wanted.key != job.key
         elif wanted is not None:
-            self._errand = wanted, Progress()
-            self._tasks["errand"] = asyncio.ensure_future(self._run_errand(*self._errand))
+            self._background = wanted, JobControl()
+            self._tasks["background"] = asyncio.ensure_future(self._run_background(*self._background))
 
-    async def _run_errand(self, errand: Errand, progress: Progress) -> None:
-        running = asyncio.ensure_future(asyncio.to_thread(errand.work, progress))
+    async def _run_background(self, job: BackgroundJob, progress: JobControl) -> None:
+        running = asyncio.ensure_future(asyncio.to_thread(job.work, progress))
         while not (await asyncio.wait([running], timeout=_PATIENCE))[0]:
             self._announce()
-        self._errand, error = None, running.exception()
-        if errand.asked and not progress.cancelled:
-            self._survey.forget_request()
+        self._background, error = None, running.exception()
+        if job.asked and not progress.cancelled:
+            self._insights.forget_request()
             self.say(in_page_words(error or running.result() or "", self._session.game), error is not None)
         self.redraw()
 
@@ -217,8 +217,8 @@ class Driver:
         work = None
         if self._slow is not None:
             work = _under_way(self._slow.doing, self._session.progress)
-        elif self._errand is not None and self._errand[0].asked and not self._errand[1].cancelled:
-            work = _under_way(self._errand[0].doing, self._errand[1])
+        elif self._background is not None and self._background[0].asked and not self._background[1].cancelled:
+            work = _under_way(self._background[0].doing, self._background[1])
         return {
             "playing": self.playing,
             "speed": self._speed if self.playing else 0,
@@ -230,5 +230,5 @@ class Driver:
         }
 
 
-def _under_way(doing: str, progress: Progress) -> Data:
+def _under_way(doing: str, progress: JobControl) -> Data:
     return {"doing": text(doing), "step": text(progress.step), "share": progress.share}

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._files import atomic_write, require_writable
+from blackwell_env._base.files import atomic_write, require_writable
 from blackwell_env.history import History
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard._bundle import script, styles

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from blackwell_env._arrays import Array
-from blackwell_env._seats import SeatName
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.seats import SeatName
 from blackwell_env.display import number
 from blackwell_env.strategy import Reasoning
 from blackwell_env.view.dashboard._plain import Data, plain, text
 from blackwell_env.view.dashboard.frames._frames import Frames
 from blackwell_env.view.dashboard.frames._wording import briefly, by_party
-from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.play._by_hand import MoveByHand
 from blackwell_env.view.dashboard.play._matches import Matches
 from blackwell_env.view.scene import HalfSpace, Scene, blackwells_half_space
 
 _REACH_SECONDS = 0.05
 
 
-def hand_data(seat: SeatName, draft: Draft) -> Data:
+def hand_data(seat: SeatName, draft: MoveByHand) -> Data:
     """The state of the controls for the move in hand."""
     terms, choice = draft.terms, draft.choice
     names = [
@@ -38,7 +38,7 @@ def hand_data(seat: SeatName, draft: Draft) -> Data:
     }
 
 
-def coming_data(frames: Frames, matches: Matches, scene: Scene, seat: SeatName, draft: Draft) -> Data | None:
+def coming_data(frames: Frames, matches: Matches, scene: Scene, seat: SeatName, draft: MoveByHand) -> Data | None:
     """The next round as it would go with the move in hand; None if there is no next round to choose for."""
     game, narrator, t = frames.game, frames.narrator, scene.t
     average = scene.averages[-1] if t else None

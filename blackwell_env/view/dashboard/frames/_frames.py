@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.display import describe_parties, display_of
 from blackwell_env.game import Game
 from blackwell_env.history import History

@@ -7,8 +7,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, Indices
-from blackwell_env._seats import SEATS, SeatName
+from blackwell_env._base.arrays import Array, Indices
+from blackwell_env._base.seats import SEATS, SeatName
 from blackwell_env.display import Layout, Terms, display_of, layout_of, tables_of, terms_of
 from blackwell_env.display._terms import owners_of
 from blackwell_env.game import Game

@@ -12,9 +12,9 @@ from blackwell_env.view.dashboard.frames._choosing import coming_data, hand_data
 from blackwell_env.view.dashboard.frames._frames import Frames, standing, trail
 from blackwell_env.view.dashboard.frames._wording import in_page_words, line_on
 from blackwell_env.view.dashboard.play._address import Address
+from blackwell_env.view.dashboard.play._insights import GameInsights, Verdict
 from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.dashboard.play._settings import SPEEDS, Settings
-from blackwell_env.view.dashboard.play._survey import Survey, Verdict
 from blackwell_env.view.scene import NO_TRAIL, Scene
 
 _BRISK_SECONDS, _CALM_SECONDS, _FINE_GAP = 0.003, 0.3, 0.05
@@ -25,8 +25,8 @@ _TRAIL_GROWTH = 1.03
 class Presenter:
     """Each part of the data is worked out again only when what it depends on has changed."""
 
-    def __init__(self, session: Session, settings: Settings, survey: Survey, address: Address) -> None:
-        self._session, self._settings, self._survey, self._address = session, settings, survey, address
+    def __init__(self, session: Session, settings: Settings, insights: GameInsights, address: Address) -> None:
+        self._session, self._settings, self._insights, self._address = session, settings, insights, address
         self._frames = Frames(session.game, [session.preferences.pair])
         self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
         self.dragged: list[float] | None = None
@@ -34,12 +34,12 @@ class Presenter:
 
     def traits(self, brisk: bool = False) -> dict[str, Any]:
         """With ``brisk``, rounds pass too quickly to be read, so they are not told in words."""
-        session, survey = self._session, self._survey
+        session, insights = self._session, self._insights
         matches, preferences, frames = session.matches, session.preferences, self._current_frames()
         setup, stretch = matches.setup, int(math.log(matches.played or 1, _TRAIL_GROWTH)) if brisk else -matches.played
         names = matches.history.agent, matches.history.adversary
         choices = setup, session.game, session.seat, astuple(preferences)
-        verdict = survey.verdict if self.dragged is None else survey.verdict_on(self.dragged)
+        verdict = insights.verdict if self.dragged is None else insights.verdict_on(self.dragged)
         return {
             "stage": self._keep("stage", (frames,), frames.stage),
             "picture": frames.picture.data,
@@ -48,8 +48,8 @@ class Presenter:
             "menus": self._keep("menus", (*choices, *names), self._menus),
             "aim": {
                 "verdict": self._verdict(verdict),
-                "frontier": self._keep("frontier", (survey.frontier,), self._frontier),
-                "contest": survey.contest and survey.contest.offer,
+                "frontier": self._keep("frontier", (insights.frontier,), self._frontier),
+                "contest": insights.contest and insights.contest.offer,
             },
         }
 
@@ -132,7 +132,7 @@ class Presenter:
         }
 
     def _frontier(self) -> Data | None:
-        found = self._survey.frontier
+        found = self._insights.frontier
         if found is None:
             return None
         boxes = {name: plain(getattr(found, name)) for name in ("approachable", "outer", "fixed")}

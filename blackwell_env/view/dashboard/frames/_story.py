@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Array, norm
-from blackwell_env._text import counted
+from blackwell_env._base.arrays import Array, norm
+from blackwell_env._base.text import counted
 from blackwell_env.display import Terms, number, shorten, terms_of
 from blackwell_env.game import Game
 from blackwell_env.history import History

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env._arrays import Array
-from blackwell_env._seats import SEATS
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.seats import SEATS
 from blackwell_env.display import number, shorten, terms_of
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.display import number
 from blackwell_env.view.dashboard._plain import Data, plain
 from blackwell_env.view.dashboard.lesson._farms import (
@@ -18,7 +18,7 @@ from blackwell_env.view.dashboard.lesson._farms import (
     watch_of,
     watchful_fox,
 )
-from blackwell_env.view.dashboard.lesson._step import Outcome, Score, Slider, Step
+from blackwell_env.view.dashboard.lesson._step import Feedback, Score, Slider, Step
 from blackwell_env.view.dashboard.play._setup import Setup
 
 _INTO_THE_TARGET = "End with the dot in the green box."
@@ -111,14 +111,14 @@ class TwoFarms(_WholeNights):
     def goal(self) -> str:
         return f"Guard for {self.nights} nights. {_INTO_THE_TARGET}"
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         if not self.over:
             return None
         if self.in_target:
             text = "That is the whole game: steer an average into a target. It is easy when you know what is coming."
-            return Outcome(True, "Both promises are kept.", text)
+            return Feedback(True, "Both promises are kept.", text)
         text = "Be where the fox will be: Hill farm first, and then each farm in turn."
-        return Outcome(False, f"One farm lost {number(self.worse)} eggs a night.", text)
+        return Feedback(False, f"One farm lost {number(self.worse)} eggs a night.", text)
 
 
 class TheFoxLooks(_WholeNights):
@@ -134,14 +134,14 @@ class TheFoxLooks(_WholeNights):
     def goal(self) -> str:
         return f"Guard for {self.nights} nights. Can you still end in the green box?"
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         if not self.over:
             return None
         text = (
             f"He takes {EGGS} eggs every night, so you only choose who loses them. Of all {2**self.nights} plans, "
             f"the best costs each farm {number(self.best)} a night. You need a new kind of move."
         )
-        return Outcome(None, "Nobody can.", text)
+        return Feedback(None, "Nobody can.", text)
 
 
 class SplitTheNight(OnTheFarms):
@@ -162,14 +162,14 @@ class SplitTheNight(OnTheFarms):
     def goal(self) -> str:
         return f"Move the slider, and play {self.nights} nights. {_INTO_THE_TARGET}"
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         if not self.over:
             return None
         if self.in_target:
             text = "A good mixture leaves him no easy prey. But this fox was kind, and shared his raids out fairly."
-            return Outcome(True, "Both promises are kept.", text)
+            return Feedback(True, "Both promises are kept.", text)
         text = "The fox goes for your weak side. Try leaving him none."
-        return Outcome(False, f"One farm lost {number(self.worse)} eggs a night.", text)
+        return Feedback(False, f"One farm lost {number(self.worse)} eggs a night.", text)
 
 
 class AGrudge(OnTheFarms):
@@ -195,11 +195,11 @@ class AGrudge(OnTheFarms):
         super().slide(value)
         self.start()
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         if not self.over:
             return None
         text = (
             f"Whatever the split, one farm is left alone for half the night or more, and loses at least "
             f"{number(self.best)} eggs. Meanwhile you guard a farm that has lost nothing. You have to <b>adapt</b>."
         )
-        return Outcome(None, "No fixed mixture can.", text)
+        return Feedback(None, "No fixed mixture can.", text)

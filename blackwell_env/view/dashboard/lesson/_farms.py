@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.analysis import calibrate
 from blackwell_env.convex import ConvexSet
 from blackwell_env.display import Display, Moves

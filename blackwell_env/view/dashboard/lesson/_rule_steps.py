@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.display import number
 from blackwell_env.history import History
 from blackwell_env.match import Match
@@ -19,8 +19,8 @@ from blackwell_env.view.dashboard.lesson._farms import (
     spiteful_fox,
     watch_of,
 )
-from blackwell_env.view.dashboard.lesson._step import Outcome, Score, Slider
-from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.lesson._step import Feedback, Score, Slider
+from blackwell_env.view.dashboard.play._by_hand import MoveByHand
 from blackwell_env.view.dashboard.play._setup import Setup
 from blackwell_env.view.scene import blackwells_half_space
 
@@ -71,7 +71,7 @@ class TheLine(OnTheFarms):
     def score(self) -> Score:
         return Score("Nights with a safe split", str(self._safe_nights(self.session.history)), str(self._safe_by_rule))
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         if not self.over:
             return None
         history = self.session.history
@@ -79,18 +79,18 @@ class TheLine(OnTheFarms):
             text = (
                 "The gold line turns after each night, so look again each time. Lean toward the farm that is worse off."
             )
-            return Outcome(False, f"{safe} of your {self._TRIES} splits were safe.", text)
+            return Feedback(False, f"{safe} of your {self._TRIES} splits were safe.", text)
         before, after = (number(history.distances[t - 1]) for t in (len(self._BAD_START), self.nights))
         text = (
             f"Wherever the fox went, he pulled the dot toward the half-space. Its distance from the target "
             f"fell from {before} eggs to {after}. Always playing safe is <b>Blackwell's rule</b>."
         )
-        return Outcome(True, "Every split was safe.", text)
+        return Feedback(True, "Every split was safe.", text)
 
     def _hold(self, split: int) -> None:
         draft = self.session.draft
         assert draft is not None
-        self.session.draft = Draft(draft.terms).choosing([0, 1]).with_share(1, split / 100)
+        self.session.draft = MoveByHand(draft.terms).choosing([0, 1]).with_share(1, split / 100)
 
     def _safe_nights(self, history: History) -> int:
         nights = range(len(self._BAD_START), len(history))
@@ -148,12 +148,12 @@ class ThePromise(OnTheFarms):
         best = str(lowest_ceiling()) if kept else "?"
         return Score("The promise that is approached, in eggs", str(self.value) if kept else "–", best)
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         if not self.over:
             return None
         lowest, worse = lowest_ceiling(), number(self.worse)
         if self.value > lowest:
-            return Outcome(
+            return Feedback(
                 False, f"{self.value} is approachable.", "The rule keeps that promise, and it could keep a bolder one."
             )
         if self.value < lowest:
@@ -161,12 +161,12 @@ class ThePromise(OnTheFarms):
                 f"The fox can always take {2 * lowest} eggs a night, and your promises leave room for only "
                 f"{2 * self.value}. No guard can do it."
             )
-            return Outcome(False, f"{self.value} is not approachable.", text)
+            return Feedback(False, f"{self.value} is not approachable.", text)
         text = (
             f"The worse-off farm is at {worse}, and the gap shrinks to nothing as the nights go on. "
             f"The best fixed mixture could only promise {number(best_with_one_split(self.fox, AGrudge.nights))}."
         )
-        return Outcome(True, f"{lowest} is the limit.", text)
+        return Feedback(True, f"{lowest} is the limit.", text)
 
 
 def _is_safe(watch: Array, history: History, t: int) -> bool:

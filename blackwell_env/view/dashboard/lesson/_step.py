@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
-from blackwell_env._seats import SeatName
+from blackwell_env._base.seats import SeatName
 from blackwell_env.view.dashboard._plain import Data
 from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.dashboard.play._setup import Setup
@@ -31,7 +31,7 @@ class Score(NamedTuple):
     rival: str = "Best plan"
 
 
-class Outcome(NamedTuple):
+class Feedback(NamedTuple):
     """How a challenge ended, and what that teaches."""
 
     met: bool | None
@@ -122,7 +122,7 @@ class Step(ABC):
     def score(self) -> Score | None:
         return None
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         """None until the challenge has ended."""
         return None
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Array
-from blackwell_env._text import counted
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.text import counted
 from blackwell_env.display import number
 from blackwell_env.view.dashboard._page_names import ARENA, BOARD
 from blackwell_env.view.dashboard.lesson._farms import quiet_farms
-from blackwell_env.view.dashboard.lesson._step import Outcome, Score, Slider, Step
+from blackwell_env.view.dashboard.lesson._step import Feedback, Score, Slider, Step
 from blackwell_env.view.dashboard.lesson._towns import (
     TAXES,
     fewest_guards,
@@ -18,7 +18,7 @@ from blackwell_env.view.dashboard.lesson._towns import (
     unguarded_roads,
     village,
 )
-from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.play._by_hand import MoveByHand
 from blackwell_env.view.dashboard.play._setup import Setup
 
 _CITY = 300
@@ -31,7 +31,7 @@ class TooManyMoves(Step):
     seat = "player"
 
     @property
-    def _draft(self) -> Draft:
+    def _draft(self) -> MoveByHand:
         assert self.session.draft is not None
         return self.session.draft
 
@@ -65,7 +65,7 @@ class TooManyMoves(Step):
     def score(self) -> Score:
         return Score("Guards", str(len(self._draft.choice)), number(fewest_guards("exact").sum()))
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         if self._draft.objection():
             return None
         yours, best, quick = len(self._draft.choice), fewest_guards("exact").sum(), fewest_guards("approx").sum()
@@ -75,8 +75,8 @@ class TooManyMoves(Step):
             f"On this map the shortcut posts {number(quick)} guards."
         )
         if yours == best:
-            return Outcome(True, f"{yours} guards is the best there is.", text)
-        return Outcome(None, f"{yours} will do, and the best is {number(best)}.", text)
+            return Feedback(True, f"{yours} guards is the best there is.", text)
+        return Feedback(None, f"{yours} will do, and the best is {number(best)}.", text)
 
 
 class ThePrice(Step):
@@ -118,7 +118,7 @@ class ThePrice(Step):
     def remark(self) -> str:
         return f"Your promise: <b>{self.buttons()[self._answer]}</b>" if self.night else "The dot will end…"
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         if not self.over:
             return None
         game, end = self.session.game, self.session.history.averages[-1]
@@ -129,7 +129,7 @@ class ThePrice(Step):
             f"{number(end[1])}). But nobody minds losing less. So the promise becomes the <target>dashed box</target>: "
             "α times the target, and everything below it. That is its <b>downward closure</b>."
         )
-        return Outcome(True, "That promise holds.", text) if kept else Outcome(None, "That promise is broken.", text)
+        return Feedback(True, "That promise holds.", text) if kept else Feedback(None, "That promise is broken.", text)
 
 
 class BeTheAdversary(Step):
@@ -165,7 +165,7 @@ class BeTheAdversary(Step):
         best = f"{max(scales_of_plans(self.nights)):.2f}"
         return Score("The dot, as a multiple of the target", yours, best, rival="Computer")
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Feedback | None:
         if not self.over:
             return None
         history, scales = self.session.history, scales_of_plans(self.nights)
@@ -174,9 +174,9 @@ class BeTheAdversary(Step):
             "and that margin shrinks to nothing as the nights go on."
         )
         if history.distances[-1] > 0:
-            return Outcome(True, f"You are outside, but only by {number(history.distances[-1])}.", bound)
+            return Feedback(True, f"You are outside, but only by {number(history.distances[-1])}.", bound)
         text = f"The best of {len(scales)} plans that the computer tried reaches {max(scales):.2f}. {bound}"
-        return Outcome(None, "The algorithm holds.", text)
+        return Feedback(None, "The algorithm holds.", text)
 
     def _taxes(self, guards: Array) -> Array:
         """The taxes that cost the towns most, each weighed as the slider says."""

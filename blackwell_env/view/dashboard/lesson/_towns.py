@@ -9,7 +9,7 @@ from functools import cache
 import networkx as nx
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.display import display_of
 from blackwell_env.game import Game
 from blackwell_env.registry import make_game

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
-from blackwell_env._seats import SEATS
+from blackwell_env._base.seats import SEATS
 from blackwell_env.errors import BlackwellError
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard.play._session import Session

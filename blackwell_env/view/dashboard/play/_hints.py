@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Array, norm
+from blackwell_env._base.arrays import Array, norm
 from blackwell_env.analysis import hardest
 from blackwell_env.game import Game
 from blackwell_env.mixture import Mixture

@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from blackwell_env._arrays import Array
-from blackwell_env._seats import SEATS, SeatName
+from blackwell_env._base.arrays import Array
+from blackwell_env._base.seats import SEATS, SeatName
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.registry import available, name_of
 from blackwell_env.strategy import Position
 from blackwell_env.view.dashboard.play._contestant import Contestant, Move
-from blackwell_env.view.dashboard.play._progress import Progress
+from blackwell_env.view.dashboard.play._jobs import JobControl
 from blackwell_env.view.dashboard.play._setup import Setup
 
 _BY_HAND = name_of("agent", None)
@@ -103,7 +103,7 @@ class Matches:
         """Where the agent's match stands after the round shown."""
         return Position(self.shown + 1, (self.history.losses[: self.shown] + self.game.shift).sum(axis=0))
 
-    def branch(self, t: int, progress: Progress, adversary: Any = None) -> Matches:
+    def branch(self, t: int, progress: JobControl, adversary: Any = None) -> Matches:
         """New matches that have had the same replies up to round ``t``, and go on from there.
 
         Playing the rounds again needs no copy of the agent for each of them, and serves for saved runs too.
@@ -127,7 +127,7 @@ class Matches:
             branch._credit(hand)
         return branch
 
-    def set_rival(self, rival: Any, progress: Progress) -> None:
+    def set_rival(self, rival: Any, progress: JobControl) -> None:
         """Compare with another agent, which first plays as many rounds as have been played; None for nobody."""
         setup, contestants = replace(self.setup, rival=rival), self.contestants[:1]
         if rival is not None:

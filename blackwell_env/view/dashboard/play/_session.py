@@ -8,17 +8,17 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from blackwell_env._arrays import Array, as_count
-from blackwell_env._seats import SeatName
+from blackwell_env._base.arrays import Array, as_count
+from blackwell_env._base.seats import SeatName
 from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.strategy import Adversary, Position
-from blackwell_env.view.dashboard.play._draft import Draft
+from blackwell_env.view.dashboard.play._by_hand import MoveByHand
 from blackwell_env.view.dashboard.play._hints import Hints
+from blackwell_env.view.dashboard.play._jobs import JobControl
 from blackwell_env.view.dashboard.play._matches import HandMove, Matches
-from blackwell_env.view.dashboard.play._progress import Progress
 from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY, Preferences, Setup, Upload, title
 
 _MOST_MATCHES_KEPT = 5
@@ -35,7 +35,7 @@ class _Move(NamedTuple):
     """What Undo needs to take back a move by hand."""
 
     before: int
-    draft: Draft
+    draft: MoveByHand
 
 
 class WitnessAdversary(Adversary):
@@ -62,9 +62,9 @@ class Session:
     def __init__(self, setup: Setup, seat: SeatName | None = None) -> None:
         self.matches = Matches.start(setup, setup.build_game())
         self.preferences = Preferences()
-        self.progress = Progress()
+        self.progress = JobControl()
         self.seat: SeatName | None = None
-        self.draft: Draft | None = None
+        self.draft: MoveByHand | None = None
         self._undone: list[Matches | _Move] = []
         self._hints: Hints | None = None
         self._options_of: dict[Any, Any] = {}
@@ -130,7 +130,7 @@ class Session:
     def take_seat(self, seat: SeatName | None) -> None:
         """Play ``seat`` by hand from here on, or with None hand it back to its strategy."""
         if seat != self.seat:
-            self.seat, self.draft = seat, seat and Draft(terms_of(self.game, seat))
+            self.seat, self.draft = seat, seat and MoveByHand(terms_of(self.game, seat))
         if not self.matches.played:
             self.matches.name_seats(seat)
 
@@ -153,7 +153,7 @@ class Session:
             work = partial(hints.reply, action, position)
         else:
             raise BlackwellError("The player has no move waiting. Look back at an earlier round, or start again.")
-        self.draft, self._hints = Draft.of(self.draft.terms, self.progress.wait_for(work)), hints
+        self.draft, self._hints = MoveByHand.of(self.draft.terms, self.progress.wait_for(work)), hints
 
     def _ready_move(self) -> HandMove | None:
         return None if self.seat is None or self.draft is None else HandMove(self.seat, self.draft.mixture())
@@ -247,7 +247,7 @@ class Session:
         same_moves = matches.game.loss is self.game.loss
         self.matches = matches
         if not same_moves:
-            self.draft = self.seat and Draft(terms_of(self.game, self.seat))
+            self.draft = self.seat and MoveByHand(terms_of(self.game, self.seat))
             self._fit_pair()
         self.take_seat(self.seat)
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from blackwell_env._seats import SEATS
+from blackwell_env._base.seats import SEATS
 from blackwell_env.display import display_of, number
 from blackwell_env.errors import BlackwellError
 from blackwell_env.registry import available

@@ -13,7 +13,7 @@ MIXED_SOLUTIONS = 4
 _ATTRIBUTE = "blackwell_layout"
 
 
-class Layout(NamedTuple):
+class SeatEncoding(NamedTuple):
     """What a seat's observations and actions mean. The spaces cannot tell: on a simplex, two kinds have the same."""
 
     seat: str
@@ -44,6 +44,6 @@ class Layout(NamedTuple):
             setattr(space, _ATTRIBUTE, self._asdict())
 
     @staticmethod
-    def marked_on(space: object) -> Layout | None:
+    def marked_on(space: object) -> SeatEncoding | None:
         written = getattr(space, _ATTRIBUTE, None)
-        return None if written is None else Layout(**written)
+        return None if written is None else SeatEncoding(**written)

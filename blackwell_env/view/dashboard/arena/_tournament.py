@@ -8,12 +8,12 @@ from itertools import product
 
 from blackwell_env.game import Game
 from blackwell_env.view.dashboard._plain import Data
-from blackwell_env.view.dashboard.arena._contest import Contest, Result, played
-from blackwell_env.view.dashboard.play._progress import Stopped
+from blackwell_env.view.dashboard.arena._run import ArenaRun, Ending, played
+from blackwell_env.view.dashboard.play._jobs import Stopped
 from blackwell_env.view.dashboard.play._setup import Setup
 
 
-class Table(Contest):
+class TournamentRun(ArenaRun):
     """A match that fails gets its error for a result, and the rest go on."""
 
     def __init__(
@@ -21,18 +21,18 @@ class Table(Contest):
     ) -> None:
         super().__init__(setup, game)
         self._agents, self._adversaries = agents, adversaries
-        self._cells: dict[tuple[str, ...], Result | str] = {}
+        self._cells: dict[tuple[str, ...], Ending | str] = {}
 
-    def result(self, key: list[str]) -> Result:
+    def result(self, key: list[str]) -> Ending:
         found = self._cells[tuple(key)]
-        assert isinstance(found, Result)
+        assert isinstance(found, Ending)
         return found
 
     def _work(self, game: Game) -> None:
         for agent, adversary in product(self._agents, self._adversaries):
             self._cells[agent, adversary] = self._play(game, agent, adversary)
 
-    def _play(self, game: Game, agent: str, adversary: str) -> Result | str:
+    def _play(self, game: Game, agent: str, adversary: str) -> Ending | str:
         done, count = len(self._cells), len(self._agents) * len(self._adversaries)
         setup = replace(self.setup, agent=self._agents[agent], adversary=self._adversaries[adversary])
         doing = f"Match {done + 1} of {count}: {agent} against {adversary}"

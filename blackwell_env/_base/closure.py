@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from blackwell_env._arrays import Array, norm
+from blackwell_env._base.arrays import Array, norm
 
 # Relative to the point's length, so that the answers do not depend on the loss's units.
 _PRECISION = 1e-11

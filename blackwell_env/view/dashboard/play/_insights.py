@@ -15,7 +15,7 @@ from blackwell_env.game import Game
 from blackwell_env.loss import Loss
 from blackwell_env.sets import Box
 from blackwell_env.view.dashboard.play._contestant import own_game
-from blackwell_env.view.dashboard.play._progress import Progress, Stopped
+from blackwell_env.view.dashboard.play._jobs import JobControl, Stopped
 from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.dashboard.play._setup import Setup
 
@@ -40,20 +40,20 @@ class Suggested(NamedTuple):
     offer: str
 
 
-class Errand(NamedTuple):
+class BackgroundJob(NamedTuple):
     """Slow work that goes on beside the match, on a game of its own."""
 
     key: object
-    """Errands with equal keys would find the same."""
+    """Jobs with equal keys would find the same."""
     doing: str
-    work: Callable[[Progress], str | None]
+    work: Callable[[JobControl], str | None]
     """It may return a line for the user."""
     asked: bool = False
     """Whether the user asked for it, and so sees its progress and may cancel it."""
 
 
-class Survey:
-    """Says which errand is wanted next, and keeps what the errands have found.
+class GameInsights:
+    """Says which job is wanted next, and keeps what the jobs have found.
 
     Args:
         hidden: gives the parts that the board leaves out, for which nothing need be found.
@@ -106,19 +106,21 @@ class Survey:
     def forget_request(self) -> None:
         self._request = None
 
-    def wanted(self) -> Errand | None:
-        """The errand that should be under way now."""
+    def wanted(self) -> BackgroundJob | None:
+        """The job that should be under way now."""
         game, setup = self._session.game, self._session.setup
         kind, subject = self._request or ("", None)
         if kind == "check" and subject is game:
-            return Errand((game, "long"), "Checking the target", self._checker(game, LONG_CHECK), asked=True)
+            return BackgroundJob((game, "long"), "Checking the target", self._checker(game, LONG_CHECK), asked=True)
         if "verdict" not in self._hidden() and game not in self._verdicts:
-            return Errand(game, "Checking the target", self._checker(game, QUICK_CHECK))
+            return BackgroundJob(game, "Checking the target", self._checker(game, QUICK_CHECK))
         if kind == "contest" and subject is not None and subject is setup.options.get("data"):
-            return Errand(id(subject), "Looking for settings that make a contest", self._suggester(setup), asked=True)
+            return BackgroundJob(
+                id(subject), "Looking for settings that make a contest", self._suggester(setup), asked=True
+            )
         plane, known = self._plane(), self._frontiers()
         if "frontier" not in self._hidden() and plane is not None and plane not in known:
-            return Errand((game.loss, plane), "Tracing the frontier", self._tracer(game, plane))
+            return BackgroundJob((game.loss, plane), "Tracing the frontier", self._tracer(game, plane))
         return None
 
     def _frontiers(self) -> dict[object, Frontier | None]:
@@ -134,8 +136,8 @@ class Survey:
             return None
         return pair, np.delete(game.ceilings(), pair).tobytes()
 
-    def _checker(self, game: Game, seconds: float) -> Callable[[Progress], None]:
-        def work(progress: Progress) -> None:
+    def _checker(self, game: Game, seconds: float) -> Callable[[JobControl], None]:
+        def work(progress: JobControl) -> None:
             try:
                 own = own_game(game)
                 for moves in (own.player, own.adversary):  # an oracle's first call may compile it, and use up the time
@@ -149,10 +151,10 @@ class Survey:
 
         return work
 
-    def _tracer(self, game: Game, plane: object) -> Callable[[Progress], None]:
+    def _tracer(self, game: Game, plane: object) -> Callable[[JobControl], None]:
         pair, known = self._session.preferences.pair, self._frontiers()
 
-        def work(progress: Progress) -> None:
+        def work(progress: JobControl) -> None:
             try:
                 found = frontier(own_game(game), parties=pair, seconds=FRONTIER_SECONDS, progress=progress)
             except Stopped:
@@ -163,8 +165,8 @@ class Survey:
 
         return work
 
-    def _suggester(self, setup: Setup) -> Callable[[Progress], str | None]:
-        def work(progress: Progress) -> str | None:
+    def _suggester(self, setup: Setup) -> Callable[[JobControl], str | None]:
+        def work(progress: JobControl) -> str | None:
             from blackwell_env.arena import suggest
 
             with setup.readable_options() as options:

@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, Indices, as_array, as_number, as_vector
+from blackwell_env._base.arrays import Array, Indices, as_array, as_number, as_vector
 from blackwell_env.errors import BlackwellError, unknown_name
 
 Rule: TypeAlias = Literal["subset", "protection", "links", "cut", "tour", "mix", "numbers"]

@@ -10,10 +10,10 @@ from typing import Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._arrays import Array, as_vector, frozen
-from blackwell_env._description import Display
+from blackwell_env._base.arrays import Array, as_vector, frozen
 from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.errors import BlackwellError
+from blackwell_env.game._description import Display
 from blackwell_env.loss import Loss, as_loss
 from blackwell_env.sets._targets import as_target
 

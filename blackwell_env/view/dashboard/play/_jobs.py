@@ -7,16 +7,16 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
-from blackwell_env._progress import watching
+from blackwell_env._base.progress import watching
 
-Result = TypeVar("Result")
+_Value = TypeVar("_Value")
 
 
 class Stopped(Exception):
     """The user stopped a long piece of work, which has changed nothing."""
 
 
-class Progress:
+class JobControl:
     """The ``progress`` callback of slow work. Another thread may read ``share``, and cancel."""
 
     def __init__(self) -> None:
@@ -30,9 +30,9 @@ class Progress:
         if self.cancelled:
             raise Stopped
 
-    def wait_for(self, work: Callable[[], Result]) -> Result:
+    def wait_for(self, work: Callable[[], _Value]) -> _Value:
         """The result of work that takes no callback. If it is cancelled it ends unseen, so it must change nothing."""
-        result: Future[Result] = Future()
+        result: Future[_Value] = Future()
 
         def run() -> None:
             try:

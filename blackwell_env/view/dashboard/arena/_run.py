@@ -11,13 +11,13 @@ from blackwell_env.game import Game
 from blackwell_env.view.dashboard._plain import Data, plain, text
 from blackwell_env.view.dashboard.frames._wording import in_page_words
 from blackwell_env.view.dashboard.play._contestant import Contestant, own_game
-from blackwell_env.view.dashboard.play._progress import Progress, Stopped
+from blackwell_env.view.dashboard.play._jobs import JobControl, Stopped
 from blackwell_env.view.dashboard.play._setup import Setup
 
 _ROUNDING = 1e-6
 
 
-class Result(NamedTuple):
+class Ending(NamedTuple):
     """How a match ended, and the setup that plays it again."""
 
     setup: Setup
@@ -32,13 +32,13 @@ class Result(NamedTuple):
         return {"scale": plain(self.scale), "distance": plain(self.distance), "bound": plain(self.bound), "zone": zone}
 
 
-class Contest(ABC):
+class ArenaRun(ABC):
     """``run`` works in a thread of its own, while the kernel's thread reads ``data`` and may call ``stop``."""
 
     def __init__(self, setup: Setup, game: Game) -> None:
         self.setup, self.game = replace(setup, rival=None), game
         self.running = True
-        self._progress = Progress()
+        self._progress = JobControl()
         self._message, self._failed = "", False
 
     def run(self) -> None:
@@ -68,7 +68,7 @@ class Contest(ABC):
         }
 
     @abstractmethod
-    def result(self, key: list[str]) -> Result:
+    def result(self, key: list[str]) -> Ending:
         """The match that the page knows by that key."""
 
     @abstractmethod
@@ -83,11 +83,11 @@ class Contest(ABC):
         return text(in_page_words(error, self.game))
 
 
-def played(setup: Setup, game: Game, progress: Callable[[float], object]) -> Result:
+def played(setup: Setup, game: Game, progress: Callable[[float], object]) -> Ending:
     """Play as the board would, so that watching the match shows the same figures."""
     contestant = Contestant.start(game, setup.agent, setup, setup.rounds)
     for t in range(setup.rounds):
         progress(t / setup.rounds)
         contestant.step()
     history = contestant.history
-    return Result(setup, float(history.scales[-1]), float(history.distances[-1]), float(history.bounds[-1]))
+    return Ending(setup, float(history.scales[-1]), float(history.distances[-1]), float(history.bounds[-1]))

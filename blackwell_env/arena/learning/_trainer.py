@@ -28,7 +28,7 @@ _REPLAY_BYTES = 500e6
 _LINEAR_PPO = {"learning_rate": 1e-2, "policy_kwargs": {"net_arch": {"pi": [], "vf": [32, 32]}, "log_std_init": -1.5}}
 
 
-class Learner:
+class Trainer:
     """PPO or SAC, whose state goes in and out as plain values and arrays. A ``linear`` actor has no hidden layer."""
 
     def __init__(self, algo: str, make_env: Callable[[], gymnasium.Env], seed: int, linear: bool = False) -> None:

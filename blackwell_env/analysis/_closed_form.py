@@ -14,20 +14,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.game import Game
 from blackwell_env.solver._effort import Effort
 
 
 @dataclass(frozen=True, eq=False)
-class Sparing:
+class ClosedForm:
     """Proves boxes approachable, for any number of parties."""
 
     limits: list[Array]
     """Choices of K. A party that never loses anything has 0."""
 
     @staticmethod
-    def of(game: Game, effort: Effort) -> Sparing | None:
+    def of(game: Game, effort: Effort) -> ClosedForm | None:
         """The closed form, if the player's oracle finds a way to spare each party."""
         player, adversary, loss = game.player, game.adversary, game.loss
         never_spared = np.zeros(player.dim)
@@ -45,7 +45,7 @@ class Sparing:
 
         alone = np.array([most(gains) for gains in outcomes])
         shapes = alone, 1.0 * (alone > 0)
-        return Sparing([shape * most((1 / shape[shape > 0]) @ outcomes[shape > 0]) for shape in shapes])
+        return ClosedForm([shape * most((1 / shape[shape > 0]) @ outcomes[shape > 0]) for shape in shapes])
 
     def scale(self, box: Array) -> tuple[float, Array]:
         """A multiple of ``box`` that is approachable, and the direction in which it may have no room to spare."""

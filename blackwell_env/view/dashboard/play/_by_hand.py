@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.display import Terms
 from blackwell_env.errors import BlackwellError
 from blackwell_env.mixture import Mixture
@@ -23,7 +23,7 @@ class Part(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class MoveByHand:
     """A mixture of choices, of which one is being edited. Each change gives a new draft."""
 
     terms: Terms
@@ -31,7 +31,7 @@ class Draft:
     editing: int = 0
 
     @classmethod
-    def of(cls, terms: Terms, mixture: Mixture) -> Draft:
+    def of(cls, terms: Terms, mixture: Mixture) -> MoveByHand:
         """The draft that plays ``mixture``."""
         parts = [Part(tuple(terms.choice(atom)), weight, atom) for weight, atom in mixture.heaviest(len(mixture))]
         return cls(terms, tuple(parts))
@@ -54,35 +54,37 @@ class Draft:
         shares = np.array([part.share for part in self.parts])
         return shares / shares.sum()
 
-    def toggled(self, thing: int) -> Draft:
+    def toggled(self, thing: int) -> MoveByHand:
         """With ``thing`` added or taken out. A full budget lets go of the oldest choice."""
         if self.pure_moves:
             kept = [part for part in self.parts if part.choice and thing not in part.choice]
             share = float(np.mean([part.share for part in kept])) if kept else 1.0
             parts = kept if thing in self.choice else [*kept, Part((thing,), share)]
-            return Draft(self.terms, tuple(sorted(parts, key=lambda part: part.choice)) or (Part(),))
+            return MoveByHand(self.terms, tuple(sorted(parts, key=lambda part: part.choice)) or (Part(),))
         if thing in self.choice:
             return self.choosing([other for other in self.choice if other != thing])
         choice, limit = [*self.choice, thing], self.terms.limit
         return self.choosing(choice[-limit:] if limit else choice)
 
-    def choosing(self, choice: Any) -> Draft:
+    def choosing(self, choice: Any) -> MoveByHand:
         """With the part that is being edited made of ``choice``."""
         if self.pure_moves:
-            return Draft(self.terms, tuple(Part((thing,)) for thing in choice) or (Part(),))
+            return MoveByHand(self.terms, tuple(Part((thing,)) for thing in choice) or (Part(),))
         return self._with_part(self.editing, Part(tuple(choice), self.parts[self.editing].share))
 
-    def with_another(self) -> Draft:
+    def with_another(self) -> MoveByHand:
         """With a new, empty part to edit."""
         share = float(np.mean([part.share for part in self.parts]))
-        return Draft(self.terms, (*self.parts, Part((), share)), len(self.parts))
+        return MoveByHand(self.terms, (*self.parts, Part((), share)), len(self.parts))
 
-    def without(self, index: int) -> Draft:
+    def without(self, index: int) -> MoveByHand:
         """With a part taken out."""
         parts = self.parts[:index] + self.parts[index + 1 :] or (Part(),)
-        return Draft(self.terms, parts, min(self.editing - (index < self.editing), len(parts) - 1))._with_some_weight()
+        return MoveByHand(
+            self.terms, parts, min(self.editing - (index < self.editing), len(parts) - 1)
+        )._with_some_weight()
 
-    def with_share(self, index: int, share: float) -> Draft:
+    def with_share(self, index: int, share: float) -> MoveByHand:
         """With a part's weight at ``share``, and the others sharing the rest as they did."""
         others = np.delete(self.shares, index)
         others = others if others.any() else np.ones(others.size)
@@ -110,10 +112,10 @@ class Draft:
         parts = [terms.blend([part.choice]) if part.atom is None else Mixture.pure(part.atom) for part in self.parts]
         return Mixture.blend(zip(self.shares.tolist(), parts, strict=True))
 
-    def _with_part(self, index: int, part: Part) -> Draft:
+    def _with_part(self, index: int, part: Part) -> MoveByHand:
         return replace(self, parts=(*self.parts[:index], part, *self.parts[index + 1 :]))
 
-    def _with_some_weight(self) -> Draft:
+    def _with_some_weight(self) -> MoveByHand:
         if any(part.share for part in self.parts):
             return self
         return replace(self, parts=tuple(part._replace(share=1.0) for part in self.parts))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from blackwell_env._arrays import Array
+from blackwell_env._base.arrays import Array
 from blackwell_env.errors import BlackwellError
 from blackwell_env.match import Match
 
@@ -30,7 +30,7 @@ class Pairing(NamedTuple):
     seed: int
 
 
-class Task(NamedTuple):
+class PickledMatch(NamedTuple):
     """All that a worker needs for a match. The game and the strategies are pickled, with their data and weights."""
 
     game: bytes
@@ -42,7 +42,7 @@ class Task(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class MatchResult:
     """The final figures of a match and its distance along the way, or else its error."""
 
     figures: dict[str, Any] = field(default_factory=lambda: dict.fromkeys(FIGURES))
@@ -51,17 +51,19 @@ class Outcome:
     error: str | None = None
 
 
-def play(game: bytes, agent: bytes, adversary: bytes, rounds: int, seed: int, draw: bool) -> Outcome:
-    """Play a :class:`Task`. Each match unpickles its own copies, so none inherits a warm solver from the last."""
+def play(game: bytes, agent: bytes, adversary: bytes, rounds: int, seed: int, draw: bool) -> MatchResult:
+    """Play a :class:`PickledMatch`. Each unpickles its own copies, so none inherits a warm solver from the last."""
     try:
         parts = pickle.loads(game), pickle.loads(agent), pickle.loads(adversary)
         history = Match(*parts, rounds, seed, keep_moves=False, draw=draw).run()
     except BlackwellError as error:
-        return Outcome(error=str(error))
+        return MatchResult(error=str(error))
     except (Exception, SystemExit) as error:
-        return Outcome(error=f"{type(error).__name__}: {error}")
+        return MatchResult(error=f"{type(error).__name__}: {error}")
     calls = history.oracle_calls
     figures = history.summary() | {"player_calls": calls.player, "adversary_calls": calls.adversary}
     figures["scale"] = float(history.scales[-1])  # the summary has None for an infinite one
     shown = np.unique(np.geomspace(1, len(history), _CURVE_POINTS).round().astype(int))
-    return Outcome({name: figures[name] for name in FIGURES}, np.column_stack((shown, history.distances[shown - 1])))
+    return MatchResult(
+        {name: figures[name] for name in FIGURES}, np.column_stack((shown, history.distances[shown - 1]))
+    )

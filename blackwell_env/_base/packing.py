@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from blackwell_env._arrays import Array, frozen
+from blackwell_env._base.arrays import Array, frozen
 
 # Below this length packing costs more time than it saves memory.
 _SHORT = 64

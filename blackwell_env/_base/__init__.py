@@ -1,0 +1,1 @@
+"""Helpers that know no game: checked numbers, safe files, compiling, progress and text. Every floor may use them."""
