@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env._base.arrays import Array, Indices, as_array, frozen
+from blackwell_env._base.arrays import Array, Indices, as_array, as_vector, frozen
 from blackwell_env.errors import BlackwellError
 
 __all__ = ["Loss"]
@@ -52,6 +54,14 @@ class Loss(ABC):
     @abstractmethod
     def entries(self) -> Entries:
         """The party, row, column and value of each entry that is not zero."""
+
+    def scaled(self, factors: ArrayLike) -> Loss:
+        """The same loss in other units: each party's, times its factor."""
+        return self._scaled(as_vector(factors, "The factors", self.shape[0], signed=False), np.asarray)
+
+    def _scaled(self, factors: Array, rounded: Callable[[Array], Array]) -> Loss:
+        party, row, column, value = self.entries()
+        return Loss.from_entries(self.shape, party, row, column, rounded(value * factors[party]))
 
     @property
     def _work(self) -> float:
@@ -147,8 +157,14 @@ class _DenseLoss(Loss):
         party, row, column = np.nonzero(self._tensor)
         return party, row, column, self._tensor[party, row, column]
 
+    def _scaled(self, factors: Array, rounded: Callable[[Array], Array]) -> Loss:
+        return _DenseLoss(rounded(self._tensor * factors[:, None, None]))
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _DenseLoss, (self._tensor,)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Loss:
+        return self  # it cannot change
 
 
 class _SparseLoss(Loss):
@@ -180,6 +196,15 @@ class _SparseLoss(Loss):
 
     def entries(self) -> Entries:
         return self._party, self._row, self._column, self._value
+
+    def _scaled(self, factors: Array, rounded: Callable[[Array], Array]) -> Loss:
+        loss = copy.copy(self)  # shares the indices
+        loss._value = frozen(rounded(self._value * factors[self._party]))
+        vars(loss).pop("norm", None)
+        return loss
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Loss:
+        return self  # it cannot change
 
     @property
     def _work(self) -> float:

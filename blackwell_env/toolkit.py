@@ -9,10 +9,12 @@ from blackwell_env.errors import BlackwellError, not_approachable, unknown_name,
 from blackwell_env.game import Game
 from blackwell_env.loss import Matrix
 from blackwell_env.sets import Answer
+from blackwell_env.sets._units import InCeilings, in_ceilings, scaled_target
 from blackwell_env.sets._worst import unspoiled
 
 __all__ = [
     "Array",
+    "InCeilings",
     "Indices",
     "Matrix",
     "as_count",
@@ -23,10 +25,12 @@ __all__ = [
     "farthest",
     "frozen",
     "gauge",
+    "in_ceilings",
     "measure",
     "norm",
     "not_approachable",
     "party_index",
+    "scaled_target",
     "units_of",
     "unknown_name",
     "unspoiled",

@@ -16,6 +16,8 @@ Indices: TypeAlias = NDArray[np.int64]
 
 # Relative. Wide enough for a move that has been through float32, as gymnasium's actions have.
 MOVE_TOLERANCE = 1e-6
+SNAP = 2.0**-40
+"""The most by which :func:`snapped` changes a figure, relatively."""
 
 
 def as_array(value: Any, what: str, *, signed: bool = True) -> Array:
@@ -77,6 +79,12 @@ def frozen(array: NDArray[Any]) -> NDArray[Any]:
     """``array``, made read-only so that it can be shared."""
     array.setflags(write=False)
     return array
+
+
+def snapped(values: Array) -> Array:
+    """``values`` to about twelve digits, so that two ways to work out one figure nearly always give the same bits."""
+    fraction, exponent = np.frexp(values)
+    return np.ldexp(np.rint(fraction / SNAP) * SNAP, exponent)
 
 
 def norm(vector: Array) -> float:
