@@ -11,6 +11,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from blackwell_env import make_game
@@ -26,6 +27,7 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 
 expect.set_options(timeout=PATIENCE * 1000)
 
@@ -184,6 +186,26 @@ _STILL = """async root => {
     const before = root.innerHTML;
     for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
     return root.innerHTML === before;
+}"""
+
+
+def barriers(page, within="html"):
+    """What axe-core finds inside the selector ``within``, in the light theme and in the dark one: a line for each."""
+    if not AXE.exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("axe-core is missing: run `npm install`")
+    page.evaluate(AXE.read_text(encoding="utf-8"))
+    found = []
+    for theme in ("dark", "light"):
+        page.emulate_media(color_scheme=theme)
+        expect(page.locator(f".bw-themed:not([data-theme={theme}]):visible")).to_have_count(0)
+        found += [f"{theme}: {line}" for line in page.evaluate(_BARRIERS, within)]
+    return found
+
+
+_BARRIERS = """async within => {
+    await Promise.allSettled(document.getAnimations().map(fading => fading.finished));
+    const {violations} = await axe.run(within, {preload: false, resultTypes: ["violations"]});
+    return violations.flatMap(({id, nodes}) => nodes.map(node => `${id} at ${node.target}: ${node.failureSummary}`));
 }"""
 
 
