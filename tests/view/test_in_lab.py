@@ -43,6 +43,26 @@ def test_upload_and_save(user, tmp_path):
     visit.upload_and_save(user, tmp_path)
 
 
+def test_a_file_over_jupyters_limit_of_10_mb_arrives_whole(user, tmp_path):
+    remarks = ("# " + "-" * 997 + "\n") * 6000
+    (tmp_path / "long.txt").write_text(f"first second\n{remarks}second middle\n{remarks}middle last\n")
+    user.upload("Upload data", tmp_path / "long.txt")
+    user.sees("on long.txt")
+    expect(user.picture.locator("text")).to_have_count(4)
+    for name in ("first", "middle", "last"):
+        expect(user.thing(name)).to_be_visible()
+    user.press("Back to the built-in game")
+
+
+def test_a_file_that_is_too_large_is_refused_with_a_remedy(user, tmp_path):
+    with open(tmp_path / "vast.txt", "wb") as file:
+        file.truncate(600_000_000)
+    user.upload("Upload data", tmp_path / "vast.txt")
+    expect(user.error).to_contain_text(re.compile("vast.txt has 600 MB.*data="))
+    user.press("Dismiss")
+    expect(user.error).to_have_count(0)
+
+
 def test_running_the_cell_again_stops_the_old_board_and_frees_its_widgets(user, pages):
     user.press("Play")
     pages.wait_until(lambda: user.round > 3)

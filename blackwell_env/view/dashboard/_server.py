@@ -68,7 +68,6 @@ def _config(token: str, port: int) -> Config:
             "tornado_settings": {
                 "allow_remote_access": False,
                 "headers": {"Content-Security-Policy": _OWN_ORIGIN_ONLY},
-                "websocket_max_message_size": 500 * 2**20,  # an upload is one message
                 "log_function": lambda handler: None,
             },
         },

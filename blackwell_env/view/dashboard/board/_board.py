@@ -38,6 +38,23 @@ class Views:
         self._present = self._present | {view} if shown else self._present - {view}
 
 
+class Parcels:
+    """The files that are arriving in pieces, from web/courier.js."""
+
+    def __init__(self) -> None:
+        self._pieces: dict[str, list[memoryview]] = {}
+
+    def add(self, parcel: str, buffers: Sequence[memoryview]) -> None:
+        self._pieces.setdefault(parcel, []).extend(buffers)
+
+    def drop(self, parcel: str) -> None:
+        self._pieces.pop(parcel, None)
+
+    def finish(self, parcel: str, buffers: Sequence[memoryview]) -> bytes:
+        """The whole file, of which ``buffers`` is the end."""
+        return b"".join([*self._pieces.pop(parcel, []), *buffers])
+
+
 class Board(anywidget.AnyWidget):
     """Draws a session in the browser, and does to it what the user does there.
 
@@ -69,6 +86,7 @@ class Board(anywidget.AnyWidget):
         self._published = self.commands.presenter.traits(brisk=True)
         self.views = Views()
         self._files: list[tuple[str, bytes]] = []
+        self._parcels = Parcels()
         super().__init__(hidden=list(hidden), page=page, **self._published)
         self.on_msg(self._receive)
 
@@ -108,5 +126,13 @@ class Board(anywidget.AnyWidget):
                 self.views.note(arguments["view"], shown=False)
                 if self.views.all_gone:
                     driver.pause()
+            case "piece":
+                self._parcels.add(arguments["parcel"], buffers)
+                self.send({"taken": arguments["parcel"]})
+            case "drop":
+                self._parcels.drop(arguments["parcel"])
+            case "upload":
+                content = self._parcels.finish(arguments.pop("parcel", ""), buffers)
+                self.commands.upload(**arguments, content=content)
             case _ if not name.startswith("_"):
-                getattr(self.commands, name)(**arguments, **({"content": buffers[0]} if buffers else {}))
+                getattr(self.commands, name)(**arguments)

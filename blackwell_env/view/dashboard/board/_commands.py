@@ -170,7 +170,7 @@ class Commands:
 
     def upload(self, what: str, name: str, content: bytes) -> None:
         """Take a file as the game's "data", as a saved "run", or as a trained "adversary"."""
-        file, session = Upload(name, bytes(content)), self._session
+        file, session = Upload(name, content), self._session
         works: dict[str, Callable[[Upload], object]] = {
             "data": self._play_on,
             "run": session.load,

@@ -156,7 +156,7 @@
  * @property {number} em The size of the text, in pixels.
  * @property {number | null} litParty
  * @property {(part: string) => boolean} shows
- * @property {(command: string, details?: object, content?: ArrayBuffer) => void} send
+ * @property {(command: string, details?: object, file?: File) => void} send
  * @property {() => void} redraw
  *
  * @typedef {{element: Element, draw: (moment: Moment) => void}} Part

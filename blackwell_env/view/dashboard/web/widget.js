@@ -1,9 +1,10 @@
 /** The board as a Jupyter widget: traits come in, and commands go out. */
 
 import { mountBoard } from "./board.js";
+import { Courier } from "./courier.js";
 import { element } from "./kit/dom.js";
 
-/** @import {Board, Data} from "./types.js" */
+/** @import {Board, Data, Status} from "./types.js" */
 /**
  * @typedef {object} Model What anywidget gives a view.
  * @property {(name: string) => any} get
@@ -22,22 +23,39 @@ function render({ model, el }) {
   const life = new AbortController();
   const view = Math.random().toString(36).slice(2);
   let reported = 0;
+  /** @type {Status} */
+  let ofUpload = {};
+
+  /** @type {Courier["post"]} */
+  const post = (message, content) => model.send(message, undefined, content && [content]);
+  const current = (/** @type {string} */ name) =>
+    name === "status" ? { ...model.get(name), ...ofUpload } : model.get(name);
+  const courier = new Courier(post, (status) => {
+    ofUpload = status;
+    update({ status: current("status") });
+  });
 
   /** @type {Board["send"]} */
-  const send = (command, details = {}, content) =>
-    model.send({ do: command, ...details }, undefined, content && [content]);
+  function send(command, details = {}, file = undefined) {
+    if (file) return courier.send({ do: command, ...details }, file);
+    if (command === "cancel" || ofUpload.failed) courier.stop();
+    post({ do: command, ...details });
+  }
 
   function drawn() {
     const frame = model.get("status").frame ?? 0;
     if (frame - reported < FRAMES_BETWEEN_REPORTS) return;
     reported = frame;
-    send("seen", { frame });
+    post({ do: "seen", frame });
   }
 
   const data = /** @type {Data} */ (Object.fromEntries(TRAITS.map((name) => [name, model.get(name)])));
   const update = mountBoard(el, data, { live: true, send, drawn, signal: life.signal });
-  for (const name of TRAITS) model.on(`change:${name}`, () => update({ [name]: model.get(name) }));
-  model.on("msg:custom", (message, buffers) => message.download && download(message.download, buffers[0]));
+  for (const name of TRAITS) model.on(`change:${name}`, () => update({ [name]: current(name) }));
+  model.on("msg:custom", (message, buffers) => {
+    if (message.download) download(message.download, buffers[0]);
+    if (message.taken) courier.sendNext(message.taken);
+  });
   if (data.page) {
     model.on("change:menus", () => keepInAddress(model.get("menus").address));
     addEventListener("hashchange", () => location.reload(), { signal: life.signal });
@@ -47,6 +65,7 @@ function render({ model, el }) {
 
   return () => {
     life.abort();
+    courier.stop();
     send("gone", { view });
   };
 }

@@ -25,9 +25,9 @@ const LOADS = [
  */
 export function fileButton(board, label, what) {
   const input = element("input", { type: "file", hidden: true, "data-upload": what });
-  input.addEventListener("change", async () => {
+  input.addEventListener("change", () => {
     const file = input.files?.[0];
-    if (file) board.send("upload", { what, name: file.name }, await file.arrayBuffer());
+    if (file) board.send("upload", { what, name: file.name }, file);
     input.value = ""; // or the same file could not be sent again
   });
   return element(
