@@ -36,7 +36,7 @@ def command(
     """Show what one party's ceiling costs another. Any further parties stay at their ceilings."""
     from blackwell_env.analysis import frontier
 
-    refuse_clashes([game, *vars(options).values()], plot=plot)
+    refuse_clashes([game, *options.values()], plot=plot)
     built = options.build(game)
     parties = [int(name) if name.isdecimal() else name for name in map(str.strip, pair.split(","))]
     with working("Tracing the frontier", 1) as update:

@@ -37,7 +37,7 @@ def command(
     from blackwell_env.view.dashboard._server import serve
 
     arguments = {"game": game, "agent": agent, "adversary": adversary, "rounds": rounds, "seed": seed, "draw": draw}
-    serve(arguments | options.parsed() | {"lesson": lesson}, port, not no_browser, _announce)
+    serve(arguments | options | {"lesson": lesson}, port, not no_browser, _announce)
 
 
 def _announce(address: str) -> None:

@@ -57,7 +57,7 @@ def command(
     # Whatever can be refused is refused before the game is built, which may take seconds.
     if confidence is not None and not draw:
         raise BlackwellError("--confidence is about drawn play. Add --draw, or drop it.")
-    refuse_clashes([game, agent, adversary, *vars(options).values()], save, html, plot=plot)
+    refuse_clashes([game, agent, adversary, *options.values()], save, html, plot=plot)
     with working("Loading the strategies"):
         flags = {name: True for name, given in {"force": force, "play_on": play_on}.items() if given}
         player, opponent = make_agent(agent, **flags), make_adversary(adversary)

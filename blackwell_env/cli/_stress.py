@@ -50,7 +50,7 @@ def command(
     from blackwell_env.arena import stress
     from blackwell_env.arena.attacks._report import refuse_to_erase_attacker
 
-    refuse_clashes([game, agent, *vars(options).values()], save, plot=plot)
+    refuse_clashes([game, agent, *options.values()], save, plot=plot)
     built = options.build(game)
     advice = " To go on, repeat the command with that file as --save."
     with long_work("Stopped.", after_notes=advice), working("Attacking", 1) as update:

@@ -25,7 +25,7 @@ def command(
     from blackwell_env.arena import suggest
 
     with working("Searching", 1) as update:
-        suggestion = suggest(game, rounds=rounds, effort=effort, progress=update, **options.parsed())
+        suggestion = suggest(game, rounds=rounds, effort=effort, progress=update, **options)
     for note in suggestion.game.about.notes:
         say(note)
     show_result(suggestion, json)

@@ -42,7 +42,7 @@ def command(
     except typer.BadParameter as error:
         raise typer.BadParameter(error.message, param_hint="--rounds") from None
     opponents = by_name("adversary", adversaries)
-    refuse_clashes([game, agent, *opponents.values(), *vars(options).values()], plot=plot, made=out)
+    refuse_clashes([game, agent, *opponents.values(), *options.values()], plot=plot, made=out)
     built = options.build(game)
     with playing(len(lengths) * len(opponents) * seeds, out) as update:
         rates = sweep(

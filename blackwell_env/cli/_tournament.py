@@ -44,7 +44,7 @@ def command(
 
     boards, players, opponents = by_name("game", games), by_name("agent", agents), by_name("adversary", adversaries)
     if out is not None:
-        typed = [*boards.values(), *players.values(), *opponents.values(), *vars(options).values()]
+        typed = [*boards.values(), *players.values(), *opponents.values(), *options.values()]
         require_distinct(files_named(typed), [Path(out, name) for name in (CSV, HEAT_MAP, CURVES)])
     built = {name: options.build(name) for name in boards}
     with playing(len(built) * len(players) * len(opponents) * seeds, out) as update:

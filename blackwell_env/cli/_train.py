@@ -51,7 +51,7 @@ def command(
     from blackwell_env.arena import train
 
     save = save or ("player.policy" if seat == "player" else "attacker.policy")
-    refuse_clashes([game, *(against or ()), *vars(options).values()], save, plot=plot)
+    refuse_clashes([game, *(against or ()), *options.values()], save, plot=plot)
     built = options.build(game)
     advice = " To go on, repeat the command with that file as --save."
     with long_work("Stopped.", after_notes=advice):

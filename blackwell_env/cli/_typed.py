@@ -1,61 +1,29 @@
-"""Numbers as people type them on a command line. Each parser raises typer's error, which names the option."""
+"""The parsers of flags. Each raises typer's error, which names the flag."""
 
 from __future__ import annotations
 
-import re
+from collections.abc import Callable
+from typing import TypeVar
 
 import typer
 
-_GROUPED = re.compile(r"[1-9]\d{0,2}(?:[,\s']\d{3})+")
-_GROUPED_BY_POINTS = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")
-_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
-_MULTIPLES = {"k": 10**3, "m": 10**6}
+from blackwell_env.errors import BlackwellError
+from blackwell_env.options import _typed
+
+Value = TypeVar("Value")
 
 
-def count(value: str | int) -> int:
-    """A whole number, 0 or more: 10000, 10,000, 1e4 or 10k."""
-    text = str(value).strip().lower()
-    if text.isdecimal():
-        return int(text)
-    if _GROUPED.fullmatch(text):
-        return int(re.sub(r"\D", "", text))
-    multiple = _MULTIPLES.get(text[-1:], 1)
-    found = _real(text[:-1] if multiple > 1 else text)
-    # 10.000 is ten thousand in half of Europe, and ten elsewhere.
-    if found is None or found < 0 or not round(found * multiple, 6).is_integer() or _GROUPED_BY_POINTS.fullmatch(text):
-        raise typer.BadParameter(f"Cannot read {value!r}. Give a whole number, 0 or more, such as 10000 or 1e4.")
-    return round(found * multiple)
+def for_flag(parse: Callable[[str], Value]) -> Callable[[object], Value]:
+    """``parse`` as typer wants it, which also hands it a flag's default."""
+
+    def parser(typed: object) -> Value:
+        try:
+            return parse(str(typed))
+        except BlackwellError as error:
+            raise typer.BadParameter(str(error)) from None
+
+    return parser
 
 
-def number(value: str | float) -> float:
-    """A number: 0.5, 1/2, or 0,5 where the comma cannot mark thousands."""
-    text = str(value).strip()
-    if _GROUPED.fullmatch(text):
-        raise typer.BadParameter(f"{text!r} could have decimals or thousands. Use a decimal point and no grouping.")
-    found = _real(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)
-    if found is None:
-        raise typer.BadParameter(f"Cannot read {value!r}. Give a number, such as 2, 0.5 or 1/2.")
-    return found
-
-
-def numbers(text: str) -> list[float] | None:
-    """The numbers in "0.5,1.7", "0.5 1.7", "[1/2, 1.7]", "0,5; 1,7" or "1:3"; None if it is no such list."""
-    text = text.strip().strip("[]()").strip()
-    parts = re.split(r"\s*[;:]\s*|\s+", text)
-    if len(parts) > 1 and all("," not in part or _DECIMAL_COMMA.fullmatch(part) for part in parts):
-        parts = [part.replace(",", ".") for part in parts]
-    else:
-        parts = text.split(",")
-    found = [value for value in map(_real, parts) if value is not None]
-    return found if len(found) == len(parts) else None
-
-
-def _real(text: str) -> float | None:
-    text = text.replace("\N{MINUS SIGN}", "-")
-    try:
-        if "/" not in text:
-            return float(text)
-        above, below = map(float, text.split("/"))
-        return above / below
-    except (ValueError, ZeroDivisionError):
-        return None
+count = for_flag(_typed.count)
+number = for_flag(_typed.number)

@@ -6,7 +6,7 @@ import pytest
 import typer
 
 from blackwell_env.cli import _typed, main
-from blackwell_env.cli._options import GameOptions
+from blackwell_env.options import OPTIONS
 
 
 @pytest.mark.parametrize("text", ["10000", "1e4", "1E+4", "10,000", "10 000", "10_000", "10k", "0.01M", "10000.0"])
@@ -30,12 +30,20 @@ def test_numbers():
     "text", ["0.5,1.7", "0.5 1.7", "0.5, 1.7", "[0.5, 1.7]", "(1/2,1.7)", "0,5;1,7", "0,5 1,7", "0.5:1.7"]
 )
 def test_targets(text):
-    assert GameOptions(target=text).parsed() == {"target": [0.5, 1.7]}
+    assert OPTIONS["target"].form.parse(text) == [0.5, 1.7]
 
 
-def test_words_and_lists():
-    assert GameOptions(target="AUTO", oracle="Exact").parsed() == {"target": "auto", "oracle": "exact"}
-    assert GameOptions(priorities="1,2, 3", parties="0 0 1").parsed() == {"priorities": [1, 2, 3], "parties": [0, 0, 1]}
+@pytest.mark.parametrize(
+    ("name", "text", "value"),
+    [
+        ("target", "AUTO", "auto"),
+        ("oracle", "Exact", "exact"),
+        ("priorities", "1,2, 3", [1, 2, 3]),
+        ("parties", "0 0 1", [0, 0, 1]),
+    ],
+)
+def test_words_and_lists(name, text, value):
+    assert OPTIONS[name].form.parse(text) == value
 
 
 def test_the_command_takes_them(capsys):

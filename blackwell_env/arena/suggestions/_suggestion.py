@@ -17,13 +17,13 @@ from blackwell_env.arena.suggestions._levers import BREAKS
 from blackwell_env.display import party_titles, shorten
 from blackwell_env.game import Game
 from blackwell_env.match import Match
+from blackwell_env.options import OPTIONS
 
 HOLDS = 1.3
 """An agent that adapts visibly does well if its scale stays at this or less."""
 # The search here is brief, so a longer one may find a little more.
 _HOLDS_WITH_ROOM = 1.2
 _AGENTS = ("constant", "leader", "paper", "tight")
-_FLAGS = {"data", "format", "parties", "budget", "target", "priorities", "oracle", "ratio"}
 
 
 @dataclass(eq=False)
@@ -168,11 +168,11 @@ class Suggestion:
 
     def _command(self, verb: str, *more: str) -> str | None:
         options = self.options if self._data is None else {"data": self._data, **self.options}
-        flags = {name: _typed(value) for name, value in options.items()}
-        if None in flags.values() or flags.keys() - _FLAGS or not isinstance(self._data, str | os.PathLike | None):
+        flags = [_as_flag(name, value) for name, value in options.items()]
+        if None in flags or not isinstance(self._data, str | os.PathLike | None):
             return None
-        flags |= {} if self._rounds == 1000 else {"rounds": str(self._rounds)}
-        typed = (word for name, value in flags.items() for word in (f"--{name}", str(value)))
+        typed = [word for flag in flags for word in flag or ()]
+        typed += [] if self._rounds == 1000 else ["--rounds", str(self._rounds)]
         return shlex.join(["blackwell", verb, self._name, *typed, *more])
 
     def __str__(self) -> str:
@@ -197,6 +197,16 @@ def _plain(value: object) -> object:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     return value if isinstance(value, str | int | float | list | tuple | dict) else _typed(value) or repr(value)
+
+
+def _as_flag(name: str, value: object) -> list[str] | None:
+    """The words that give an option on the command line; None if there are none."""
+    option, typed = OPTIONS.get(name), _typed(value)
+    if option is None or option.form is None or typed is None:
+        return None
+    if option.form.control == "tick":
+        return [option.flag] if value else []
+    return [option.flag, typed]
 
 
 def _typed(value: object) -> str | None:

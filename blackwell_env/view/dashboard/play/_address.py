@@ -6,11 +6,15 @@ from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from blackwell_env._base.seats import SEATS
 from blackwell_env.errors import BlackwellError
+from blackwell_env.options import OPTIONS
+from blackwell_env.options._typed import switch
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard.play._session import Session
-from blackwell_env.view.dashboard.play._settings import ORACLES, SPEEDS, THEMES, read_count, read_number, write_option
+from blackwell_env.view.dashboard.play._settings import SPEEDS, THEMES, read_count, read_option, write_option
 from blackwell_env.view.dashboard.play._setup import Upload
 
 Reader = Callable[[str], Any]
@@ -79,23 +83,18 @@ class Address:
             "rival": _one_of(available("agent")),
             "rounds": _count,
             "seed": _count,
-            "draw": _switch,
-            "parties": _parties(("colours", "colors", *attributes)),
-            "budget": _number,
-            "oracle": _one_of(ORACLES),
-            "ratio": _number,
-            "target": lambda value: value if value == "auto" else _numbers(value),
-            "priorities": _numbers,
+            "draw": switch,
+            **{name: _option(name, (*form.words, *attributes)) for name, form in _OPTIONS.items()},
             "seat": _one_of(SEATS),
             "pair": _pair,
             "speed": _one_of(SPEEDS),
             "theme": _one_of(THEMES),
-            "infeasible": _switch,
+            "infeasible": switch,
         }
 
 
 _MATCH = "game", "agent", "adversary", "rival", "rounds", "seed", "draw"
-_OPTIONS = "parties", "budget", "oracle", "ratio", "target", "priorities"
+_OPTIONS = {name: option.form for name, option in OPTIONS.items() if option.form and option.form.in_address}
 _PREFERENCES = "pair", "speed", "theme", "infeasible"
 
 
@@ -109,30 +108,20 @@ def _one_of(names: Collection[str]) -> Reader:
     return lambda value: value if value in names else None
 
 
-def _parties(names: Collection[str]) -> Reader:
+def _option(name: str, words: Collection[str]) -> Reader:
+    """Reads one of ``words``, or numbers. Any other text might be a path."""
+
     def read(value: str) -> Any:
-        if value in names:
-            return value
-        owners = [_count(part) for part in value.split("_")]
-        return owners if len(owners) > 1 else owners[0]
+        found = read_option(name, value if value in words else value.replace("_", ", "))
+        if isinstance(found, str):
+            return found if found in words else None
+        return found if np.isfinite(np.asarray(found, float)).all() else None
 
     return read
 
 
 def _count(value: str) -> int:
     return read_count(value, "A setting")
-
-
-def _number(value: str) -> float:
-    return read_number(value, "A setting")
-
-
-def _numbers(value: str) -> list[float]:
-    return [_number(part) for part in value.split("_")]
-
-
-def _switch(value: str) -> bool | None:
-    return {"0": False, "1": True}.get(value)
 
 
 def _pair(value: str) -> tuple[int, int] | None:

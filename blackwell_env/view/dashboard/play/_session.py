@@ -14,6 +14,7 @@ from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
 from blackwell_env.history import History
+from blackwell_env.options import outdated_by
 from blackwell_env.strategy import Adversary, Position
 from blackwell_env.view.dashboard.play._by_hand import MoveByHand
 from blackwell_env.view.dashboard.play._hints import Hints
@@ -22,13 +23,6 @@ from blackwell_env.view.dashboard.play._matches import HandMove, Matches
 from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY, Preferences, Setup, Upload, title
 
 _MOST_MATCHES_KEPT = 5
-_ABOUT_THE_DATA = "parties", "names", "target", "priorities"
-_MADE_STALE = {
-    "format": _ABOUT_THE_DATA,
-    "parties": ("names", "target", "priorities"),
-    "target": ("priorities",),
-    "oracle": ("ratio",),
-}
 
 
 class _Move(NamedTuple):
@@ -201,7 +195,7 @@ class Session:
 
     def set_option(self, name: str, value: Any) -> str | None:
         """Start again with one of the game's options changed, and without those that it makes stale."""
-        stale = () if (name, value) == ("target", "auto") else _MADE_STALE.get(name, ())
+        stale = () if (name, value) == ("target", "auto") else outdated_by(name)
         options = {key: old for key, old in self.setup.options.items() if key not in stale} | {name: value}
         try:
             return self.change(options=options)
@@ -213,7 +207,7 @@ class Session:
 
     def play_on(self, file: Upload, format: str | None = None) -> None:
         """Start again on the user's data, without the options that described the old."""
-        kept = {name: value for name, value in self.setup.options.items() if name not in _ABOUT_THE_DATA}
+        kept = {name: value for name, value in self.setup.options.items() if name not in outdated_by("data")}
         self.change(options=kept | {"data": file, "format": format})
 
     def aim(self, ceilings: Sequence[float]) -> None:
@@ -222,7 +216,7 @@ class Session:
         if about.options is not None and "target" in about.options:
             game.about = replace(game.about, options={**about.options, "target": list(ceilings)})
         if setup.takes("target"):
-            kept = {name: value for name, value in setup.options.items() if name != "priorities"}
+            kept = {name: value for name, value in setup.options.items() if name not in outdated_by("target")}
             setup = replace(setup, options=kept | {"target": list(ceilings)})
         self.start(setup, game)
 

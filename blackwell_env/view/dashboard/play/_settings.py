@@ -10,6 +10,9 @@ from typing import Any
 from blackwell_env._base.seats import SEATS
 from blackwell_env.display import display_of, number
 from blackwell_env.errors import BlackwellError
+from blackwell_env.game import Game
+from blackwell_env.options import OPTIONS
+from blackwell_env.options._option import NUMBER
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard._plain import Data, text
 from blackwell_env.view.dashboard.play._session import Session, WitnessAdversary
@@ -17,23 +20,19 @@ from blackwell_env.view.dashboard.play._setup import title
 
 SPEEDS = {"gradual": 0.0} | {f"{speed:,} a second": speed for speed in (1, 5, 20, 100, 1000)} | {"flat out": 1e9}
 THEMES = ("automatic", "light", "dark")
-ORACLES = ("approx", "gw", "exact", "worst")
 NOBODY = "nobody"
 
 _THOUSANDS = re.compile(r"[-−]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
-# For each setting that folds away: its group, its label, and what it means.
-_TABLE = {
-    "rounds": ("The match", "Rounds", "The match goes on from where it is."),
-    "rival": ("The match", "Compare with", "A second agent, with its own copy of the adversary."),
-    "seed": ("The match", "Seed", "The same seed gives the same match."),
-    "draw": ("The match", "Drawn play", "Each round, one real solution is drawn in secret."),
-    "parties": ("The game", "Parties", "A number, “colours”, or the name of an attribute."),
-    "budget": ("The game", "Budget", "How many things the easy side may choose in a round."),
-    "oracle": ("The game", "Oracle", "The real algorithm, an exact one, or the worst allowed."),
-    "ratio": ("The game", "Ratio", "Of the worst oracle, or of one that can be adjusted."),
-    "format": ("The game", "Format", "How to read your file, if its content leaves doubt."),
-    "infeasible": ("The picture", "Infeasible average", "The average that the paper's agent steers."),
-    "theme": ("The picture", "Theme", "Automatic follows the notebook or the system."),
+# The label and the meaning of each setting that folds away, but for the game's options, which have their own table.
+_MATCH = {
+    "rounds": ("Rounds", "The match goes on from where it is."),
+    "rival": ("Compare with", "A second agent, with its own copy of the adversary."),
+    "seed": ("Seed", "The same seed gives the same match."),
+    "draw": ("Drawn play", "Each round, one real solution is drawn in secret."),
+}
+_PICTURE = {
+    "infeasible": ("Infeasible average", "The average that the paper's agent steers."),
+    "theme": ("Theme", "Automatic follows the notebook or the system."),
 }
 
 
@@ -74,9 +73,11 @@ class Settings:
     def fields(self) -> list[Data]:
         """A control for each setting that applies to the game in play."""
         controls = self._match_controls() | self._game_controls()
+        game = {option.name: (option.label, option.help) for option in OPTIONS.values()}
         return [
             {"name": name, "group": group, "label": label, "help": meaning, **controls[name]}
-            for name, (group, label, meaning) in _TABLE.items()
+            for group, settings in {"The match": _MATCH, "The game": game, "The picture": _PICTURE}.items()
+            for name, (label, meaning) in settings.items()
             if name in controls
         ]
 
@@ -106,12 +107,10 @@ class Settings:
                 session.preferences.pair = _pair(value, len(session.game.parties))
             case "speed" | "theme" | "infeasible":
                 setattr(session.preferences, name, value)
-            case "budget" | "ratio":
-                return session.set_option(name, read_number(value, f"The {name}") if value.strip() else None)
-            case "parties":
-                return session.set_option(name, _read_parties(value))
+            case _ if isinstance(value, bool):
+                return session.set_option(name, value or None)
             case _:
-                return session.set_option(name, value.strip() or None)
+                return session.set_option(name, read_option(name, value.strip()) if value.strip() else None)
         return None
 
     def _set_ceiling(self, party: int, typed: str) -> None:
@@ -134,23 +133,46 @@ class Settings:
 
     def _game_controls(self) -> dict[str, Data]:
         setup, game = self._session.setup, self._session.game
-        built_with = game.about.options or {}
-        oracle = str(setup.options.get("oracle") or built_with.get("oracle", "approx"))
-        cuts = display_of(game).adversary.rule == "cut"
-        in_force = {
-            "parties": str(len(game.parties)),
-            "budget": write_option(built_with.get("budget")),
-            "ratio": number(game.adversary.ratio if game.scenario == "adversary" else game.guaranteed_scale),
-            "format": "detected",
-        }
-        controls: dict[str, Data] = {
-            name: {"value": text(write_option(setup.options.get(name))), "placeholder": placeholder}
-            for name, placeholder in in_force.items()
-            if placeholder or not built_with
-        }
-        oracles = [name for name in ORACLES if cuts or name != "gw"]
-        controls["oracle"] = {"value": oracle, "options": list(dict.fromkeys([*oracles, oracle]))}
-        return {name: control for name, control in controls.items() if setup.takes(name)}
+        in_force = _in_force(game)
+        controls: dict[str, Data] = {}
+        for name, option in OPTIONS.items():
+            if option.form is None or not option.in_settings or not setup.takes(name):
+                continue
+            given, placeholder = setup.options.get(name), write_option(in_force.get(name))
+            match option.form.control:
+                case "tick":
+                    controls[name] = {"value": bool(in_force.get(name) if given is None else given)}
+                case "menu":
+                    chosen = str(given or placeholder or option.form.words[0])
+                    words = [word for word in option.form.words if word != "gw" or _has_cuts(game)]
+                    controls[name] = {"value": chosen, "options": list(dict.fromkeys([*words, chosen]))}
+                case "box":
+                    controls[name] = {"value": text(write_option(given)), "placeholder": text(placeholder)}
+        # Some games have a budget in their signature only to say why they refuse one.
+        if game.about.options and "budget" not in game.about.options:
+            controls.pop("budget", None)
+        return controls
+
+
+def _in_force(game: Game) -> dict[str, Any]:
+    """What each option comes to in ``game``, to be shown where the user has given none."""
+    return {
+        **(game.about.options or {}),
+        "parties": len(game.parties),
+        "ratio": number(game.adversary.ratio if game.scenario == "adversary" else game.guaranteed_scale),
+        "format": "detected",
+    }
+
+
+def _has_cuts(game: Game) -> bool:
+    return display_of(game).adversary.rule == "cut"
+
+
+def read_option(name: str, typed: str) -> Any:
+    """A game option from its text. A number is read as in all the page's boxes, where a comma marks thousands."""
+    form = OPTIONS[name].form
+    assert form is not None
+    return read_number(typed, f"The {name}") if form is NUMBER else form.parse(typed)
 
 
 def read_number(typed: str, what: str) -> float:
@@ -179,13 +201,6 @@ def write_option(value: Any) -> str:
     if isinstance(value, list | tuple) and len(value) <= 100:
         return ", ".join(map(write_option, value))
     return f"{value:.12g}" if isinstance(value, int | float) else value if isinstance(value, str) else ""
-
-
-def _read_parties(typed: str) -> Any:
-    parts = [part.strip() for part in typed.split(",")]
-    if not all(part.isdecimal() for part in parts):
-        return typed.strip() or None
-    return int(parts[0]) if len(parts) == 1 else [int(part) for part in parts]
 
 
 def _pair(given: Sequence[int], count: int) -> tuple[int, int]:

@@ -1,0 +1,50 @@
+"""The table of game options. The commands' flags, the board's settings and the page's address are made from it."""
+
+from __future__ import annotations
+
+from blackwell_env.options._option import FILE, NUMBER, NUMBERS, PARTIES, TARGET, TEXT, Option, one_of
+
+_DATA = ("data", "format")
+_TABLE = (
+    Option("data", FILE, "Your own instance.", in_settings=False),
+    Option(
+        "parties",
+        PARTIES,
+        "A number, colours, an attribute, FILE or FILE:COLUMN, or a list such as a,a,b,b.",
+        depends_on=_DATA,
+    ),
+    Option("names", None, "A name for each party.", depends_on=(*_DATA, "parties")),
+    Option("budget", NUMBER, "How many things the easy side may choose in a round."),
+    Option(
+        "target",
+        TARGET,
+        "A ceiling for each party, such as 0.5,1.7, or auto.",
+        depends_on=(*_DATA, "parties"),
+        in_settings=False,
+    ),
+    Option(
+        "priorities",
+        NUMBERS,
+        "The proportions of an automatic target, such as 1,3.",
+        depends_on=(*_DATA, "parties", "target"),
+        in_settings=False,
+    ),
+    Option(
+        "oracle",
+        one_of("approx", "gw", "exact", "worst"),
+        "The real algorithm (for cuts also gw), an exact one, or the worst that the ratio allows.",
+    ),
+    Option("ratio", NUMBER, "The ratio of the worst oracle, or of one that can be adjusted.", depends_on=("oracle",)),
+    Option(
+        "format",
+        TEXT,
+        "How to read the data, where it leaves doubt: a format, settings or both, such as adjlist or csv,header=no.",
+    ),
+    Option("alpha", None, "The counterexample's name for the ratio.", shared=False),
+)
+OPTIONS = {option.name: option for option in _TABLE}
+
+
+def outdated_by(name: str) -> list[str]:
+    """The options whose values no longer fit once the option ``name`` has changed."""
+    return [option.name for option in OPTIONS.values() if name in option.depends_on]
