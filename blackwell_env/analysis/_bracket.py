@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from blackwell_env._base.progress import report
 from blackwell_env.analysis._resolution import Resolution
 from blackwell_env.analysis._survey import Survey
+from blackwell_env.analysis._units import OwnUnits
 from blackwell_env.errors import Contradiction, Witness
 from blackwell_env.game import Game
 from blackwell_env.solver._effort import Effort
@@ -35,7 +36,8 @@ def bracket(
     With ``decide`` the precision is that of the scale, and the search also goes on until 1 is outside the bracket.
     Without, the precision is that of the ceilings, as the user reads them.
     """
-    resolution, ceilings = Resolution(game), game.target.ceilings
+    own = OwnUnits(game)
+    resolution, ceilings = Resolution(own.game), own.game.target.ceilings
     met, refuted = resolution.most_scale(ceilings), resolution.witness_margin(ceilings)
 
     def goal(floor: float) -> float:
@@ -45,13 +47,14 @@ def bracket(
             return min(floor * (1 + precision), max(met, floor))
         return floor * (1 + precision)
 
-    survey = Survey(game, effort)
+    survey = Survey(own.game, effort)
     while True:
         report("proving the target" if decide else "finding a target", min(round(100 * effort.used), 99), 100)
         if progress:
             progress(min(effort.used, 1.0), *_ends(survey))
         if effort.used >= 1 or not survey.refine(goal):
-            return Bracket(*_ends(survey), survey.directions.hardest().witness, survey.by_cells * len(survey.cells))
+            hardest = own.given_witness(survey.directions.hardest().witness)
+            return Bracket(*_ends(survey), hardest, survey.by_cells * len(survey.cells))
 
 
 def _ends(survey: Survey) -> tuple[float, float]:

@@ -61,21 +61,30 @@ def calibrate(
     """
     shape = _shape(priorities, len(game.parties))
     work = Effort(work=_WORK * as_number(effort, "The effort", positive=True))
-    aimed = game._aimed_at(Box(shape))
+    # The search's units must not follow the size of the priorities, which says nothing, so they follow the losses.
+    party, _, _, values = game.loss.entries()
+    counted = shape[party] > 0
+    start = float((values[counted] / shape[party[counted]]).max(initial=0)) or 1.0
+    aimed = game._aimed_at(Box(start * shape))
     aimed._proof = None  # so that the answer is the same however the game was built
-    found = bracket(aimed, work, _PRECISION, decide=False, progress=progress)
+
+    def told(used: float, low: float, high: float) -> None:
+        if progress:
+            progress(used, start * low, start * high)
+
+    found = bracket(aimed, work, _PRECISION, decide=False, progress=told)
     if found.high == math.inf:
         raise BlackwellError(
             "No play was found that spares the parties with priority 0 all loss. Give them a share above 0."
         )
-    proof = Proof(found.high * shape, found.hardest)
-    resolution = Resolution(game)
+    proof, resolution = Proof(start * found.high * shape, found.hardest, shape), Resolution(game)
     # Where a shift blurs the user's figures, the target has to clear the blur.
-    blur, own_size = min(resolution.most_scale(proof.box), 1) ** 2, found.high * resolution.fineness(proof.box)
-    size = _rounded_up(found.high / blur, own_size)
-    slack = max(size - found.low * blur, 0.0)
-    tightness = max(1 - slack / (size * resolution.fineness(size * shape)), 0.0) if size else 1.0
-    return Calibration(size * shape - game.shift, tightness, proof, slack if game.shift.any() else None)
+    blur = min(resolution.most_scale(proof.box), 1) ** 2
+    upper = _rounded_box(start * found.high / blur, shape, resolution.fineness(proof.box))
+    size = float(upper.max())
+    slack = max(size - start * found.low * blur, 0.0)
+    tightness = max(1 - slack / (size * resolution.fineness(upper)), 0.0) if size else 1.0
+    return Calibration(upper - game.shift, tightness, proof, slack if game.shift.any() else None)
 
 
 def _shape(priorities: ArrayLike | None, parties: int) -> Array:
@@ -85,6 +94,17 @@ def _shape(priorities: ArrayLike | None, parties: int) -> Array:
     if not shape.any():
         raise BlackwellError("The priorities are all 0. Give at least one party a share above 0.")
     return shape / shape.max()
+
+
+def _rounded_box(size: float, shape: Array, fineness: float) -> Array:
+    """The least multiple of ``shape``, from ``size`` up, in which some ceiling has three digits.
+
+    To round one chosen party's, such as the largest, would make the others' ceilings depend on that party's unit.
+    """
+    shares = np.unique(shape[shape > 0])[::-1].tolist()
+    boxes = [_rounded_up(size * share, size * share * fineness) * (shape / share) for share in shares]
+    least = min(box.max() for box in boxes)
+    return next(box for box in boxes if box.max() <= least * (1 + 1e-15))
 
 
 def _rounded_up(value: float, size: float) -> float:

@@ -13,6 +13,7 @@ from blackwell_env._base.text import finite
 from blackwell_env.analysis._polygon import sides
 from blackwell_env.analysis._resolution import ROUNDING, Resolution
 from blackwell_env.analysis._tracing import Tracer
+from blackwell_env.analysis._units import OwnUnits
 from blackwell_env.errors import BlackwellError, Witness, unshifted
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, make_game
@@ -112,27 +113,27 @@ def frontier(
     game = make_game(game)
     pair = _pair(game, parties)
     effort = Effort(seconds=as_number(seconds, "The time budget", positive=True), exact_share=0.01)
-    tracer = Tracer(game, pair, effort, as_number(precision, "The precision", positive=True))
+    own = OwnUnits(game)
+    tracer = Tracer(own.game, pair, effort, as_number(precision, "The precision", positive=True))
     while True:
         narrowed = [tracer.narrow() for _ in range(_NARROWINGS_FOR_EACH_MIXTURE)]
         if effort.used >= 1 or not (tracer.widen_fixed() or any(narrowed)):
-            return _result(game, pair, tracer)
+            return _result(game, own, pair, tracer)
         if progress:
             progress(min(effort.used, 1.0), float(tracer.gaps(tracer.outer()[0]).max(initial=0)))
 
 
-def _result(game: Game, pair: tuple[int, int], tracer: Tracer) -> Frontier:
+def _result(game: Game, own: OwnUnits, pair: tuple[int, int], tracer: Tracer) -> Frontier:
+    def boxes(points: Array) -> Array:
+        given = np.tile(game.target.ceilings, (len(points), 1))
+        given[:, pair] = points * own.units[list(pair)]
+        return given - game.shift
+
     outer, directions = tracer.outer()
-    witnesses = (Witness(d.w, d.reply, d.lower, game.target.support(d.w)) for d in directions)
-    return Frontier(
-        game,
-        pair,
-        tracer.boxes(tracer.inner) - game.shift,
-        tuple(unshifted(witness, game.shift) for witness in witnesses),
-        tracer.boxes(outer) - game.shift,
-        tracer.boxes(tracer.fixed) - game.shift,
-        float(tracer.gaps(outer).max(initial=0)),
-    )
+    witnesses = (Witness(d.w, d.reply, d.lower, own.game.target.support(d.w)) for d in directions)
+    impossible = tuple(unshifted(own.given_witness(witness), game.shift) for witness in witnesses)
+    gap = float(tracer.gaps(outer).max(initial=0))
+    return Frontier(game, pair, boxes(tracer.inner), impossible, boxes(outer), boxes(tracer.fixed), gap)
 
 
 def _pair(game: Game, parties: Sequence[int | str]) -> tuple[int, int]:

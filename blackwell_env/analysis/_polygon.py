@@ -9,10 +9,7 @@ from blackwell_env._base.arrays import Array, Indices
 
 def hull(points: Array) -> Array:
     """The corners of all that lies above a mixture of ``points``, from the upper left to the lower right."""
-    ordered = points[np.lexsort(points.T[::-1])]
-    lowest = np.minimum.accumulate(ordered[:, 1])
-    falling = ordered[np.diff(lowest, prepend=np.inf) < 0]
-    return falling[_lower_chain(falling)]
+    return points[_hull_rows(points)]
 
 
 def sides(corners: Array) -> tuple[Array, Array]:
@@ -22,28 +19,29 @@ def sides(corners: Array) -> tuple[Array, Array]:
     return rows, (rows * np.vstack((corners[0], corners))).sum(axis=1)
 
 
-def corners_of(rows: Array, values: Array, units: Array) -> tuple[Array, Indices]:
+def corners_of(rows: Array, values: Array) -> tuple[Array, Indices]:
     """The corners of ``{u ≥ 0: rows @ u ≥ values}``, and the rows that are its sides. No row may be negative or 0.
 
-    ``units`` are typical sizes of the two coordinates.
+    The region is ``{u: ⟨p, u⟩ ≥ 1}`` for the points ``p = row / value``, so its corners are the sides of their hull.
     """
-    count = len(rows)
-    rows, values = np.vstack((rows * units, np.eye(2))), np.append(values, (0, 0))
-    lengths = rows.sum(axis=1)
-    # As a function of the second weight, the values have a concave envelope, whose pieces are the corners.
-    graph = np.column_stack((np.round(rows[:, 1] / lengths, 11), -values / lengths))
-    order = np.lexsort(graph.T[::-1])
-    order = order[np.diff(graph[order, 0], prepend=-1) > 0]
-    used = order[_lower_chain(graph[order])]
-    weights, levels = graph[used, 0], -graph[used, 1]
-    slopes = np.diff(levels) / np.diff(weights)
-    first = levels[:-1] - weights[:-1] * slopes
-    return np.maximum(np.column_stack((first, first + slopes)), 0) * units, used[used < count]
+    binding = np.flatnonzero(values > 0)
+    if not binding.size:
+        return np.zeros((1, 2)), binding
+    points = rows[binding] / values[binding, None]
+    used = _hull_rows(points)
+    normals, levels = sides(points[used])
+    return (normals[levels > 0] / levels[levels > 0, None])[::-1], binding[used][::-1]
 
 
 def shortfalls(rows: Array, values: Array, points: Array, steps: Array) -> Array:
     """For each point, the least multiple of its step that takes it into ``{u: rows @ u ≥ values}``."""
     return ((values - points @ rows.T) / (steps @ rows.T)).max(axis=1, initial=0)
+
+
+def _hull_rows(points: Array) -> Indices:
+    order = np.lexsort(points.T[::-1])
+    falling = order[np.diff(np.minimum.accumulate(points[order, 1]), prepend=np.inf) < 0]
+    return falling[_lower_chain(points[falling])]
 
 
 def _lower_chain(points: Array) -> list[int]:

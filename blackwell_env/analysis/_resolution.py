@@ -19,15 +19,21 @@ NOISE = 4e-15
 """What floating point leaves uncertain in a scale."""
 
 
+def smallest_losses(game: Game) -> Array:
+    """Each party's entry of the loss that is nearest to 0 as the user reads it; its shift, or 1, if all are 0."""
+    party, _, _, values = game.loss.entries()
+    sizes, smallest = np.abs(values - game.shift[party]), np.full(game.shift.size, math.inf)
+    np.minimum.at(smallest, party, np.where(sizes > 0, sizes, math.inf))
+    return np.where(smallest < math.inf, smallest, np.where(game.shift != 0, np.abs(game.shift), 1))
+
+
 class Resolution:
     """The sizes that a game's tolerances are shares of."""
 
     def __init__(self, game: Game) -> None:
         self._shift, self._finest = game.shift, np.abs(game.shift)
         if game.shift.any():
-            party, _, _, values = game.loss.entries()
-            sizes = np.abs(values - game.shift[party])
-            np.minimum.at(self._finest, party, np.where(sizes > 0, sizes, math.inf))
+            self._finest = np.minimum(self._finest, smallest_losses(game))
 
     def sizes(self, ceilings: Array) -> Array:
         """For each shifted ceiling, its size as the user reads it; near 0, that of the party's smallest loss."""

@@ -21,7 +21,6 @@ from blackwell_env.errors import Contradiction, Witness
 from blackwell_env.game import Game
 from blackwell_env.sets import Box
 from blackwell_env.solver._effort import Effort
-from blackwell_env.solver._search import party_weights
 
 _NARROWEST = 1e-7
 _SHARE_WITHOUT_EXACT, _SEARCHES_AT_LEAST = 0.7, 15
@@ -38,6 +37,8 @@ class Proof:
     box: Array
     """It is approachable."""
     witness: Witness
+    priorities: Array
+    """Those that shaped it, with 1 as the largest."""
 
     @staticmethod
     def of(game: Game) -> Proof | None:
@@ -45,7 +46,10 @@ class Proof:
 
 
 class Survey:
-    """The least approachable scale of the target lies from ``low`` to ``high``. Each step narrows that."""
+    """The least approachable scale of the target lies from ``low`` to ``high``. Each step narrows that.
+
+    The game is in units of its ceilings.
+    """
 
     def __init__(self, game: Game, effort: Effort) -> None:
         self._game, self._effort, self._target = game, effort, game.target
@@ -56,9 +60,8 @@ class Survey:
         self._calls = effort.calls(game.player._work + game.adversary._work)
         usual = _STEPS if self.directions.search.large else _SMALL_GAME_STEPS
         self._steps = self._usual_steps = int(np.clip(self._calls / _SEARCHES_AT_LEAST, _FIRST_STEPS, usual))
-        # Corners are in units of the ceilings, so that a cell's shape ignores the loss's units.
-        self._units = party_weights(game.target)
-        self.cells = [Cell.unproved(np.diag(self._units), game.player.dim)]
+        self._even = np.ones(len(game.parties))
+        self.cells = [Cell.unproved(np.diag(self._even), game.player.dim)]
         self._proved_with: dict[bytes, float] = {}
         self.built = Proof.of(game)
         self.closed_form = ClosedForm.of(game, effort) if effort.used < 1 else None
@@ -73,9 +76,8 @@ class Survey:
         first = self.directions[middle]
         self.directions.solve(first, _FIRST_STEPS)
         self._queue: list[Callable[[], None]] = [partial(self._solve, first), partial(self.directions.relax, first)]
-        shares = middle / self._units
-        if shares.min() < shares.max() / 2:  # or it is near enough to the direction that weighs all parties alike
-            self._queue.append(partial(self._solve, self.directions[self._units]))
+        if middle.min() < middle.max() / 2:  # or it is near enough to the direction that weighs all parties alike
+            self._queue.append(partial(self._solve, self.directions[self._even]))
         self._queue.append(partial(self._prove_worst_by_one_action, min(self._steps, _STEPS)))
         self._queue += [partial(self._solve, self.directions[w]) for w in self.cells[0].corners]
         if not self._prover.can_tune:
@@ -83,9 +85,9 @@ class Survey:
 
     def _proved_outright(self) -> tuple[float, Array]:
         """The scale that needs no cells, and a direction that is likely to be hard."""
-        scale, direction = math.inf, self._units
+        scale, direction = math.inf, self._even
         if self.closed_form:
-            scale, direction = self.closed_form.scale(np.asarray(self._target.maximize(self._units)))
+            scale, direction = self.closed_form.scale(np.asarray(self._target.maximize(self._even)))
         return min(scale, self._target.scale(self.built.box)) if self.built else scale, direction
 
     @property
@@ -152,12 +154,15 @@ class Survey:
 
     def _split(self, index: int) -> bool:
         cell = self.cells[index]
-        points = cell.corners / self._units
+        # Lengths are in units of the ceilings, which differ from the game's once the survey has been aimed elsewhere.
+        points = cell.corners * np.where(self._target.ceilings > 0, self._target.ceilings, 1)
+        sums = points.sum(axis=1)
+        points /= sums[:, None]
         lengths = np.linalg.norm(points[:, None] - points, axis=2)
         if lengths.max() < _NARROWEST:
             return False
         ends = np.unravel_index(lengths.argmax(), lengths.shape)
-        middle = cell.corners[list(ends)].mean(axis=0)
+        middle = np.average(cell.corners[list(ends)], axis=0, weights=sums[list(ends)][::-1])
         self._solve(self.directions[middle])
         del self.cells[index]
         for end in ends:

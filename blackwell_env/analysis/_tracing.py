@@ -1,4 +1,8 @@
-"""Tracing the frontier of two parties, with the others at their ceilings. All figures have the game's shift in them."""
+"""Tracing the frontier of two parties, with the others at their ceilings.
+
+The game is in units of its ceilings, and all figures have its shift in them. Those ceilings may be far from the
+frontier's proportions, so every gap is a share of the figures at its own point.
+"""
 
 from __future__ import annotations
 
@@ -11,15 +15,15 @@ from blackwell_env._base.arrays import Array, first
 from blackwell_env._base.closure import units_of
 from blackwell_env.analysis._directions import Direction
 from blackwell_env.analysis._polygon import corners_of, hull, shortfalls, sides
-from blackwell_env.analysis._resolution import Resolution
+from blackwell_env.analysis._resolution import Resolution, smallest_losses
 from blackwell_env.analysis._survey import Survey
 from blackwell_env.game import Game
 from blackwell_env.solver._effort import Effort
 
 _STEPS_AT_A_CORNER, _FIXED_STEPS, _TRIES, _MOST_MIXTURES = 4, 100, 6, 40
 _SHARE_FOR_THE_TARGET = 0.25
-# Near an axis a ceiling is tiny, and its gap is measured against this share of a typical one.
-_LEAST_SIZE = 0.01
+# Nothing is a share of 0. A ceiling counts as at least this share of its party's smallest loss.
+_LEAST_SIZE = 1e-6
 _SAFELY = 1 + 1e-13
 
 
@@ -32,7 +36,7 @@ class Tracer:
     def __init__(self, game: Game, pair: tuple[int, int], effort: Effort, precision: float) -> None:
         self._pair, self._effort, self._precision = list(pair), effort, precision
         self._resolution, self._survey = Resolution(game), Survey(game, effort)
-        self._units = units_of(game.target.ceilings)[self._pair]
+        self._least = _LEAST_SIZE * smallest_losses(game)[self._pair]
         self._others = game.target.ceilings.copy()
         self._others[self._pair] = 0
         self.inner = self.fixed = np.zeros((0, 2))
@@ -71,7 +75,7 @@ class Tracer:
         involved = rows[:, self._pair].any(axis=1)
         if (at := first(~involved & (values > rows @ self._others * (1 + 1e-6)))) is not None:
             return np.zeros((0, 2)), [directions[at]]
-        corners, used = corners_of(rows[involved][:, self._pair], (values - rows @ self._others)[involved], self._units)
+        corners, used = corners_of(rows[involved][:, self._pair], (values - rows @ self._others)[involved])
         return corners, [directions[index] for index in np.flatnonzero(involved)[used]]
 
     def gaps(self, corners: Array) -> Array:
@@ -106,7 +110,7 @@ class Tracer:
         involved, rest = rows[:, self._pair].any(axis=1), values - rows @ self._others
         if np.isfinite(values).all() and (rest[~involved] <= 1e-9 * values[~involved]).all():
             rows, rest = rows[involved][:, self._pair], rest[involved]
-            points = corners_of(rows, rest, self._units)[0]
+            points = corners_of(rows, rest)[0]
             # Nearly parallel sides meet at a point that rounding moves, so each is pushed back inside.
             sizes = self._sizes(points)
             self._add(points + shortfalls(rows, rest, points, sizes)[:, None] * sizes)
@@ -141,7 +145,7 @@ class Tracer:
 
     def _fixed_rays(self) -> Iterator[Array]:
         """The target, both ends, and then the middle of each side that may still be bent, the longest first."""
-        yield self._units
+        yield np.ones(2)
         for reach in (1, 3):
             for party in (0, 1):
                 outer = self.outer()[0]
@@ -201,10 +205,4 @@ class Tracer:
 
     def _sizes(self, points: Array) -> Array:
         """What each point's gap is a share of."""
-        sizes = self._resolution.sizes(self.boxes(points))[:, self._pair]
-        return np.maximum(sizes, _LEAST_SIZE * self._typical(sizes))
-
-    def _typical(self, sizes: Array) -> Array:
-        """For each point, a pair of sizes in the target's proportions that is as large as the point's."""
-        scales = (sizes / self._units).max(axis=1, initial=0)
-        return np.where(scales > 0, scales, 1e-3)[:, None] * self._units
+        return np.maximum(self._resolution.sizes(self.boxes(points))[:, self._pair], self._least)

@@ -19,7 +19,7 @@ def root_sums(boxes):
 @pytest.mark.parametrize("size", [3, 40])
 def test_a_complete_bipartite_graph_has_the_closed_form(size, closed_form, monkeypatch):
     if not closed_form:
-        monkeypatch.setattr(_closed_form.Sparing, "of", lambda game, effort: None)
+        monkeypatch.setattr(_closed_form.ClosedForm, "of", lambda game, effort: None)
     found = frontier(multipartite(2, [0.1, 0.5], size), seconds=600)
     assert (root_sums(found.approachable) >= 1 - 1e-9).all() and (root_sums(found.outer) <= 1 + 1e-6).all()
     for r in np.linspace(0.02, 0.98, 49):
