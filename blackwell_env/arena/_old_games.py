@@ -1,26 +1,30 @@
-"""Resuming work of release 0.1.0 on a game that the same options now build differently.
+"""Resuming work on a game that the same options now build differently.
 
-Its automatic targets were looser, and its budgets could protect part of a thing. Such files hold only a fingerprint of
-the game. The old target was the priorities times a number of three digits, so it is found again by trying those.
+Earlier releases found looser automatic targets, and 0.1.0 let a budget protect part of a thing. Their files hold only a
+fingerprint of the game. The old target was the priorities times a number of three digits, so it is found again by
+trying those.
 """
 
 from __future__ import annotations
 
 import copy
+import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
-
-import numpy as np
 
 from blackwell_env._base.arrays import Array
 from blackwell_env.game import Game
 from blackwell_env.games._exposure import Exposure
-from blackwell_env.sets import Box
 from blackwell_env.storage._games import game_fingerprint
 
-_LEAST_SHARE, _GREATEST_MULTIPLE = 0.5, 12
+_GIVEN = ":target=given"
+# An old target was at worst that of one fixed mixture, which is at most the lowest one times the number of parties.
+# These leave room beyond that for approximate oracles, on either side of today's target.
+_LEAST_SHARE, _MOST_FOR_EACH_PARTY = 0.5, 6
+# With signed losses the three digits can be far down, and the steps tiny.
+_MOST_STEPS = 4000
 
 
 class OldGame(NamedTuple):
@@ -31,8 +35,14 @@ class OldGame(NamedTuple):
     """How it differs from today's, as in "the automatic target was 1, 2"."""
 
 
-def as_first_released(game: Game, fingerprint: str) -> OldGame | None:
-    """The game with that fingerprint, if it is not ``game`` and is what release 0.1.0 made of the same options."""
+def stored_fingerprint(game: Game, asked: Game) -> str:
+    """What work on ``game`` keeps of it. A target that was given in ``asked`` is never taken for an automatic one."""
+    return game_fingerprint(game) + (_GIVEN if asked._proof is None else "")
+
+
+def as_it_was(game: Game, stored: str) -> OldGame | None:
+    """The game that was ``stored``, if it is not ``game`` and is what an earlier release made of the same options."""
+    fingerprint = stored.removesuffix(_GIVEN)
     if game_fingerprint(game) == fingerprint:
         return None
     old, differences = game, []
@@ -40,7 +50,7 @@ def as_first_released(game: Game, fingerprint: str) -> OldGame | None:
         old = _with_fractional_budget(game, game.player)
         differences.append(f"the budget {game.player.asked:g} was not rounded down")
     if game_fingerprint(old) != fingerprint:
-        aimed = None if game._proof is None else _with_old_target(old, fingerprint)
+        aimed = None if stored.endswith(_GIVEN) else _with_old_target(game, old, fingerprint)
         if aimed is None:
             return None
         old = aimed
@@ -55,25 +65,35 @@ def _with_fractional_budget(game: Game, exposure: Exposure) -> Game:
     return old
 
 
-def _with_old_target(game: Game, fingerprint: str) -> Game | None:
-    largest = float(game.target.ceilings.max())
-    if not isinstance(game.target, Box) or not largest:
+def _with_old_target(game: Game, old: Game, fingerprint: str) -> Game | None:
+    """``old``, with a multiple of the priorities that shaped the automatic target of ``game``."""
+    from blackwell_env.analysis._survey import Proof  # loads HiGHS
+
+    proof, largest = Proof.of(game), float(game.target.ceilings.max())
+    if proof is None or not largest:
         return None
-    # The priorities were plain numbers, whose proportions a division blurs in the last bit.
-    shape = np.array([float(Fraction(share).limit_denominator(10**6)) for share in game.target.ceilings / largest])
-    tries = (_aimed(game, size * shape) for size in _sizes_near(largest))
-    return next((old for old in tries if game_fingerprint(old) == fingerprint), None)
+    sizes = [largest]
+    for sign, last in ((-1, _LEAST_SHARE * largest), (1, _MOST_FOR_EACH_PARTY * len(game.parties) * largest)):
+        sizes += itertools.islice(_round_sizes(game, proof.priorities, largest, sign, last), _MOST_STEPS)
+    sizes.sort(key=lambda size: abs(size - largest))
+    tries = (_aimed(old, size * proof.priorities) for size in sizes)
+    return next((each for each in tries if game_fingerprint(each) == fingerprint), None)
 
 
-def _sizes_near(size: float) -> list[float]:
-    exponent = math.floor(math.log10(size)) - 2
-    sizes = (float(f"{digits}e{power}") for power in range(exponent - 1, exponent + 3) for digits in range(100, 1000))
-    near = (other for other in sizes if _LEAST_SHARE <= other / size <= _GREATEST_MULTIPLE)
-    return sorted(near, key=lambda other: abs(math.log(other / size)))
+def _round_sizes(game: Game, priorities: Array, size: float, sign: int, last: float) -> Iterator[float]:
+    """From ``size`` to ``last``, the largest ceilings that have three digits as the user reads the target."""
+    from blackwell_env.analysis._resolution import Resolution
+
+    resolution = Resolution(game)
+    while sign * size < sign * last:
+        beside = size * (1 + sign * 1e-15)
+        exponent = math.floor(math.log10(beside * resolution.fineness(beside * priorities))) - 2
+        digits = sign * (math.floor(sign * size / 10.0**exponent + 1e-3) + 1)
+        size = float(f"{digits}e{exponent}")
+        yield size
 
 
 def _aimed(game: Game, ceilings: Array) -> Game:
     aimed, options = game.with_target(ceilings - game.shift), game.about.options
     aimed.about = replace(aimed.about, options=options and {**options, "target": aimed.ceilings().tolist()})
-    aimed._proof = None
     return aimed

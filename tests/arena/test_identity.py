@@ -13,7 +13,9 @@ from blackwell_agents import ConstantAgent, GradientDescent, PaperAgent
 from blackwell_env import BlackwellError, Match, Mixture, make_adversary, make_agent, make_game
 from blackwell_env.arena import Standings, tournament
 from blackwell_env.arena._identity import differences, strategy_fingerprint
+from blackwell_env.arena._old_games import as_it_was
 from blackwell_env.arena.tournaments._folder import Folder
+from blackwell_env.storage._games import game_fingerprint
 
 SMALL = {"games": duel(), "agents": "paper", "adversaries": "random", "seeds": 1, "rounds": 5, "workers": 1}
 
@@ -117,6 +119,22 @@ def test_a_folder_of_format_1_resumes_on_the_automatic_target_that_it_began_with
     assert "goes on with that one" in blackwell(*words)
     assert [row["scale"] for row in Standings.load("out").matches] == [stored["scale"]] * 2
     assert "have changed" in blackwell(*words, "--budget", 5, status=2)
+
+
+def test_a_folder_of_release_0_2_resumes_on_the_automatic_target_that_it_began_with():
+    shutil.copytree(DATA / "release-0.2.0-automatic-target", "out")
+    (stored,) = Standings.load("out").matches
+    game = make_game("knapsack", parties=5, priorities=[0.3, 0.7, 0.7, 0.9, 1.1])
+    with pytest.warns(UserWarning, match="automatic target was 1.489, 3.475, 3.475, 4.467, 5.46"):
+        standings = tournament(**SMALL | {"games": game, "agents": "constant", "adversaries": "constant"}, out="out")
+    assert standings.matches == [stored]
+
+
+@pytest.mark.parametrize("bonus", [0, 1e6])
+def test_an_old_automatic_target_is_found_again_with_signed_losses(bonus):
+    game = make_game("matrix", data=[[1, -bonus], [1, 1]])
+    old = make_game("matrix", data=[[1, -bonus], [1, 1]], target=[(bonus + 1.23) - bonus])
+    assert as_it_was(game, game_fingerprint(old)).game.ceilings() == pytest.approx([1.23])
 
 
 def test_a_folder_of_format_1_resumes_with_the_fraction_of_its_budget(blackwell):

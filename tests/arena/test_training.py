@@ -176,19 +176,23 @@ def test_version_1_still_plays_and_resumes():
     assert train(duel(), **QUICK, steps=3000, checkpoint="a.policy").curve["steps"][-1] > 2900
 
 
-def test_version_1_resumes_though_its_automatic_target_has_moved():
+def test_a_checkpoint_of_an_earlier_release_resumes_though_its_automatic_target_has_moved():
+    game = make_game("knapsack", parties=5, priorities=[0.3, 0.7, 0.7, 0.9, 1.1])
+    shutil.copy(DATA / "release-0.2.0-automatic-target.policy", "a.policy")
+    with pytest.raises(BlackwellError, match="have changed"):
+        train(game.with_target(game.ceilings() * 2), **QUICK, steps=2000, checkpoint="a.policy")
+    for steps in 2000, 3000:
+        with pytest.warns(UserWarning, match="automatic target was 1.489, 3.475, 3.475, 4.467, 5.46"):
+            assert train(game, **QUICK, steps=steps, checkpoint="a.policy").steps == steps
+
+
+def test_a_target_that_was_given_is_not_taken_for_an_old_automatic_one():
     def game(**options):
         return make_game("vertex-cover", data=[(0, 1), (1, 2), (2, 3)], parties=[0, 1, 0, 1], budget=1, **options)
 
     train(game(target=[0.3, 0.3]), **QUICK, steps=1000, checkpoint="a.policy")
     with pytest.raises(BlackwellError, match="have changed"):
         train(game(), **QUICK, steps=2000, checkpoint="a.policy")
-    rewrite("a.policy", lambda header: header.update(version=1))
-    with pytest.raises(BlackwellError, match="have changed"):
-        train(game(target=[0.4, 0.4]), **QUICK, steps=2000, checkpoint="a.policy")
-    for steps in 2000, 3000:
-        with pytest.warns(UserWarning, match="automatic target was 0.3, 0.3"):
-            assert train(game(), **QUICK, steps=steps, checkpoint="a.policy").steps == steps
 
 
 def test_a_policy_plays_without_the_heavy_libraries():

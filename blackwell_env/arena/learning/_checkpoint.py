@@ -13,8 +13,8 @@ from typing import Any
 
 from blackwell_env._base.files import Unwritable, write_or_rescue
 from blackwell_env.arena._identity import differences
-from blackwell_env.arena._old_games import as_first_released
-from blackwell_env.arena.learning._policy import BEGUN_IN_VERSION_1, Policy
+from blackwell_env.arena._old_games import as_it_was
+from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.typing import FilePath
@@ -86,14 +86,14 @@ class Checkpoint:
 
 
 def game_as_it_was(game: Game, path: FilePath) -> Game | None:
-    """The game on which the training at ``path`` began, if release 0.1.0 built ``game`` differently."""
+    """The game on which the training at ``path`` began, if an earlier release built ``game`` differently."""
     try:
         settings = Policy.load(path).settings
     except BlackwellError:  # a checkpoint says what is wrong
         return None
-    if not settings.get(BEGUN_IN_VERSION_1) or game.name not in settings["game"]:
+    if game.name not in settings["game"]:
         return None
-    old = as_first_released(game, settings["game"][game.name])
+    old = as_it_was(game, settings["game"][game.name])
     if old is None:
         return None
     warnings.warn(

@@ -28,7 +28,6 @@ Layers: TypeAlias = list[dict[str, Any]]
 POLICY = Format("policy", 2)
 CURVE = ("steps", "scale", "distance", "overshoot")
 
-BEGUN_IN_VERSION_1 = "begun_in_version_1"
 # What a file of version 1 leaves unsaid.
 _VERSION_1 = {"actions": "scores", "simultaneous": False, "normalizer": None}
 
@@ -90,9 +89,7 @@ class Policy:
         with POLICY.reading(path):
             stored = read_archive(path, POLICY)
             if stored["version"] == 1:
-                stored |= _VERSION_1 | {
-                    "settings": stored["settings"] | {"actions": "scores", BEGUN_IN_VERSION_1: True}
-                }
+                stored |= _VERSION_1 | {"settings": stored["settings"] | {"actions": "scores"}}
             parties, action, reply = (as_count(size, "A dimension", 1) for size in stored["shape"])
             curve = np.array([stored["curve"][name] for name in CURVE], np.float64)
             policy = Policy(

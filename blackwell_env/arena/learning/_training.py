@@ -15,17 +15,17 @@ from blackwell_env._base.arrays import as_count
 from blackwell_env._base.files import require_writable
 from blackwell_env._base.seats import SEATS
 from blackwell_env.arena._callbacks import CountDone
+from blackwell_env.arena._old_games import stored_fingerprint
 from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena.learning._checkpoint import Checkpoint, game_as_it_was
 from blackwell_env.arena.learning._opponents import opponents_of
-from blackwell_env.arena.learning._policy import BEGUN_IN_VERSION_1, CURVE, POLICY, Layers, Policy
+from blackwell_env.arena.learning._policy import CURVE, POLICY, Layers, Policy
 from blackwell_env.arena.learning._scout import Scout, ScoutedLearner
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
 from blackwell_env.errors import missing_extra, unknown_name
 from blackwell_env.history import History
 from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_game
-from blackwell_env.storage._games import game_fingerprint
 from blackwell_env.typing import AdversaryLike, AgentLike, FilePath, GameLike
 
 Against: TypeAlias = AgentLike | AdversaryLike | Sequence[AgentLike] | Sequence[AdversaryLike] | None
@@ -109,12 +109,10 @@ class Training:
         for member in self._opponents:
             self._env([member]).reset(seed=self.seed)
         self.settings: dict[str, Any] = {
-            "game": {self.game.name: game_fingerprint(self.game)},
+            "game": {self.game.name: stored_fingerprint(self.game, asked)},
             "against": fingerprints,
             **{name: getattr(self, name) for name in ("seat", "actions", "algo", "rounds", "damage", "seed")},
         }
-        if self.game is not asked:
-            self.settings[BEGUN_IN_VERSION_1] = True  # so that the next sitting finds the old game too
         self._checkpoint = Checkpoint(checkpoint, self.settings)
         self.policy = self._checkpoint.policy
         self.violation: History | None = None

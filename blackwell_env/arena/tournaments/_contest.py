@@ -15,7 +15,7 @@ from blackwell_env._base.arrays import as_count
 from blackwell_env._base.files import Rescued, Unwritable, UnwrittenWarning, rescue
 from blackwell_env.arena._callbacks import CountDone
 from blackwell_env.arena._identity import strategy_fingerprint
-from blackwell_env.arena._old_games import as_first_released
+from blackwell_env.arena._old_games import as_it_was, stored_fingerprint
 from blackwell_env.arena.tournaments._cluster import connect, local_code_by_value, on_cluster
 from blackwell_env.arena.tournaments._folder import CSV, Folder, pairings
 from blackwell_env.arena.tournaments._one_match import MatchResult, Pairing, PickledMatch
@@ -23,7 +23,6 @@ from blackwell_env.arena.tournaments._processes import on_processes
 from blackwell_env.arena.tournaments._standings import Standings
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
-from blackwell_env.storage._games import game_fingerprint
 from blackwell_env.typing import FilePath
 
 _MOST_MATCHES = 1_000_000
@@ -147,8 +146,8 @@ def play_all(
 def _as_they_were(games: Mapping[str, Game], folder: Folder) -> dict[str, Game]:
     """The games as they were when the folder's matches were played."""
     kept = dict(games)
-    for name, fingerprint in folder.games_of_first_release().items():
-        if name in games and (old := as_first_released(games[name], fingerprint)):
+    for name, fingerprint in folder.games().items():
+        if name in games and (old := as_it_was(games[name], fingerprint)):
             kept[name] = old.game
             warnings.warn(
                 f"{folder.path} was begun on {name} when {old.difference}, and goes on with that one. "
@@ -159,7 +158,7 @@ def _as_they_were(games: Mapping[str, Game], folder: Folder) -> dict[str, Game]:
 
 
 def _fingerprint(part: Any) -> str:
-    return game_fingerprint(part) if isinstance(part, Game) else strategy_fingerprint(part)
+    return stored_fingerprint(part, part) if isinstance(part, Game) else strategy_fingerprint(part)
 
 
 def _pickled(name: str, part: Any) -> bytes:

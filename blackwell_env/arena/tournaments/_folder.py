@@ -46,13 +46,9 @@ class Folder:
             sizes = {name: as_count(stored[name], name, 1) for name in ("seeds", "rounds")}
             return sides | sizes | {"draw": bool(stored.get("draw"))}
 
-    def games_of_first_release(self) -> dict[str, str]:
-        """The games' fingerprints if release 0.1.0 made the folder, whose settings say nothing of drawn play."""
-        if not self._settings.is_file():
-            return {}
-        with TOURNAMENT.reading(self._settings):
-            stored = json.loads(self._settings.read_bytes()).get("settings", {})
-            return {} if "draw" in stored else dict(stored.get("games", {}))
+    def games(self) -> dict[str, str]:
+        """The fingerprints of the games on which the folder was begun, if it was."""
+        return self.settings()["games"] if self._settings.is_file() else {}
 
     def claim(self, settings: Settings) -> None:
         """Make the folder this tournament's, or raise if it is another's."""
