@@ -1,8 +1,9 @@
 """Keeps HiGHS working in a forked process, such as a worker of gymnasium's vector environments.
 
-HiGHS starts one pool of threads for the process. A fork copies the pool and not its threads, and the child's next
-integer program waits for them for ever. So the pool is ended before each fork, and each side starts its own when it
-needs one. Import this module wherever HiGHS is loaded.
+HiGHS starts a pool of threads for each thread that calls it. A fork copies the forking thread's pool without its
+threads, and the child's next integer program waits for them for ever. So that pool is ended before each fork, and each
+side starts its own when it needs one. The pools of other threads go on, and the child cannot reach them. Import this
+module wherever HiGHS is loaded.
 """
 
 import os

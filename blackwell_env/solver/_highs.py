@@ -14,8 +14,8 @@ __all__ = ["highspy", "new_model", "run_lp"]
 def new_model(**options: bool | float | str) -> Any:
     """A silent model.
 
-    Never set "threads": HiGHS has one pool of threads for the process, and refuses to run a model that asks for
-    another size than the first model did.
+    Never set "threads": the first model that a thread runs, which may be the user's, fixes the size of that thread's
+    pool, and HiGHS refuses a later one that asks for another size.
     """
     highs = highspy.Highs()
     for option, value in {"output_flag": False, **options}.items():

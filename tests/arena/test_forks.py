@@ -41,3 +41,31 @@ def test_forked_environments_solve_exactly_after_the_parent_has_started_threads(
             os.killpg(script.pid, signal.SIGKILL)
             raise
     assert printed == "kOptimal\n"
+
+
+TWO_THREADS = """
+import os, signal
+from concurrent.futures import ThreadPoolExecutor
+
+from blackwell_env.solver._highs import new_model
+
+def solves(threads):
+    highs = new_model(threads=threads)
+    highs.addBinary()
+    highs.run()
+    return highs.getModelStatus().name == "kOptimal"
+
+other = ThreadPoolExecutor(1)
+assert solves(2) and not solves(3)
+assert other.submit(solves, 3).result()
+if not (child := os.fork()):
+    signal.alarm(60)
+    os._exit(not solves(4))
+assert os.waitpid(child, 0)[1] == 0
+assert solves(4) and not other.submit(solves, 4).result()
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system does not fork")
+def test_each_thread_has_a_pool_and_a_fork_ends_only_its_own():
+    subprocess.run([sys.executable, "-c", TWO_THREADS], check=True)
