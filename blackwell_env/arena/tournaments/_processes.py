@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -14,8 +15,11 @@ from collections import deque
 from collections.abc import Generator, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
-from types import ModuleType
+from multiprocessing.reduction import ForkingPickler
+from types import FunctionType, ModuleType
 from typing import Any
+
+import cloudpickle
 
 from blackwell_env.arena.tournaments._one_match import Key, MatchResult, PickledMatch, play
 
@@ -73,7 +77,8 @@ class _Worker:
             return None
 
     def stop(self) -> None:
-        self.process.kill()
+        _kill_group(self.process.pid)
+        self.process.kill()  # it may not have a group of its own yet
         self.process.join()
         self.pipe.close()
 
@@ -91,6 +96,7 @@ def _without_main() -> Iterator[None]:
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     os.dup2(2, 1)  # what a strategy prints must stay out of the result
+    _allow_processes(pipe)
     threading.Thread(target=_die_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
@@ -103,7 +109,32 @@ def _die_with_parent() -> None:
     parent = multiprocessing.parent_process()
     assert parent is not None
     parent.join()
+    _kill_group(os.getpid())
     os._exit(1)
+
+
+def _allow_processes(pipe: Any) -> None:
+    """Let a strategy start processes from this worker, as it can from the user's script."""
+    # The parent still sees a daemon, and ends it on exit. Python only refuses a daemon children lest they outlive it.
+    multiprocessing.current_process().daemon = False
+    if hasattr(os, "setpgid"):
+        os.setpgid(0, 0)
+        os.register_at_fork(after_in_child=pipe.close)  # or the parent would not see the pipe close if this dies
+    ForkingPickler.reducer_override = _script_by_value  # type: ignore[method-assign]
+
+
+def _script_by_value(pickler: object, thing: Any) -> Any:
+    """A worker has not run the user's script, so its processes cannot find that script's functions by name."""
+    if isinstance(thing, type | FunctionType) and thing.__module__ == "__main__":
+        return pickle.loads, (cloudpickle.dumps(thing),)
+    return NotImplemented
+
+
+def _kill_group(worker: int | None) -> None:
+    """End a worker with all that it has started, on systems with groups of processes."""
+    if worker is not None and hasattr(os, "killpg"):
+        with suppress(OSError):
+            os.killpg(worker, signal.SIGKILL)
 
 
 def _cores() -> int:
