@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import gymnasium
 import numpy as np
 
+from blackwell_env._base.copies import own_strategy
 from blackwell_env.envs._codec import Observation
 from blackwell_env.envs._episodes import METADATA, EpisodeOptions, Episodes, Info, Reward
+from blackwell_env.envs._stacking import refuse_stacked_vector_rewards
 from blackwell_env.errors import BlackwellError
 from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game
@@ -29,8 +30,8 @@ def population(given: object, make: Callable[[Any], Strategy]) -> list[Strategy]
     members = given if isinstance(given, list | tuple) else [given]
     if not members:
         raise BlackwellError("The list of opponents is empty. Give one strategy or more.")
-    # Shallow copies, since vector environments hand the same object to each of their members.
-    return [copy.copy(make(member)) for member in members]
+    # Copies, since vector environments hand the same object to each of their members.
+    return [own_strategy(make(member)) for member in members]
 
 
 class _SeatEnv(gymnasium.Env[Observation, MoveLike]):
@@ -106,6 +107,8 @@ class PlayerEnv(_SeatEnv):
         return self._episodes.observe("player", None), info
 
     def step(self, action: MoveLike) -> Transition:
+        if self._episodes.rules.vector_reward:
+            refuse_stacked_vector_rewards()
         self._episodes.commit(action)
         reward, info = self._episodes.finish()
         return self._episodes.observe("player", info["reply"]), -reward, self.match.done, False, info
@@ -159,6 +162,8 @@ class AdversaryEnv(_SeatEnv):
         return self._episodes.observe("adversary", self.match.action), info
 
     def step(self, action: MoveLike) -> Transition:
+        if self._episodes.rules.vector_reward:
+            refuse_stacked_vector_rewards()
         match = self.match
         answered = match.action
         reward, info = self._episodes.finish(action)

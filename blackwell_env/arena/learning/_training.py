@@ -175,7 +175,7 @@ class Training:
 
     def _env(self, opponents: Sequence[Any]) -> AdversaryEnv | PlayerEnv:
         env = AdversaryEnv if self.seat == "adversary" else PlayerEnv
-        return env(self.game, copy.deepcopy(opponents), self.rounds, actions=self.actions, damage=self.damage)
+        return env(self.game, opponents, self.rounds, actions=self.actions, damage=self.damage)
 
     def _watched_env(self) -> gymnasium.Env:
         return _Watched(self._env(self._opponents), self.damage, self._record)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import copy
 import inspect
 from contextlib import suppress
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from blackwell_env._base.arrays import Array
+from blackwell_env._base.copies import copy_for_a_thread, own_strategy
 from blackwell_env._base.seats import SEATS
+from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.match import Match
@@ -25,7 +27,8 @@ Move = Mixture | Array
 Questions = dict[str, list[tuple[int, float]]]
 """For each seat's oracle that was called, the greatest entries of its last question."""
 
-_ENTRIES_KEPT, _COPY_ATTEMPTS = 3, 3
+_ENTRIES_KEPT = 3
+_spares: WeakKeyDictionary[Game, Game | str] = WeakKeyDictionary()
 
 
 class Contestant:
@@ -129,12 +132,29 @@ def own_agent(agent: Any) -> Agent:
     return make_agent(_own(agent))
 
 
+def keep_spare(game: Game) -> None:
+    """Copy ``game`` while no round is being played. Its copies are made from that spare, which nobody plays."""
+    _spares[game] = _copied(game)
+
+
 def own_game(game: Game) -> Game:
-    """A copy for work in another thread, whose oracles the match is not calling at the same time."""
-    for _ in range(_COPY_ATTEMPTS):
-        with suppress(Exception):  # the match may be changing an oracle's cache, or the oracle cannot be copied
-            return copy.deepcopy(game, {id(part): part for part in (game.loss, game.about)})
-    return game
+    """A copy for work in another thread. A game without a spare must be one that only this thread uses."""
+    source = _spares.get(game, game)
+    own = source if isinstance(source, str) else _copied(source)
+    if isinstance(own, str):
+        raise BlackwellError(
+            f"This needs a copy of the game beside the one in play, and the game cannot be copied: {own}. "
+            "Keep solvers and open files in an oracle's function, and not in a set."
+        )
+    return own
+
+
+def _copied(game: Game) -> Game | str:
+    """The copy, or why there is none."""
+    try:
+        return copy_for_a_thread(game, game.loss, game.about)
+    except Exception as error:
+        return str(error)
 
 
 def _own(strategy: Any) -> Any:
@@ -142,7 +162,4 @@ def _own(strategy: Any) -> Any:
     if isinstance(strategy, Upload):
         with strategy.on_disk() as path:
             return make_adversary(path)
-    try:
-        return copy.deepcopy(strategy)
-    except Exception:  # it then serves the newest match, and the engine says so if an older one goes on
-        return strategy
+    return own_strategy(strategy)

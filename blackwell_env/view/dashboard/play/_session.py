@@ -17,6 +17,7 @@ from blackwell_env.history import History
 from blackwell_env.options import outdated_by
 from blackwell_env.strategy import Adversary, Position
 from blackwell_env.view.dashboard.play._by_hand import MoveByHand
+from blackwell_env.view.dashboard.play._contestant import keep_spare
 from blackwell_env.view.dashboard.play._hints import Hints
 from blackwell_env.view.dashboard.play._jobs import JobControl
 from blackwell_env.view.dashboard.play._matches import HandMove, Matches
@@ -55,6 +56,7 @@ class Session:
 
     def __init__(self, setup: Setup, seat: SeatName | None = None) -> None:
         self.matches = Matches.start(setup, setup.build_game())
+        keep_spare(self.game)
         self.preferences = Preferences()
         self.progress = JobControl()
         self.seat: SeatName | None = None
@@ -238,6 +240,8 @@ class Session:
         self._show(matches)
 
     def _show(self, matches: Matches) -> None:
+        if matches.game is not self.game:
+            keep_spare(matches.game)
         same_moves = matches.game.loss is self.game.loss
         self.matches = matches
         if not same_moves:
