@@ -17,7 +17,7 @@ from playwright.sync_api import expect, sync_playwright
 from blackwell_env import make_game
 
 PATIENCE = int(os.environ.get("BLACKWELL_PATIENCE", 120))
-WINDOW = {"width": 1366, "height": 768}
+WINDOW, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
 CHROMIUM = os.environ.get("BLACKWELL_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = [
     "--disable-gpu",
@@ -67,7 +67,10 @@ def live(folder, *arguments, python=sys.executable):
 
 @contextmanager
 def lab(folder, source):
-    """JupyterLab with settings of its own, and the address of a notebook whose one cell is ``source``."""
+    """JupyterLab with settings of its own, and the address of a notebook whose one cell is ``source``.
+
+    The same server has Notebook 7, at the address with ``notebooks`` in place of ``lab/tree``.
+    """
     import nbformat
 
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
@@ -212,7 +215,11 @@ _BARRIERS = """async within => {
 def run_first_cell(page, address):
     """The user of the dashboard in the notebook at ``address``."""
     page.goto(address)
-    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
+    if "/lab/" in address:
+        expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
+    else:  # Notebook 7 has no status bar
+        expect(page.locator(".jp-Toolbar-kernelName")).to_contain_text("Python 3")
+        expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
     page.locator(".jp-Cell .cm-content").first.click()
     page.keyboard.press("Control+Enter")
     return User(page)

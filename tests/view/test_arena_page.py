@@ -160,13 +160,14 @@ def test_the_opening_page_links_to_the_lesson(opened):
 
 @pytest.mark.browser
 @pytest.mark.slow
-def test_the_table_fills_and_a_cell_leads_to_its_match(arena):
+def test_the_table_fills_and_a_cell_leads_to_its_match(arena, pages):
     arena.get_by_role("group", name="Agents").get_by_label("fixed").uncheck()
     arena.get_by_role("group", name="Adversaries").get_by_label("minimax").check()
     arena.get_by_role("button", name="Play the matches").click()
     expect(arena.locator(".bw-standings [data-zone]")).to_have_count(3 * 5)
     cell = arena.get_by_role("button", name="Watch leader against press")
     expect(cell).to_have_attribute("data-zone", "beyond")
+    assert pages.barriers(arena.page) == []
     watches(arena, cell, cell.inner_text())
 
     arena.page.get_by_role("tab", name="Arena").click()

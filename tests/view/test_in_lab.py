@@ -1,4 +1,4 @@
-"""The dashboard in a notebook, in JupyterLab and Chromium."""
+"""The dashboard in a notebook, in JupyterLab and Notebook 7, in Chromium at the size of a laptop."""
 
 import re
 
@@ -18,12 +18,19 @@ print("Run", len(boards), "widgets", len(ipywidgets.widget._instances), "first",
 
 
 @pytest.fixture(scope="module")
-def user(pages, tmp_path_factory):
-    with (
-        pages.lab(tmp_path_factory.mktemp("lab"), SOURCE) as address,
-        pages.window(viewport={"width": 1500, "height": 1150}) as page,
-    ):
-        yield pages.run_first_cell(page, address)
+def served(pages, tmp_path_factory):
+    with pages.lab(folder := tmp_path_factory.mktemp("lab"), SOURCE) as address, pages.window() as page:
+        yield pages.run_first_cell(page, address), address, folder
+
+
+@pytest.fixture
+def user(served):
+    return served[0]
+
+
+def test_step_the_pictures_and_the_captions_are_in_view_together(user):
+    visit.step_with_the_picture_and_the_captions_in_view(user)
+    expect(user.picture).to_be_in_viewport(ratio=0.99)
 
 
 def test_step_play_pause_and_scrub(user):
@@ -59,6 +66,7 @@ def test_a_file_that_is_too_large_is_refused_with_a_remedy(user, tmp_path):
         file.truncate(600_000_000)
     user.upload("Upload data", tmp_path / "vast.txt")
     expect(user.error).to_contain_text(re.compile("vast.txt has 600 MB.*data="))
+    expect(user.error).to_be_in_viewport(ratio=0.99)
     user.press("Dismiss")
     expect(user.error).to_have_count(0)
 
@@ -85,3 +93,11 @@ def test_the_board_follows_jupyterlabs_theme(user):
     expect(user.root).to_have_attribute("data-theme", "dark")
     user.waits_for_stillness()
     expect(user.plane.get_by_text("possible")).to_be_visible()
+
+
+def test_notebook_7_has_them_in_view_together_too(served, pages):
+    user, address, _ = served
+    user = pages.run_first_cell(user.page, address.replace("lab/tree", "notebooks"))
+    visit.step_with_the_picture_and_the_captions_in_view(user)
+    expect(user.picture).to_be_in_viewport(ratio=0.99)
+    assert visit.faults_of_layout(user) == []

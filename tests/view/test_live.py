@@ -73,6 +73,21 @@ def test_every_game_fits_every_window(user):
             assert width < 1000 or 0.95 * height < user.root.bounding_box()["height"] <= height, (game, width)
 
 
+def test_the_board_and_its_menus_fit_a_phone(user, pages):
+    user.page.set_viewport_size(pages.PHONE)
+    user.start("regret")
+    user.step(10)
+    assert visit.faults_of_layout(user) == []
+    user.start("vertex-cover")
+    visit.step_with_the_picture_and_the_captions_in_view(user)
+    user.press("Take the player's seat")
+    for drawer in ("Settings", "Save and load", "Help"):
+        user.press(drawer)
+        assert visit.faults_of_layout(user) == [], drawer
+    user.press("Close Help", "Hand back to paper")
+    user.page.set_viewport_size(pages.WINDOW)
+
+
 def test_cities_and_cells_are_clicked(user):
     user.start("tour")
     user.press("Take the player's seat")
@@ -105,10 +120,14 @@ def test_a_move_and_a_target_by_keyboard(user):
     expect(user.root.locator(".bw-parties")).not_to_contain_text("1.69")
 
 
-def test_the_theme_follows_the_system(user):
-    for theme in ("dark", "light"):
-        user.page.emulate_media(color_scheme=theme)
-        expect(user.root).to_have_attribute("data-theme", theme)
+def test_the_theme_follows_the_system_and_axe_finds_nothing_in_either(user, pages):
+    for game, drawer in (("regret", "Help"), ("vertex-cover", "Settings")):
+        user.start(game)
+        user.step(10)
+        user.press("Take the adversary's seat", drawer)
+        user.waits_for_stillness()
+        assert pages.barriers(user.page) == [], game
+        user.press(f"Close {drawer}", "Hand back to press")
 
 
 def test_an_upload_ends_in_a_contest(user, tmp_path):

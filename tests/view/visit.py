@@ -106,6 +106,17 @@ def upload_and_save(user, folder):
     expect(user.thing("Flora Price")).to_be_visible()
 
 
+def step_with_the_picture_and_the_captions_in_view(user):
+    user.root.locator(".bw-transport").evaluate("row => row.scrollIntoView()")
+    for _ in range(3):
+        t = user.round
+        user.press("Step")
+        user.reaches(t + 1)
+    user.sees("half-space")
+    for part in (user.button("Step"), user.plane, user.root.locator(".bw-steps")):
+        expect(part).to_be_in_viewport(ratio=0.99, timeout=5000)
+
+
 def faults_of_layout(user):
     """What sticks out sideways, and the words in a drawing that overlap or are cut off."""
     user.waits_for_stillness()
@@ -113,8 +124,14 @@ def faults_of_layout(user):
 
 
 _FAULTS = """root => {
-    const boxes = [document.documentElement, root, ...root.querySelectorAll(".bw-sheet > *, .bw-panel")];
+    const boxes = [document.documentElement, root, ...root.querySelectorAll(".bw-sheet > *, .bw-panel, .bw-drawer")];
     const faults = boxes.filter(one => one.scrollWidth > one.clientWidth + 1).map(one => `wide: ${one.className}`);
+    const board = root.getBoundingClientRect();
+    for (const control of root.querySelectorAll("button, select, input, .bw-drawer")) {
+        const {left, right, width} = control.getBoundingClientRect();
+        const off = width && (left < board.left - 1 || right > board.right + 1) && !control.closest(".bw-tables");
+        if (off) faults.push(`off the board: ${control.ariaLabel ?? control.textContent}`);
+    }
     for (const drawing of root.querySelectorAll(".bw-canvas > svg, .bw-surface > svg")) {
         const frame = drawing.getBoundingClientRect();
         const words = [...drawing.querySelectorAll("text")].map(one => [one.textContent, one.getBoundingClientRect()]);

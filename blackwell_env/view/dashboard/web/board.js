@@ -9,6 +9,7 @@ import { transport } from "./controls/transport.js";
 import { curves } from "./curves.js";
 import { Inbox } from "./inbox.js";
 import { element, setAttributes, show } from "./kit/dom.js";
+import { keepInSight } from "./kit/sight.js";
 import { isDark, watchTheme } from "./kit/theme.js";
 import { parties } from "./parties.js";
 import { plane } from "./plane/plane.js";
@@ -27,12 +28,11 @@ const FIGURES_MS = 120;
  * @returns {(changes: Partial<Data>) => void} Shows new data.
  */
 export function mountBoard(host, data, { live, send, drawn, signal }) {
-  const root = element("div", {
+  const root = element("section", {
     // MathJax would read a user's dollar signs as formulas, and JupyterLab would take the keys.
     class: "blackwell-board bw-themed tex2jax_ignore mathjax_ignore",
     "data-lm-suppress-shortcuts": "true",
     tabindex: -1,
-    role: "group",
     "aria-label": "Blackwell approachability",
   });
   const animation = new RoundAnimation();
@@ -110,6 +110,7 @@ export function mountBoard(host, data, { live, send, drawn, signal }) {
   });
   for (const canvas of [root, ...root.querySelectorAll(".bw-canvas")]) resized.observe(canvas);
   signal.addEventListener("abort", () => resized.disconnect());
+  keepInSight(/** @type {HTMLElement} */ (placed.notices), root, signal);
   watchTheme(board.redraw, signal);
   listenToKeys(board, signal);
   applyTheme();

@@ -77,7 +77,9 @@ function chart(board, title, name, proof, axisOf, meaning) {
       pen.path("grid", `M${left} ${above.toFixed(1)}H${right}`);
       pen.text("tick", [left - 0.35 * em, above], figure(mark), "end");
     }
-    const stride = Math.ceil((4.5 * em * decades) / Math.max(right - left, 1));
+    // The last tick ends at its place, where the others are centred on theirs.
+    const apart = Math.max(4.5 * em, 1.6 * widthOf(figure(10 ** Math.floor(decades)), 0.85 * em));
+    const stride = Math.ceil((apart * decades) / Math.max(right - left, 1));
     for (let power = 0; power <= decades; power += stride) {
       const anchor = x(10 ** power) > right - 2 * em ? "end" : "middle";
       pen.text("tick", [x(10 ** power), bottom + 0.85 * em], power ? figure(10 ** power) : "round 1", anchor);

@@ -38,8 +38,9 @@ function render({ model, el }) {
   const attributes = {
     class: "bw-arena bw-themed tex2jax_ignore mathjax_ignore",
     "data-lm-suppress-shortcuts": "true",
+    "aria-label": "The arena",
   };
-  const root = element("div", attributes, sheet);
+  const root = element("section", attributes, sheet);
 
   function draw() {
     if (life.signal.aborted) return;

@@ -43,8 +43,8 @@ function card(board, seat, title, setting) {
       show(you, yours);
       setText(line, yours ? (scene.hand?.prompt ?? "") : opponent.line);
       setAttributes(line, { title: line.textContent });
-      setText(swap, yours ? "Hand back" : "Take this seat");
-      setAttributes(swap, { "aria-label": yours ? `Hand back to ${opponent.value}` : `Take the ${seat}'s seat` });
+      setText(swap, yours ? "Hand back" : `Take the ${seat}'s seat`);
+      setAttributes(swap, { "aria-label": yours && `Hand back to ${opponent.value}` });
       show(swap, board.shows("seats"));
     },
   };

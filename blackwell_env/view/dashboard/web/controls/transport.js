@@ -22,6 +22,7 @@ export function transport(board) {
   const reset = iconButton("again", "Reset", "reset");
   const undo = button("Undo", () => board.send("undo"), { title: "Take back the last move or change" });
   const branch = button("Branch", () => board.send("branch"), {
+    class: "bw-branch",
     title: "Drop the later rounds, and play on from here",
   });
   const speed = menu("Speed", (value) => board.send("set", { name: "speed", value }));

@@ -125,7 +125,7 @@ function drawFrontier(board, chart, pen, whole) {
     pen.path("impossible", polygon([...impossible, [FAR, FAR], [-FAR, FAR], [-FAR, -FAR]]));
   }
   if (whole) pen.path("fixed", line(fixed));
-  pen.path("frontier", line(proved), whole ? 1 : 0.6);
+  pen.path("frontier", line(proved), whole ? 1 : 0.7);
 
   return (labels) => {
     const along = (/** @type {XY[]} */ pixels) => {
@@ -134,7 +134,7 @@ function drawFrontier(board, chart, pen, whole) {
       const wanted = chart.left + 0.45 * (chart.right - chart.left);
       return [...corners, ...halfway].sort((a, b) => Math.abs(a[0] - wanted) - Math.abs(b[0] - wanted));
     };
-    chart.label(labels, "quiet", frontier.rough ? "frontier, or lower" : "frontier", along(proved), 4, [[1, -1]]);
+    chart.label(labels, "target", frontier.rough ? "frontier, or lower" : "frontier", along(proved), 5, [[1, -1]]);
     if (!whole) return;
     chart.label(labels, "quiet", "best without adapting", along(fixed), 4, [[1, -1]]);
     chart.label(labels, "quiet", "impossible", along(impossible), chart.em, [[-1, 1]]);

@@ -27,9 +27,7 @@ export function tables(board) {
   /** @type {(seat: Seat, index: number, name: string) => HTMLElement} */
   function heading(seat, index, name) {
     const share = element("small");
-    const label = `${seat === "player" ? "Row" : "Column"} ${name}`;
     const chooser = button([element("span", {}, name), share], () => pick(seat, index), {
-      "aria-label": label,
       title: name,
     });
     const node = element("th", { scope: seat === "player" ? "row" : "col" }, chooser);
