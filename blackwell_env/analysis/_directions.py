@@ -106,6 +106,14 @@ class Directions:
         if task.reply is not None:
             self.forced(direction, task.lower, task.reply)
 
+    def value_at_most(self, w: Array, goal: float, steps: int) -> float:
+        """A proven bound on the value of ``w``, sought as far as ``goal``. It is kept only if it is the hardest yet."""
+        self.search.pool.prune()
+        task = self.search.solve(w[None, None], goal, steps)
+        if task.reply is not None and task.lower > self.hardest().low * self._target.support(w):
+            self.forced(self[w], task.lower / w.sum(), task.reply)
+        return task.proved.upper
+
     def relax(self, direction: Direction) -> None:
         """Raise the lower bound by the relaxation of the player's set."""
         if not direction.relaxed and direction.upper > direction.lower * (1 + 1e-9):

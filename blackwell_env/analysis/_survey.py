@@ -17,6 +17,8 @@ from blackwell_env._base.arrays import Array
 from blackwell_env.analysis._cells import Cell, Prover
 from blackwell_env.analysis._closed_form import ClosedForm
 from blackwell_env.analysis._directions import Direction, Directions
+from blackwell_env.analysis._priced import PricedGame
+from blackwell_env.analysis._ranges import Ranges
 from blackwell_env.errors import Contradiction, Witness
 from blackwell_env.game import Game
 from blackwell_env.sets import Box
@@ -63,11 +65,16 @@ class Survey:
         self._even = np.ones(len(game.parties))
         self.cells = [Cell.unproved(np.diag(self._even), game.player.dim)]
         self._proved_with: dict[bytes, float] = {}
-        self.built = Proof.of(game)
+        built, parties = Proof.of(game), len(game.parties)
+        self.boxes = [built.box] if built else []
+        """Those that are proved approachable without cells."""
+        self._priced = PricedGame.of(game, effort) if parties > 2 else None
+        self._ranges = Ranges(self._box, self.directions) if parties > 3 and self._box.all() else None
+        self._spent_on_ranges = 0.0
         self.closed_form = ClosedForm.of(game, effort) if effort.used < 1 else None
         self._outright, middle = self._proved_outright()
-        if self.built:
-            witness = self.built.witness
+        if built:
+            witness = built.witness
             self.directions.forced(self.directions[witness.direction], witness.forced, witness.reply)
 
         # Short runs first, so that even a small effort leaves both bounds.
@@ -76,6 +83,8 @@ class Survey:
         first = self.directions[middle]
         self.directions.solve(first, _FIRST_STEPS)
         self._queue: list[Callable[[], None]] = [partial(self._solve, first), partial(self.directions.relax, first)]
+        if self._priced:
+            self._queue.append(self._prove_by_prices)
         if middle.min() < middle.max() / 2:  # or it is near enough to the direction that weighs all parties alike
             self._queue.append(partial(self._solve, self.directions[self._even]))
         self._queue.append(partial(self._prove_worst_by_one_action, min(self._steps, _STEPS)))
@@ -87,8 +96,13 @@ class Survey:
         """The scale that needs no cells, and a direction that is likely to be hard."""
         scale, direction = math.inf, self._even
         if self.closed_form:
-            scale, direction = self.closed_form.scale(np.asarray(self._target.maximize(self._even)))
-        return min(scale, self._target.scale(self.built.box)) if self.built else scale, direction
+            scale, direction = self.closed_form.scale(self._box)
+        return min([scale, *map(self._target.scale, self.boxes)]), direction
+
+    @property
+    def _box(self) -> Array:
+        """A box within the target."""
+        return np.asarray(self._target.maximize(self._even))
 
     @property
     def low(self) -> float:
@@ -112,7 +126,9 @@ class Survey:
         self._target = self._prover.target = Box(box)
         self.directions.aim(self._target)
         self.cells = [cell.aimed_at(box) for cell in self.cells]
-        self._outright = self._proved_outright()[0]
+        self._outright, self._ranges = self._proved_outright()[0], None
+        if self._priced and self._prove_by_prices not in self._queue:
+            self._queue.append(self._prove_by_prices)
         self._effort.spent += 20 * len(self.cells)
 
     def refine(self, goal: Goal) -> bool:
@@ -147,10 +163,38 @@ class Survey:
         # What the oracles cannot prove for one direction they cannot prove for a cell, so splitting stops there.
         if high <= self._goal(max(low, top.high)):
             return False
+        # Nothing tells beforehand whether ranges or cells will do better, so they share the work.
+        if self._ranges and self._spent_on_ranges < self._effort.spent / 2:
+            self._split_ranges(self._ranges)
+            return True
         if self._proved_with.get(worst.corners.tobytes()) != self._corner_values(worst):
             self._prove_worst_again()
             return True
         return self._split(self._worst)
+
+    def _prove_by_prices(self) -> None:
+        assert self._priced is not None
+        box = self._box
+        even = self.directions[1 / np.where(box > 0, box, 1)]
+        self._solve(even)
+        assert even.action is not None
+        for priced in (self._priced.prices_of_room(), (self._priced.prices_of_action(even.w, even.action), even.upper)):
+            if priced and 0 < self.low < math.inf and self.high > self._goal(self.low) and self._effort.used < 1:
+                scale, hardest = self._priced.scale(*priced, box, self.low)
+                if scale < self.high:
+                    self._keep(scale * box)
+                    self._solve(self.directions[hardest])
+
+    def _split_ranges(self, ranges: Ranges) -> None:
+        before = self._effort.spent
+        ranges.split(self._usual_steps // 2)
+        self._spent_on_ranges += self._effort.spent - before
+        if ranges.scale < self._outright:
+            self._keep(ranges.scale * ranges.box)
+
+    def _keep(self, box: Array) -> None:
+        self.boxes = [*(other for other in self.boxes if (other < box).any()), box]
+        self._outright = min(self._outright, self._target.scale(box))
 
     def _split(self, index: int) -> bool:
         cell = self.cells[index]

@@ -18,6 +18,7 @@ from blackwell_env.analysis._polygon import corners_of, hull, shortfalls, sides
 from blackwell_env.analysis._resolution import Resolution, smallest_losses
 from blackwell_env.analysis._survey import Survey
 from blackwell_env.game import Game
+from blackwell_env.sets import Box
 from blackwell_env.solver._effort import Effort
 
 _STEPS_AT_A_CORNER, _FIXED_STEPS, _TRIES, _MOST_MIXTURES = 4, 100, 6, 40
@@ -35,7 +36,7 @@ class Tracer:
 
     def __init__(self, game: Game, pair: tuple[int, int], effort: Effort, precision: float) -> None:
         self._pair, self._effort, self._precision = list(pair), effort, precision
-        self._resolution, self._survey = Resolution(game), Survey(game, effort)
+        self._resolution, self._survey = Resolution(game), Survey(game._aimed_at(Box(game.target.ceilings)), effort)
         self._least = _LEAST_SIZE * smallest_losses(game)[self._pair]
         self._others = game.target.ceilings.copy()
         self._others[self._pair] = 0
@@ -43,14 +44,11 @@ class Tracer:
         """The corners of what is proved approachable, and of what one mixture meets."""
         self._given_up: set[bytes] = set()
         self._rays = self._fixed_rays()
-        if (built := self._survey.built) and self._fits_the_others(built.box):
-            self._add(built.box[self._pair][None])
         self._decide(game.target.ceilings)
 
     def _decide(self, target: Array) -> None:
         """Begin with the game's own ceilings, which may have no room to spare."""
         survey, met = self._survey, self._resolution.most_scale(target)
-        survey.aim(target)
 
         def goal(floor: float) -> float:
             return met if floor <= met else math.inf
@@ -93,6 +91,8 @@ class Tracer:
             return False
         at = gaps.argmax()
         middle = corners[at] + min(gaps[at] / 2, 1) * self._sizes(corners)[at]
+        if len(self.inner):  # from a ceiling near 0, doubling would take many steps to get anywhere
+            middle = np.maximum(middle, (corners[at] + self.inner.min(axis=0)) / 2)
         box = self.boxes(middle[None])[0]
         slack = self._precision / 2 * self._resolution.fineness(box)
         self._survey.aim(box)
@@ -104,8 +104,9 @@ class Tracer:
         return True
 
     def _collect(self, corners: Array) -> None:
-        """Add the boxes that the cells prove, and those that the closed form does near ``corners``."""
+        """Add the boxes that the survey and its cells prove, and those that the closed form does near ``corners``."""
         survey = self._survey
+        self._add(np.array([box[self._pair] for box in survey.boxes if self._fits_the_others(box)]))
         rows, values = (np.concatenate([getattr(cell, part) for cell in survey.cells]) for part in ("rows", "values"))
         involved, rest = rows[:, self._pair].any(axis=1), values - rows @ self._others
         if np.isfinite(values).all() and (rest[~involved] <= 1e-9 * values[~involved]).all():
