@@ -37,6 +37,10 @@ class Round:
     """The agent's calls in this round."""
     reasoning: Reasoning = field(repr=False)
     _source: Mixture | ConvexSet = field(repr=False)
+    scale_bound: float | None = None
+    """What the agent can prove about the scale."""
+    unforeseen: bool = False
+    """Whether the reply lay outside the adversary's set, by the set's own check or by the agent's certificate."""
 
     @property
     def mixture(self) -> Mixture:
@@ -62,5 +66,5 @@ class Round:
 
     @property
     def proved_scale(self) -> float | None:
-        """The scale β̄ ≤ α that the run has proved so far."""
+        """The β̄ ≤ α for which the bound holds for ``(β̄S)↓`` too. The scale itself may be above it."""
         return self.reasoning.proved_scale

@@ -66,6 +66,21 @@ class Reasoning(NamedTuple):
     steps: int = 0
     """Iterations of the inner loop; 0 when an earlier action still passed."""
 
+    @property
+    def free(self) -> bool:
+        """Whether the action needed no certificate, because every party had room for its worst reply to it."""
+        return isinstance(self, _FreeReasoning)
+
+    def as_free(self) -> Reasoning:
+        """The same reasons, for a free round."""
+        return _FreeReasoning(*self)
+
+
+class _FreeReasoning(Reasoning):
+    """A kind of its own and not a seventh field, since programs unpack the six."""
+
+    __slots__ = ()
+
 
 class Position(NamedTuple):
     """Where a match stands before a round."""
@@ -84,11 +99,19 @@ class Position(NamedTuple):
 class Agent(ABC):
     """A strategy in the player's seat. Subclasses write ``act``, and ``start`` and ``observe`` if they keep state."""
 
+    revision: int = 1
+    """Raise it when a class comes to play differently. A tournament that is resumed then says that it is mixed."""
     seat: Seat
     reasoning: Reasoning = Reasoning()
     """About the latest action."""
     bound: float | None = None
     """What the agent can prove about the distance after the latest round. Drawn play adds its own term."""
+    scale_bound: float | None = None
+    """The same about the scale: no party's average is above this multiple of its ceiling."""
+    bounds_drawn_losses: bool = False
+    """Whether both bounds are about the losses of the solutions that were drawn, and so need no term for chance."""
+    certificate_beaten: bool = False
+    """Whether the latest reply got more than the agent had proved possible. The round then counts as unforeseen."""
     witness: Witness | None = None
     """The proof that the target is not approachable, for an agent that has found one and plays on."""
     drawn: Array | None = None
@@ -122,6 +145,8 @@ class Adversary(ABC):
     rng: np.random.Generator
     most_rounds: int | None = None
     """The number of replies that it has, if they run out. A match then ends there."""
+    may_leave_set: bool = False
+    """Whether the match plays replies outside the set, as it does with ``strict=False``. It is set before ``reset``."""
 
     def reset(self, game: Game, rounds: int | None = None, seed: int | None = 0) -> None:
         """Take the adversary's seat for a new match."""

@@ -7,6 +7,7 @@ from scipy.optimize import linprog
 from blackwell_env import Game, make_game
 from blackwell_env.analysis import calibrate
 from blackwell_env.sets import Box, Polytope, Simplex, worst_legal
+from blackwell_env.toolkit import scaled_target
 
 SCENARIOS = ("exact", "player", "adversary", "both")
 
@@ -57,3 +58,8 @@ def multipartite(parts, target, size=3, **options):
     """Vertex cover of a complete multipartite graph with budget 1, the parts as parties."""
     graph = nx.complete_multipartite_graph(*[size] * parts)
     return make_game("vertex-cover", data=graph, parties="subset", budget=1, target=target, **options)
+
+
+def in_units(game, factors):
+    """The same game, with each party's losses and ceiling times its factor."""
+    return Game(game.player, game.adversary, game.loss.scaled(factors), scaled_target(game.target, factors))

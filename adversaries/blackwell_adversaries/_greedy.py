@@ -6,7 +6,7 @@ import numpy as np
 
 from blackwell_env import Adversary, Position
 from blackwell_env.sets import Box, ExactSet
-from blackwell_env.toolkit import Array, Indices, corners, farthest, frozen, gauge, measure, units_of
+from blackwell_env.toolkit import Array, Indices, corners, farthest, frozen, gauge, in_ceilings, measure, units_of
 
 _MOST_CORNERS = 64
 _MOST_ASCENTS, _MOST_STARTS = 6, 3
@@ -19,21 +19,33 @@ class GreedyAdversary(Adversary):
     scale. Both are convex in the reply, so a corner of Y is best. The choice is exact if Y lists its corners, and for
     two parties if Y's oracle is exact. Otherwise it is the best of a local search from each party's worst reply.
     Among equally harmful replies it takes the one with the most loss in all, or one bad round would leave it idle.
+
+    Args:
+        per_ceiling: measure the distance with each party's ceiling as its unit, and so reply alike in any units.
     """
 
     _order: Indices | None
+    _in_ceilings = False
+
+    def __init__(self, *, per_ceiling: bool = False) -> None:
+        self._in_ceilings = per_ceiling
 
     def start(self) -> None:
+        self._units, self._loss, self._target = None, self.game.loss, self.game.target
+        if self._in_ceilings:
+            self._units, self._loss, self._target = in_ceilings(self._loss, self._target)
         self._listed = corners(self.game.adversary)
-        self._per_ceiling = 1 / units_of(self.game.target.ceilings)
+        self._per_ceiling = 1 / units_of(self._target.ceilings)
         self._action: Array | None = None
 
     def reply(self, action: Array, position: Position) -> Array:
+        if self._units is not None:
+            position = Position(position.t, position.total / self._units)
         if action is not self._action:
             self._prepare(action)
         best, outside = self._best(position)
         # With a box, the scale is one party's, and a reply that leaves the set would show among the parties' worst.
-        if not self._complete and (outside or not isinstance(self.game.target, Box)):
+        if not self._complete and (outside or not isinstance(self._target, Box)):
             if len(self._outcomes) == 2 and isinstance(self.game.adversary, ExactSet):
                 self._trace_frontier()
             else:
@@ -43,7 +55,7 @@ class GreedyAdversary(Adversary):
 
     def _prepare(self, action: Array) -> None:
         """Find candidates, which serve for as long as the player repeats its action."""
-        outcomes = self.game.loss.given_action(action)
+        outcomes = self._loss.given_action(action)
         replies = self._listed
         self._complete = replies is not None or len(outcomes) == 1
         if replies is None:
@@ -56,9 +68,7 @@ class GreedyAdversary(Adversary):
             self._order = (-self._losses.dot(self._per_ceiling)).argsort(kind="stable")
             self._ranked = self._losses[self._order]
         # Sums are compared with t times the target, which saves dividing each by t.
-        best, outside = farthest(
-            self.game.target, position.total + self._ranked, self.game.guaranteed_scale * position.t
-        )
+        best, outside = farthest(self._target, position.total + self._ranked, self.game.guaranteed_scale * position.t)
         return self._order[best], outside
 
     def _add(self, w: Array) -> Array:
@@ -81,7 +91,7 @@ class GreedyAdversary(Adversary):
 
     def _ascend(self, position: Position) -> None:
         """From the most harmful candidates, reply to the direction of the harm until that gains nothing."""
-        target, factor = self.game.target, self.game.guaranteed_scale * position.t
+        target, factor = self._target, self.game.guaranteed_scale * position.t
         d = len(self._outcomes)
         if len(self._replies) > d + _MOST_CORNERS:
             self._replies, self._losses, self._order = self._replies[:d], self._losses[:d], None

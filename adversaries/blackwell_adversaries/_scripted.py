@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blackwell_env import Adversary, BlackwellError, Game, Position, Witness
-from blackwell_env.toolkit import Array, as_count, as_number, as_vector, party_index
+from blackwell_env import Adversary, BlackwellError, Game, Loss, Position, Witness
+from blackwell_env.toolkit import Array, as_count, as_number, as_vector, in_ceilings, party_index
 
 
 class RandomAdversary(Adversary):
@@ -25,9 +25,8 @@ class ConstantAdversary(Adversary):
 
     def start(self) -> None:
         moves = self.game.adversary
-        self._reply = moves.validate(
-            moves.maximize(np.ones(moves.dim)) if self._given is None else self._given, "The reply"
-        )
+        reply = moves.maximize(np.ones(moves.dim)) if self._given is None else self._given
+        self._reply = reply if self.may_leave_set else moves.validate(reply, "The reply")
 
     def reply(self, action: Array, position: Position) -> Array:
         return self._reply
@@ -41,9 +40,10 @@ class FocusAdversary(Adversary):
 
     def start(self) -> None:
         self._index = party_index(self.game, self.party)
+        self._loss = in_ceilings(self.game.loss, self.game.target).loss
 
     def reply(self, action: Array, position: Position) -> Array:
-        return _worst_for(self.game, self._index, action)
+        return _worst_for(self.game, self._loss, self._index, action)
 
 
 class SwitchingAdversary(Adversary):
@@ -57,10 +57,13 @@ class SwitchingAdversary(Adversary):
         if self.growth <= 1:
             raise BlackwellError(f"The blocks must grow: give a growth above 1, not {growth:g}.")
 
+    def start(self) -> None:
+        self._loss = in_ceilings(self.game.loss, self.game.target).loss
+
     def reply(self, action: Array, position: Position) -> Array:
         # Block b ends at round first·(growth^(b+1) − 1)/(growth − 1).
         block = int(np.log1p((position.t - 0.5) * (self.growth - 1) / self.first) / np.log(self.growth))
-        return _worst_for(self.game, block % len(self.game.parties), action)
+        return _worst_for(self.game, self._loss, block % len(self.game.parties), action)
 
 
 class MinimaxAdversary(Adversary):
@@ -80,5 +83,6 @@ def hardest_direction(game: Game) -> Witness:
     return hardest(game)
 
 
-def _worst_for(game: Game, party: int, action: Array) -> Array:
-    return game.adversary.maximize(game.loss.given_action(action)[party].clip(0))
+def _worst_for(game: Game, loss: Loss, party: int, action: Array) -> Array:
+    """``loss`` is in units of the ceilings, so that the losses' own units do not decide among replies that tie."""
+    return game.adversary.maximize(loss.given_action(action)[party].clip(0))

@@ -39,9 +39,9 @@ class SaddlePointOracle:
     ``R̃`` is 0 when Y is exact.
     """
 
-    def __init__(self, seat: Seat, swapped: bool = False, play_on: bool = False) -> None:
+    def __init__(self, seat: Seat, swapped: bool = False, play_on: bool = False, units: Array | float = 1.0) -> None:
         self.seat = seat
-        self.refuter = Refuter(seat, play_on)
+        self.refuter = Refuter(seat, play_on, units)
         self.exact_x, self.exact_y = isinstance(seat.player, ExactSet), isinstance(seat.adversary, ExactSet)
         if swapped and (self.exact_x or self.exact_y):
             raise BlackwellError(

@@ -9,12 +9,14 @@ import numpy as np
 
 from blackwell_agents._certify import Certified, SaddlePointOracle, step_limit
 from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
-from blackwell_env import Agent, Mixture, Reasoning
+from blackwell_agents._yardstick import ROUNDING, Yardstick, beats
+from blackwell_env import Agent, Mixture
 from blackwell_env.sets import Ball
-from blackwell_env.toolkit import Array, as_number, norm
+from blackwell_env.toolkit import Array, as_number, norm, unknown_name
 
 # Answers that took many inner steps are kept, and those of the nearest directions are tried before a new search.
 _DEAR_STEPS, _MOST_KEPT, _MOST_TRIED = 24, 48, 3
+_NORMS = ("ceilings", "printed")
 
 
 class OuterLoop(Agent):
@@ -26,35 +28,47 @@ class OuterLoop(Agent):
 
     swapped: bool
     play_on: bool = False
+    _by_ceilings = False
 
     def start(self) -> None:
-        self._oracle = SaddlePointOracle(self.seat, self.swapped, self.play_on)
+        self._yardstick = Yardstick(self.seat, self._by_ceilings)
+        self._loss, units = self._yardstick.seat.loss, self._yardstick.units
+        self._oracle = SaddlePointOracle(self._yardstick.seat, self.swapped, self.play_on, units)
         origin = np.zeros(len(self.seat.parties))
         self._learner = self._outer_learner(Ball(origin, 1), origin)
-        self._t, self._slack, self._lengths = 0, 0.0, 0.0
+        self._t, self._slack, self._lengths, self._largest_unit = 0, 0.0, 0.0, float(units.max())
         self._answer: Certified | None = None
 
     def act(self) -> Mixture | Array:
         w = self._learner.point
         self._support = self._oracle.support_point(w)
-        level = float(w.dot(self._support))
-        answer = self._saddle_point(w, level)
+        self._level = float(w.dot(self._support))
+        answer = self._saddle_point(w, self._level)
         if self._answer is None or answer.x is not self._answer.x:
-            self._losses = self.seat.loss.given_action(answer.x)
+            self._losses = self._loss.given_action(answer.x)
         self._answer, self.witness = answer, self._oracle.refuter.witness
-        self.reasoning = Reasoning(w, level, answer.worst - level, answer.x, None, answer.steps)
+        self.reasoning = self._yardstick.reasoning(w, self._level, answer.worst, answer.steps, answer.x)
         return answer.s
 
     def observe(self, reply: Array) -> None:
+        assert self._answer is not None
         loss = self._losses.dot(reply)
+        weighed, length = float(self._learner.point.dot(loss)), norm(loss)
         self._learner.update(self._support - loss)
         self._t += 1
-        self._slack += self.reasoning.slack or 0.0
-        self._lengths += norm(loss)
-        self.bound = None if self.witness else self._bound()
+        self._lengths += length
+        # The proof needs only what this reply got, so a reply that beats the certificate is counted as it is.
+        self._slack += max(self._answer.worst, weighed) - self._level
+        self.certificate_beaten = beats(weighed, self._answer.worst, length)
+        self._yardstick.watch(self._answer.s, reply)
+        self.bound = self.scale_bound = None
+        if not self.witness:
+            bound = self._bound()
+            self.bound = bound * self._largest_unit
+            self.scale_bound = self._yardstick.scale_bound(self.seat.guaranteed_scale, bound)
 
     def _bound(self) -> float:
-        return max(0.0, self._learner.regret_bound + self._slack) / self._t
+        return max(0.0, self._learner.regret_bound + self._slack + ROUNDING * self._lengths) / self._t
 
     @abstractmethod
     def _outer_learner(self, ball: Ball, origin: Array) -> Learner: ...
@@ -75,7 +89,12 @@ class PaperAgent(OuterLoop):
         swapped: with both sets approximate, use the variant of the paper's last remark.
         tolerance: round ``t`` accepts a slack of ``tolerance/√t`` times the mean length of a loss.
         play_on: go on after refuting the target, with the proof in ``witness`` and no bound, and do not raise.
+        norm: "ceilings" measures each party's loss in units of its ceiling, which is an equivalent instance in which no
+            party is too small to matter. "printed" measures in the losses' own units, as the paper does. The default
+            is "ceilings", but "printed" with a learner of your own, whose steps may be tuned to those units.
     """
+
+    revision = 2
 
     def __init__(
         self,
@@ -85,7 +104,13 @@ class PaperAgent(OuterLoop):
         swapped: bool = False,
         tolerance: float = 0.1,
         play_on: bool = False,
+        norm: str | None = None,
     ) -> None:
+        if norm is None:
+            norm = "ceilings" if learner is inner_learner is GradientDescent else "printed"
+        if norm not in _NORMS:
+            raise unknown_name("norm", norm, _NORMS)
+        self._by_ceilings = norm == "ceilings"
         self._make_learner, self._make_inner = learner, inner_learner
         self.swapped, self.tolerance = swapped, as_number(tolerance, "The tolerance", positive=True)
         self.play_on = play_on
@@ -104,7 +129,7 @@ class PaperAgent(OuterLoop):
         if (last := self._answer) and (worst := oracle.worst_case(w.dot(self._losses))) <= goal:
             return Certified(last.x, last.s, worst)
         for _, kept in sorted(self._dear, key=lambda pair: -w.dot(pair[0]))[:_MOST_TRIED]:
-            if (worst := oracle.worst_case(w.dot(self.seat.loss.given_action(kept.x)))) <= goal:
+            if (worst := oracle.worst_case(w.dot(self._loss.given_action(kept.x)))) <= goal:
                 return Certified(kept.x, kept.s, worst)
         inner = oracle.new_learner(self._make_inner) if self._inner is None else self._inner.resumed()
         answer = oracle.solve(w, inner, step_limit(t), goal=goal)

@@ -88,7 +88,8 @@ class PaperTheoryAgent(OuterLoop):
         return self._oracle.solve(w, self._oracle.new_learner(**constants), plan.inner_steps, goal=None)
 
     def _bound(self) -> float:
-        return self.schedule.bound(self._t)
+        # The run's own bound is the smaller, unless a reply was unforeseen.
+        return max(self.schedule.bound(self._t), super()._bound())
 
 
 def _schedule(oracle: SaddlePointOracle) -> Schedule:

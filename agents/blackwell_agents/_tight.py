@@ -1,31 +1,30 @@
-"""An agent that pays only for the part of the ratio that its oracles really lose."""
+"""An agent that protects every party in units of its own ceiling. Its proof is in docs/paper.md."""
 
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from blackwell_agents._ambition import Ambition
-from blackwell_agents._certify import Certified, SaddlePointOracle, step_limit
-from blackwell_env import Agent, Mixture, Reasoning, Seat
-from blackwell_env.sets import Box, ExactSet
-from blackwell_env.toolkit import Array, as_count, frozen, norm, units_of
+from blackwell_agents._directions import Choice, DirectionSolver
+from blackwell_agents._forecast import Forecast
+from blackwell_agents._hedge import Hedge
+from blackwell_agents._yardstick import ROUNDING, Yardstick, beats
+from blackwell_env import Agent, Mixture
+from blackwell_env.toolkit import Array, as_count, norm
 
-if TYPE_CHECKING:
-    from blackwell_env.solver import Solution
-
-_LEAST_WEIGHT = 0.05
+# A round accepts this share of the mean gap as slack. With none, nearly every round would need a search.
+_TOLERANCE = 0.1
+# As a share of its largest loss, for a party with a ceiling of 0. The solver exposes it by about as little.
+_UNIT_FOR_ZERO = 1e-5
 
 
 class TightAgent(Agent):
-    """Gets as near the target itself as its oracles allow, and never does worse than α.
+    """Keeps every party as near its own ceiling as the oracles allow, and well under it on ordinary days.
 
-    It keeps the summed loss ``Z`` and a summed allowance ``B``. Each round ``w`` points from ``(B·S)↓`` to ``Z``, and
-    the solver finds a mixture whose worst case in that direction is at most ``α·h_S(w)``, and usually far less. The
-    reply then costs ``β·h_S(w)``, and ``B`` grows by that β, or by 1 if that is more. By Blackwell's argument the
-    average approaches ``(β̄S)↓`` at rate ``1/√t``, for ``β̄ = B/t ≤ α``.
+    It measures each loss in units of the party's ceiling, and weighs the parties by Hedge. If every party has room for
+    its worst reply to the best solution for the mean reply so far, it plays that solution. Otherwise it plays a mixture
+    that is certified for the weights. The scale is at most α, and usually 1, plus a term that falls as ``1/√t``.
 
     Args:
         most_columns: the most new solutions in one search. If a second search does not prove the guarantee either,
@@ -33,130 +32,76 @@ class TightAgent(Agent):
         play_on: go on after refuting the target, with the proof in ``witness`` and no bound, and do not raise.
     """
 
+    revision = 2
+    bounds_drawn_losses = True
+
     def __init__(self, *, most_columns: int = 40, play_on: bool = False) -> None:
         self.most_columns = as_count(most_columns, "most_columns", 1)
         self.play_on = play_on
 
     def start(self) -> None:
-        from blackwell_env.solver import Minimax  # loads HiGHS, which the other agents do without
-
-        seat = self.seat
-        self._solver = Minimax(seat.player, seat.adversary, seat.loss)
-        self._fallback = SaddlePointOracle(seat, play_on=self.play_on)
-        self._ambition = Ambition(self._solver.large, self.most_columns)
-        self._total = np.zeros(len(seat.parties))
-        self._t, self._allowance, self._squares, self._lengths = 0, 0.0, 0.0, 0.0
-        self._resting: Certified | None = None
-        # Inside the target any point of it will do, and a central one keeps the bound small.
-        self._no_direction = frozen(np.zeros(len(seat.parties)))
-        self._central = np.asarray(seat.target.maximize(np.ones(len(seat.parties))))
+        self._yardstick = Yardstick(self.seat, for_zero=_UNIT_FOR_ZERO)
+        self._solver = DirectionSolver(self._yardstick, self.most_columns, self.play_on)
+        self._forecast = Forecast(self._yardstick.seat)
+        self._hedge = Hedge(len(self.seat.parties))
+        self._t, self._allowance = 0, 0.0
+        self._granted = np.zeros(len(self.seat.parties))
+        """A point of the target, times the allowance. Hedge's totals are the losses less this."""
+        self._length_of_units = norm(self._yardstick.units)
 
     def act(self) -> Mixture | Array:
-        target = self.seat.target
-        self._excess = target.excess(self._total, self._allowance)
-        length = norm(self._excess)
-        if length > 1e-9 * self._lengths:  # on the boundary, the excess is rounding and points anywhere
-            w = self._excess / length
-            self._support = np.asarray(target.maximize(w))
-            self._allowed = float(w.dot(self._support))
-            answer, self._expected = self._answer(w, self._allowed)
-            self.witness = self._fallback.refuter.witness
-        else:
-            w, self._support, self._allowed = self._no_direction, self._central, 0.0
-            answer, self._expected = self._resting or self._any_answer(), 0.0
-        self._w, self._latest = w, answer
-        scale = self._scale_of(answer.worst)
-        level = scale * self._allowed
-        self.reasoning = Reasoning(w, level, answer.worst - level, None, self._proved_with(scale), answer.steps)
-        return answer.s
+        t, hedge = self._t + 1, self._hedge
+        # Hedge alone would let a party that is far behind lose any number of ceilings in one round.
+        w = hedge.weights + 1 / (hedge.behind + hedge.behind.size * math.sqrt(t))
+        support = np.asarray(self._yardstick.seat.target.maximize(w))
+        allowed, tolerance = float(w.dot(support)), _TOLERANCE * hedge.gaps / t
+        free = self._free_choice(w, support, tolerance)
+        choice = free or self._solver.choose(w, allowed, t, tolerance)
+        self._w, self._support, self._allowed, self._choice = w, support, allowed, choice
+        self.witness = self._solver.witness
+        reasoning = self._yardstick.reasoning(w, allowed, choice.worst, choice.steps)
+        self.reasoning = reasoning.as_free() if free else reasoning
+        return choice.action
+
+    def _free_choice(self, w: Array, support: Array, tolerance: float) -> Choice | None:
+        """The best solution for an ordinary day, if the average would be inside the target after any reply."""
+        if not self._t or self._hedge.top > 1:
+            return None
+        inside = (self._granted + support) * ((self._t + 1) / (self._allowance + 1))
+        room = inside - self._granted - self._hedge.totals
+        if room.min() < -ROUNDING * self._t:
+            return None
+        venture = self._forecast.best(w, tolerance)
+        if (venture.worst > room + ROUNDING * self._t).any():
+            return None
+        return Choice(venture.action, venture.outcomes, float(w.dot(venture.worst)))
 
     def observe(self, reply: Array) -> None:
-        loss = self.seat.loss(self._latest.x, reply)
-        weighed = float(self._w.dot(loss))
-        if weighed > self._expected * (1 + 1e-6) > 0:
-            self._solver.learn(reply)
-        scale = self._scale_of(weighed)
-        # The squared distance from Z to (B·S)↓ grows by at most this. The certificate makes the second term 0.
-        miss = loss - (self._support if scale == 1 else scale * self._support)
-        self._squares += float(miss.dot(miss)) + 2 * max(float(miss.dot(self._excess)), 0.0)
-        w, level, slack, _, expected_scale, steps = self.reasoning
-        if (proved := self._proved_with(scale)) != expected_scale:
-            self.reasoning = Reasoning(w, level, slack, None, proved, steps)
-        self._total = self._total + loss
+        choice, yardstick = self._choice, self._yardstick
+        loss = choice.outcomes.dot(reply)
+        weighed, scale = float(self._w.dot(loss)), 1.0
+        self.certificate_beaten = beats(weighed, choice.worst, weighed)
+        if not self.reasoning.free:
+            self._solver.learn(reply, weighed)
+            if weighed > self._allowed > 0:
+                scale = min(weighed / self._allowed, self.seat.guaranteed_scale)
+        if self.drawn is not None:  # so that it makes up for its own bad luck
+            loss = yardstick.seat.loss(self.drawn, reply)
+        granted = scale * self._support
+        self._hedge.update(loss - granted)
+        self._granted = self._granted + granted
         self._allowance += scale
-        self._lengths += norm(loss)
         self._t += 1
-        self.bound = None if self.witness else math.sqrt(self._squares) / self._t
+        self._forecast.observe(reply)
+        yardstick.watch(choice.action if self.drawn is None else self.drawn, reply)
+        self._claim()
 
-    def _scale_of(self, weighed: float) -> float:
-        return min(weighed / self._allowed, self.seat.guaranteed_scale) if weighed > self._allowed > 0 else 1.0
-
-    def _proved_with(self, scale: float) -> float | None:
-        return None if self.witness else min((self._allowance + scale) / (self._t + 1), self.seat.guaranteed_scale)
-
-    def _any_answer(self) -> Certified:
-        """Inside the target every action is allowed. The best fixed mixture gives a weak adversary the least."""
-        if _fixed_mixture_is_quick(self.seat):
-            from blackwell_env.solver import best_fixed_mixture
-
-            self._resting = _plain_answer(best_fixed_mixture(self.seat), 0.0, 0)
-            return self._resting
-        return _plain_answer(self._latest.s if self._t else self._solver.first_action(), 0.0, 0)
-
-    def _answer(self, w: Array, allowed: float) -> tuple[Certified, float]:
-        """A certified action, and the most that a known reply gets against it."""
-        seat, t, refuter = self.seat, self._t, self._fallback.refuter
-        guarantee = math.inf if refuter.witness else seat.guaranteed_scale * allowed + 0.01 * self._lengths / t**1.5
-        if self._solver.large and (tilted := self._tilted(w)) is not None:
-            self._search(tilted, seat.target.support(tilted))
-        solution = self._search(w, allowed)
-        if solution.upper > guarantee and not refuter.witness:
-            # The player's oracle can reach this value, and the adversary's then proves the guarantee.
-            again = self._solve(w, allowed, seat.player.ratio, self.most_columns * (4 if self._solver.large else 1))
-            solution = again._replace(steps=solution.steps + again.steps)
-        answer = _plain_answer(solution.mixture, solution.upper, solution.steps)
-        if answer.worst <= guarantee or refuter.witness:
-            return answer, solution.value
-        # With w ≥ 0, the feasible point does at least as well as the infeasible one that is certified.
-        other = self._fallback.solve(w, self._fallback.new_learner(), step_limit(t), goal=guarantee)
-        if other.worst < answer.worst:
-            return _plain_answer(other.s, other.worst, answer.steps + other.steps), other.worst
-        return answer, solution.value
-
-    def _tilted(self, w: Array) -> Array | None:
-        """``w`` with a little weight on every party, if some have next to none.
-
-        An action for ``w`` alone may cost those parties a hundred times their ceilings. One for the tilted direction is
-        found first, and is then used for ``w`` too if it is good enough.
-        """
-        ceilings = units_of(self.seat.target.ceilings)
-        least = _LEAST_WEIGHT * (w * ceilings).max() / ceilings / (w.size - 1 or 1)
-        return np.maximum(w, least) / norm(np.maximum(w, least)) if (w < least).any() else None
-
-    def _search(self, w: Array, allowed: float) -> Solution:
-        scale, steps = self._ambition.plan(w, self._t, self._allowance / self._t)
-        solution = self._solve(w, allowed, scale, steps)
-        if allowed and solution.steps:
-            self._ambition.searched(w, scale, solution.value / allowed, solution.steps)
-        return solution
-
-    def _solve(self, w: Array, allowed: float, scale: float, steps: int) -> Solution:
-        refuter = self._fallback.refuter
-        solution = self._solver.solve(w, scale * allowed, steps, math.inf if refuter.witness else allowed)
-        refuter.consider(w, solution.reply, solution.lower, allowed)
-        return solution
-
-
-def _plain_answer(action: Mixture | Array, worst: float, steps: int) -> Certified:
-    """An answer whose certified point is the action itself."""
-    return Certified(action.point if isinstance(action, Mixture) else action, action, worst, steps)
-
-
-def _fixed_mixture_is_quick(seat: Seat) -> bool:
-    """Otherwise finding it would hold up the first round."""
-    d, n, m = seat.loss.shape
-    if not isinstance(seat.target, Box):  # any other target takes many searches
-        return False
-    if isinstance(seat.player, ExactSet) and isinstance(seat.adversary, ExactSet):  # a dense linear program
-        return d * n * m <= 50_000
-    return d <= 16 and d * max(n, m) <= 250_000
+    def _claim(self) -> None:
+        self.bound = self.scale_bound = None
+        if not self.witness:
+            proved = min(self._allowance / self._t, self.seat.guaranteed_scale)
+            excess = self._hedge.bound / self._t
+            excess += ROUNDING * (proved + abs(excess))
+            self.bound = max(excess, 0.0) * self._length_of_units
+            self.scale_bound = self._yardstick.scale_bound(proved, excess)
+            self.reasoning = self.reasoning._replace(proved_scale=proved)

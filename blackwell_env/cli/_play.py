@@ -30,7 +30,8 @@ from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, name_of
 
 _CONFIDENCE_HELP = "With --draw, the probability with which the bound holds in all rounds at once; 0.95 by default."
-_PLAY_ON_HELP = "Let paper or tight play on after it has refuted the target. It then claims no bound."
+_STRICT_HELP = "With --no-strict, a reply outside the adversary's set is played as it is, and counted as unforeseen."
+_PLAY_ON_HELP = "Let paper, tight or blackwell play on after it has refuted the target. It then claims no bound."
 
 
 @takes_game_options
@@ -46,6 +47,7 @@ def command(
     draw: Draw = False,
     confidence: Annotated[float | None, typer.Option(parser=_typed.number, metavar="P", help=_CONFIDENCE_HELP)] = None,
     play_on: Annotated[bool, typer.Option("--play-on", help=_PLAY_ON_HELP)] = False,
+    strict: Annotated[bool, typer.Option("--strict/--no-strict", help=_STRICT_HELP)] = True,
     force: Annotated[
         bool, typer.Option("--force", help="Let paper-theory start a run that it calls hopeless.")
     ] = False,
@@ -65,7 +67,15 @@ def command(
     with working("Starting the match"):
         chance = 0.95 if confidence is None else confidence
         match = Match(
-            built, player, opponent, rounds, seed, keep_moves=bool(save or html), draw=draw, confidence=chance
+            built,
+            player,
+            opponent,
+            rounds,
+            seed,
+            keep_moves=bool(save or html),
+            draw=draw,
+            confidence=chance,
+            strict=strict,
         )
     for note in getattr(opponent, "notes", ()):
         say(note)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from blackwell_env._base.text import number
 from blackwell_env.cli._output import show, show_json, show_parties, show_table
+from blackwell_env.display._scale import promise, rounded_up, scale_note
 from blackwell_env.history import History
+from blackwell_env.history._warnings import overshoot
 
 
 def report(history: History, json: bool) -> None:
@@ -21,29 +23,38 @@ def report(history: History, json: bool) -> None:
     show_parties(game, {"average loss": history.averages[-1], **targets})
     show()
     show_table(_figures(history))
-    if history.witness is not None:
+    for remark in filter(None, (scale_note(game), *history.warnings, _refutation(history))):
         show()
-        show(f"The target is not approachable, and the agent played on. {history.witness.explain(game.parties)}")
+        show(remark)
 
 
 def _figures(history: History) -> list[tuple[str, str, str]]:
-    calls, bound, proved = history.oracle_calls, history.bounds[-1], history.proved_scales[-1]
-    of_scale = f"1 meets the target; the guaranteed scale is {number(history.game.guaranteed_scale)}"
-    if proved > 0:
-        of_scale += f", and the run proves {number(proved)}"
-    return [
+    game, calls, scale_bound = history.game, history.oracle_calls, history.scale_bounds[-1]
+    rows = [
         ("distance", number(history.distances[-1]), "to the scaled target"),
-        ("bound", number(bound), _about_bound(history)),
-        ("scale", number(history.scales[-1]), of_scale),
+        ("bound", number(history.bounds[-1]), _about_bound(history)),
         (
-            "oracle calls",
-            f"{sum(calls):,}",
-            f"{calls.player:,} to the player's, {calls.adversary:,} to the adversary's",
+            "scale",
+            number(history.scales[-1]),
+            f"1 meets the target; the guaranteed scale is {number(game.guaranteed_scale)}",
         ),
     ]
+    if scale_bound >= 0:
+        held = history.scales[-1] <= scale_bound * (1 + 1e-9)
+        rows.append(("scale bound", rounded_up(scale_bound), promise(game, scale_bound) if held else "it did not hold"))
+    spent = f"{calls.player:,} to the player's, {calls.adversary:,} to the adversary's"
+    return [*rows, ("oracle calls", f"{sum(calls):,}", spent)]
 
 
 def _about_bound(history: History) -> str:
     if not history.bounds[-1] >= 0:
         return "this agent proves nothing" if history.witness is None else "none is claimed for a refuted target"
+    if history.distances[-1] > history.bounds[-1] and overshoot(history):
+        return "it did not hold"
     return "proved by the agent" + (f", with probability {100 * history.confidence:g}%" if history.confidence else "")
+
+
+def _refutation(history: History) -> str:
+    if history.witness is None:
+        return ""
+    return f"The target is not approachable, and the agent played on. {history.witness.explain(history.game.parties)}"

@@ -6,27 +6,28 @@ import os
 from array import array
 from contextlib import suppress
 from math import isnan, nan
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from blackwell_env._base.arrays import Array, first
 from blackwell_env._base.text import finite
 from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
 from blackwell_env.history._moves import MOST_SOLUTIONS, MixtureStore, MoveStore, Solutions
+from blackwell_env.history._warnings import breach_warning, unforeseen_warning
 from blackwell_env.mixture import Mixture
 from blackwell_env.strategy import Reasoning
 
 __all__ = ["History", "OracleCalls", "Solutions"]
 
-FIGURES = ("distance", "scale", "bound", "proved_scale")
+FIGURES = ("distance", "scale", "bound", "proved_scale", "scale_bound")
 CALLS = ("player_calls", "adversary_calls")
 MOVES = ("action", "reply", "committed")
-REASONS = ("level", "slack", "steps")
+REASONS = ("level", "slack", "steps", "free")
 # A row of the table holds these, then each party's loss, then each party's entry of w. What is absent is nan.
-COLUMNS = (*FIGURES, *CALLS, *REASONS, *MOVES)
+COLUMNS = (*FIGURES, "unforeseen", *CALLS, *REASONS, *MOVES)
 
 # Decomposing a point takes time and memory that grow with the square of its length.
 _MOST_DECOMPOSED = 1000
@@ -65,11 +66,11 @@ class History:
         self._mixtures = MixtureStore(self._moves["action"])
 
     def _append(
-        self, row: list[float], moves: tuple[Array, Array, Array], mixture: Mixture | None, loss: Array, why: Reasoning
+        self, row: list[Any], moves: tuple[Array, Array, Array], mixture: Mixture | None, loss: Array, why: Reasoning
     ) -> None:
         """Add a round. ``row`` has its figures and calls, ``moves`` follows MOVES, and ``loss`` has the shift in it."""
         w, level, slack, _, _, steps = why
-        row += nan if level is None else level, nan if slack is None else slack, steps
+        row = [nan if figure is None else figure for figure in (*row, level, slack, steps, why.free)]
         if self.keeps_moves:
             actions, (action, reply, committed) = self._moves["action"], moves
             number = actions.add(committed)
@@ -214,8 +215,23 @@ class History:
         return self._column("bound")
 
     @property
+    def scale_bounds(self) -> Array:
+        """The agent's bound on the scale; nan for an agent that gives none."""
+        return self._column("scale_bound")
+
+    @property
+    def unforeseen(self) -> NDArray[np.bool_]:
+        """Whether the reply lay outside the adversary's set."""
+        return self._column("unforeseen") == 1
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """A few sentences for each premise that did not hold: unforeseen replies, and a figure above its bound."""
+        return tuple(filter(None, (unforeseen_warning(self), breach_warning(self))))
+
+    @property
     def proved_scales(self) -> Array:
-        """The scale β̄ that the agent has proved; nan for an agent that reports none."""
+        """The β̄ ≤ α for which the bound holds for ``(β̄S)↓`` too; nan for an agent that reports none."""
         return self._column("proved_scale")
 
     @property
@@ -250,7 +266,8 @@ class History:
             return None
         w = self._rows()[t - 1, self._directions].copy()
         steps = int(finite(row["steps"]) or 0)
-        return Reasoning(None if np.isnan(w).any() else w, row["level"], row["slack"], None, row["proved_scale"], steps)
+        why = Reasoning(None if np.isnan(w).any() else w, row["level"], row["slack"], None, row["proved_scale"], steps)
+        return why.as_free() if row["free"] else why
 
     def summary(self) -> dict[str, object]:
         """The outcome as plain values that strict JSON can hold. A figure that is absent or infinite is None.
@@ -270,7 +287,9 @@ class History:
             "parties": list(self.game.parties),
             "target": self.game.ceilings().tolist(),
             "average_loss": self.averages[-1].tolist() if len(self) else None,
-            **{name: last(name) for name in ("distance", "scale", "bound", "proved_scale")},
+            **{name: last(name) for name in FIGURES},
+            "unforeseen": int(self.unforeseen.sum()),
+            "warnings": list(self.warnings),
             "guaranteed_scale": self.game.guaranteed_scale,
             "seconds": self.seconds,
             "oracle_calls": self.oracle_calls._asdict(),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterator
-from math import nan
 from time import perf_counter
 from typing import Any
 
@@ -12,10 +11,10 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array, as_count, frozen
 from blackwell_env._base.functions import failure
-from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError, NotApproachableError, Witness, not_approachable, unshifted
 from blackwell_env.history import History, OracleCalls
 from blackwell_env.match._draws import Chance, Lottery, as_confidence
+from blackwell_env.match._referee import Referee
 from blackwell_env.mixture import Mixture
 from blackwell_env.registry import (
     DEFAULT_GAME,
@@ -33,7 +32,6 @@ from blackwell_env.strategy import Adversary, MoveLike, Position, Reasoning, gen
 __all__ = ["Match"]
 
 _NO_CALLS, _NO_REASONING = OracleCalls(0, 0), Reasoning()
-_SHORT, _MOST_REMEMBERED = 256, 64
 
 
 class Match:
@@ -49,6 +47,7 @@ class Match:
         keep_moves: whether the history keeps actions and replies. It always keeps the losses.
         draw: play one real solution a round, drawn from the action. The adversary sees the action and not the draw.
         confidence: in drawn play, the probability with which the bound holds in all rounds at once.
+        strict: refuse a reply outside the adversary's set. With False it is played as it is, and marked ``unforeseen``.
     """
 
     def __init__(
@@ -62,6 +61,7 @@ class Match:
         keep_moves: bool = True,
         draw: bool = False,
         confidence: float = 0.95,
+        strict: bool = True,
     ) -> None:
         self.rounds = None if rounds is None else as_count(rounds, "The number of rounds")
         self.seed = int(np.random.default_rng().integers(2**32)) if seed is None else as_count(seed, "The seed")
@@ -70,6 +70,7 @@ class Match:
         self.adversary = None if adversary is None else make_adversary(adversary)
         self.game = make_game(game)
         if self.adversary is not None:
+            self.adversary.may_leave_set = not strict
             _guarded("The adversary", self.adversary.reset, self.game, self.rounds, self.seed)
             if self.rounds is not None:
                 self.rounds = self._last_round()
@@ -80,7 +81,7 @@ class Match:
         names = name_of("agent", agent), name_of("adversary", adversary)
         self.history = History(self.game, *names, self.seed, keep_moves)
         self.history.confidence = confidence if draw else None
-        self._chance = Chance(confidence, generator(self.seed, stream=2)) if draw else None
+        self._chance = Chance(self.game, confidence, generator(self.seed, stream=2)) if draw else None
         self._lottery: Lottery | None = None
         self.position = Position(1, frozen(np.zeros(len(self.game.parties))))
         self._shifted = bool(self.game.shift.any())
@@ -88,8 +89,9 @@ class Match:
         self._action: Array | None = None
         self._mixture: Mixture | None = None
         self._committed = False
-        self._replies: dict[bytes, Array] = {}
-        self._checked: set[Mixture] = set()
+        self._actions = Referee(self.game.player, "The action")
+        self._replies = Referee(self.game.adversary, "The reply")
+        self.strict = bool(strict)
 
     @property
     def t(self) -> int:
@@ -148,7 +150,7 @@ class Match:
         started = perf_counter()
         if reply is None:
             reply = _guarded("The adversary", self._seated_adversary().reply, committed, position)
-        move = self._legal_reply(reply)
+        move, unforeseen = (self._replies.legal(reply), False) if self.strict else self._replies.as_it_is(reply)
         lottery = self._lottery
         action, mixture = (committed, self._mixture) if lottery is None else (self.solution, lottery.mixture)
         loss = game.loss(action, move)
@@ -156,27 +158,45 @@ class Match:
         average = total / position.t
         distance, scale = game.target._measure(average, game.guaranteed_scale)
 
-        bound, reasoning, calls = None, _NO_REASONING, _NO_CALLS
+        bound, scale_bound, reasoning, calls = None, None, _NO_REASONING, _NO_CALLS
         if agent is not None:
             self._require_agent()
             if lottery is not None:
                 agent.drawn = action
             _guarded("The agent", agent.observe, move)
             bound, reasoning, calls = agent.bound, agent.reasoning, self._new_calls()
-            if agent.witness is not None:
-                self._note_witness(agent.witness)
+            # An agent of the user's may have attributes of these names that mean something else.
+            scale_bound = agent.scale_bound if isinstance(agent.scale_bound, float) else None
+            unforeseen |= agent.certificate_beaten is True
+            if isinstance(agent.witness, Witness):
+                self.history.witness = unshifted(agent.witness, game.shift)
         if lottery is not None and self._chance is not None:
-            luck = self._chance.close_round(0.0 if agent is None else lottery.spread(game.loss, move))
-            bound = None if bound is None else bound + luck / position.t
-        proved = reasoning.proved_scale
-        figures = [distance, scale, nan if bound is None else bound, nan if proved is None else proved, *calls]
+            needed = agent is not None and not agent.bounds_drawn_losses
+            in_distance, in_scale = self._chance.close_round(lottery.deviations(game.loss, move) if needed else None)
+            bound = None if bound is None else bound + in_distance / position.t
+            scale_bound = None if scale_bound is None else scale_bound + in_scale / position.t
+        figures = [distance, scale, bound, reasoning.proved_scale, scale_bound, unforeseen, *calls]
         self.history._append(figures, (action, move, committed), mixture, loss, reasoning)
         self.position, self._committed = Position(position.t + 1, frozen(total)), False
         if self._shifted:
             loss, average = loss - game.shift, average - game.shift
         self.history.seconds += perf_counter() - started
         source = game.player if mixture is None else mixture
-        return Round(position.t, action, move, loss, average, distance, scale, bound, calls, reasoning, source)
+        return Round(
+            position.t,
+            action,
+            move,
+            loss,
+            average,
+            distance,
+            scale,
+            bound,
+            calls,
+            reasoning,
+            source,
+            scale_bound,
+            unforeseen,
+        )
 
     def __iter__(self) -> Iterator[Round]:
         while (last := self._last_round()) is None or self.position.t <= last:
@@ -196,7 +216,7 @@ class Match:
         """An independent match that stands where this one does."""
         game = self.game
         # Moves are read-only, which a copy of them would not be.
-        moves = self._action, self._mixture, self._lottery, *self._replies.values()
+        moves = self._action, self._mixture, self._lottery
         shared = game, game.player, game.adversary, game.loss, game.target, *moves
         return copy.deepcopy(self, {id(part): part for part in shared})
 
@@ -206,11 +226,6 @@ class Match:
         """Where play stops by itself: at the match's end, or where the adversary runs out of replies."""
         ends = self.rounds, None if self.adversary is None else self.adversary.most_rounds
         return min((end for end in ends if end is not None), default=None)
-
-    def _note_witness(self, witness: object) -> None:
-        # An agent of the user's may have an attribute of this name that means something else.
-        if isinstance(witness, Witness):
-            self.history.witness = unshifted(witness, self.game.shift)
 
     def _ask_agent(self) -> None:
         self._require_open()
@@ -230,7 +245,7 @@ class Match:
     def _commit(self, action: MoveLike) -> None:
         # Agents often repeat their move, which was checked then and cannot have changed.
         if action is None or (action is not self._mixture and action is not self._action):
-            point = self._legal_action(action)
+            point = self._actions.legal(action)
             mixture = action if isinstance(action, Mixture) else None
             if self._chance is not None and not self._has_lottery(point, mixture):
                 self._lottery = Lottery(point if mixture is None else mixture, self.game.player)
@@ -245,28 +260,6 @@ class Match:
             and self._action is not None
             and np.array_equal(point, self._action)
         )
-
-    def _legal_action(self, action: MoveLike) -> Array:
-        """A mixture cannot change, so one that an agent comes back to needs no second check."""
-        if not isinstance(action, Mixture) or action.point.size > _SHORT:
-            return _legal(action, self.game.player, "The action")
-        if action not in self._checked:
-            _legal(action, self.game.player, "The action")
-            if len(self._checked) >= _MOST_REMEMBERED:
-                self._checked.clear()
-            self._checked.add(action)
-        return action.point
-
-    def _legal_reply(self, reply: MoveLike) -> Array:
-        """Adversaries often repeat their replies, and looking a short one up is quicker than checking it again."""
-        moves = self.game.adversary
-        if type(reply) is not np.ndarray or reply.size > _SHORT or reply.ndim != 1 or reply.dtype != np.float64:
-            return _legal(reply, moves, "The reply")
-        if (move := self._replies.get(key := reply.tobytes())) is None:
-            if len(self._replies) >= _MOST_REMEMBERED:
-                self._replies.clear()
-            move = self._replies[key] = moves.validate(reply, "The reply")
-        return move
 
     def _new_calls(self) -> OracleCalls:
         assert self.agent is not None
@@ -296,13 +289,6 @@ class Match:
         return (
             f"<Match of {self.game.name}: {self.history.agent} against {self.history.adversary}, after round {self.t}>"
         )
-
-
-def _legal(move: MoveLike, moves: ConvexSet, what: str) -> Array:
-    if isinstance(move, Mixture):
-        moves._check_mixture(move, what)
-        return move.point
-    return moves.validate(move, what)
 
 
 def _guarded(role: str, method: Callable[..., Any], *arguments: Any) -> Any:

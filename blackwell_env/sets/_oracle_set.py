@@ -215,7 +215,12 @@ class OracleSet(ConvexSet):
 
     def _too_good(self, point: Array) -> str | None:
         """Membership is as hard as the problem, but a point that beats the oracle by over its ratio is outside."""
-        for probe in [point] if self.sense == "max" else [1.0 * (point == 0), np.ones(self.dim)]:
+        used = 1.0 * (point != 0)
+        if self.sense == "min":
+            probes = [1 - used, np.ones(self.dim)]
+        else:
+            probes = [point] if np.array_equal(point, used) else [point, used]
+        for probe in probes:
             value, limit = probe @ point, probe @ self(probe) / self.ratio
             if value > limit * (1 + MOVE_TOLERANCE) if self.sense == "max" else value < limit * (1 - MOVE_TOLERANCE):
                 return "it beats the oracle by more than the ratio, which no solution can; use a mixture of solutions"

@@ -26,24 +26,30 @@ class InCeilings(NamedTuple):
     loss: Loss
     target: ConvexSet
 
+    def weights(self, direction: Array) -> Array:
+        """The weights on :attr:`loss` that ``direction`` puts on the original loss, with 1 for the largest."""
+        weights = direction * self.units
+        return snapped(weights / weights.max())
 
-def in_ceilings(loss: Loss, target: ConvexSet) -> InCeilings:
+
+def in_ceilings(loss: Loss, target: ConvexSet, for_zero: float = _STRICT) -> InCeilings:
     """The loss and the target with each party's ceiling as its unit, to twelve digits.
 
-    A change of one party's unit gives the same figures again, as a rule to the last bit, and so the same play.
+    A change of one party's unit gives the same figures again, as a rule to the last bit, and so the same play. The unit
+    of a party with a ceiling of 0 is ``for_zero`` times its largest loss.
     """
-    units = party_units(loss, target)
+    units = party_units(loss, target, for_zero)
     return InCeilings(units, loss._scaled(1 / units, snapped), _scaled(target, 1 / units, snapped))
 
 
-def party_units(loss: Loss, target: ConvexSet) -> Array:
+def party_units(loss: Loss, target: ConvexSet, for_zero: float = _STRICT) -> Array:
     """Each party's ceiling, or where that is 0, a small share of its largest loss."""
     if target.ceilings.all():
         return target.ceilings
     party, _, _, values = loss.entries()
     largest = np.zeros(target.dim)
     np.maximum.at(largest, party, values)
-    return frozen(np.where(target.ceilings > 0, target.ceilings, np.where(largest > 0, _STRICT * largest, 1.0)))
+    return frozen(np.where(target.ceilings > 0, target.ceilings, np.where(largest > 0, for_zero * largest, 1.0)))
 
 
 def scaled_target(target: ConvexSet, factors: ArrayLike) -> ConvexSet:
@@ -65,4 +71,4 @@ class _Stretched(ConvexSet):
         self.dim, self.ceilings = inner.dim, frozen(rounded(inner.ceilings * factors))
 
     def maximize(self, gains: ArrayLike) -> Array:
-        return self._rounded(self._factors * self._inner.maximize(self._factors * gains))
+        return self._rounded(self._factors * self._inner.maximize(self._factors * np.asarray(gains)))

@@ -12,29 +12,33 @@ import numpy as np
 from blackwell_env._base.files import FilePath
 from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError
-from blackwell_env.history import CALLS, FIGURES, History
+from blackwell_env.history import CALLS, History
 from blackwell_env.storage._spreadsheet import write_csv
 
 _ROWS_AT_ONCE = 10_000
+# The other figures come last, so that no column of an earlier release has moved.
+_FIRST_FIGURES = ("distance", "scale", "bound", "proved_scale")
 
 
 def export_rounds(history: History, path: FilePath, solutions: bool) -> None:
     """Write the rounds as CSV; with ``solutions``, also both moves of each by their labels."""
     by_party = [f"{figure} {party}" for figure in ("loss", "average") for party in history.game.parties]
-    header, rows = ["t", *FIGURES, *CALLS, *by_party], _figures(history)
+    header, rows = ["t", *_FIRST_FIGURES, *CALLS, *by_party], _figures(history)
     if solutions:
         if not history.keeps_moves:
             raise BlackwellError("This history has no moves to list. Play with Match(..., keep_moves=True).")
         actions, replies = _spelled(history, "player", "action"), _spelled(history, "adversary", "reply")
         header += ["solution", "reply"]
         rows = ((*row, *moves) for row, *moves in zip(rows, actions, replies, strict=True))
-    write_csv(path, header, rows)
+    last = zip(history.scale_bounds, history.unforeseen, strict=True)
+    rows = ((*row, float(bound), int(unforeseen)) for row, (bound, unforeseen) in zip(rows, last, strict=True))
+    write_csv(path, [*header, "scale_bound", "unforeseen"], rows)
 
 
 def _figures(history: History) -> Iterator[tuple[object, ...]]:
     columns = [
         np.arange(1, len(history) + 1),
-        *(history._column(name) for name in FIGURES),
+        *(history._column(name) for name in _FIRST_FIGURES),
         *(history._column(name).astype(int) for name in CALLS),
         *history.losses.T,
         *history.averages.T,

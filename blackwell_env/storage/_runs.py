@@ -19,7 +19,7 @@ from blackwell_env.match._draws import as_confidence
 from blackwell_env.storage._archive import Deferred, Format, read_archive, write_archive
 from blackwell_env.storage._games import restore_game, store_game
 
-RUN = Format("run", 2)
+RUN = Format("run", 3)
 
 _ROWS_AT_ONCE = 10_000
 
@@ -57,6 +57,8 @@ def load_run(path: FilePath) -> History:
         stored = read_archive(path, RUN)
         if stored["version"] == 1:
             stored = _from_version_1(stored)
+        if stored["version"] <= 2:
+            stored = _from_version_2(stored)
         game, seed = restore_game(stored["game"]), as_count(stored["seed"], "The seed")
         history = History(game, str(stored["agent"]), str(stored["adversary"]), seed, stored["moves"] is not None)
         history.seconds, history.has_reasons = as_number(stored["seconds"], "The time"), bool(stored["has_reasons"])
@@ -84,6 +86,15 @@ def _from_version_1(stored: Mapping[str, Any]) -> dict[str, Any]:
         "columns": {**columns, **dict.fromkeys(REASONS, absent[:, 0]), "committed": columns["action"]},
         "directions": absent,
         "mixtures": _store_mixtures(MixtureStore(MoveStore(0))),
+    }
+
+
+def _from_version_2(stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Version 2 had no scale bound, no unforeseen replies and no free rounds."""
+    never = np.zeros(len(stored["losses"]))
+    return {
+        **stored,
+        "columns": {**stored["columns"], "scale_bound": never * np.nan, "unforeseen": never, "free": never},
     }
 
 

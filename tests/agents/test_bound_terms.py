@@ -24,7 +24,7 @@ def test_papers_bound_needs_the_slack():
 def test_papers_bound_is_adagrads_regret_and_the_slack(scenario):
     game = behind_oracles(pennies(), scenario)
     oracle, squares, paid, slack = SaddlePointOracle(Seat.at(game)), 0, 0, 0
-    for played in Match(game, "paper", rounds=20):
+    for played in Match(game, "paper(norm='printed')", rounds=20):
         point = oracle.support_point(played.w)
         gradient = point - game.loss(played.infeasible, played.reply)
         squares += gradient @ gradient
@@ -77,13 +77,12 @@ def test_ogdwof_starts_at_the_scaled_point_and_pays_for_the_way_from_there(ratio
     assert learner.regret_bound >= (2 * ratio) ** 2 / (2 * 0.002)
 
 
-def test_tights_bound_needs_the_cross_term():
+def test_blackwells_bound_needs_the_cross_term():
     """The adversary's oracle lies, so the certificates are false. The bound rests on the losses, and still holds."""
     exact = pennies()
     blind = OracleSet(lambda gains: np.zeros(3), 3, 1, "max", 1)
     game = Game(OracleSet(lambda costs: np.eye(3)[1], 3, 1, "min", 1), blind, exact.loss, exact.target)
-    agent = Match(game, "tight").agent
-    agent._solver.learn = lambda reply: None  # or it would find out, and refute the target
+    agent = Match(game, "blackwell").agent
     total = np.zeros(3)
     for t in range(1, 101):
         total += game.loss(np.asarray(agent.act()), np.eye(3)[0])
@@ -93,9 +92,9 @@ def test_tights_bound_needs_the_cross_term():
 
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
-def test_tights_bound_and_scale_are_blackwells(scenario):
+def test_blackwells_bound_and_scale(scenario):
     game, total, allowance, squares = behind_oracles(pennies(), scenario), np.zeros(3), 0, 0
-    for played in Match(game, "tight", rounds=40):
+    for played in Match(game, "blackwell", rounds=40):
         excess, w = np.maximum(total - allowance * 0.25, 0), played.w
         assert w * np.linalg.norm(excess) == pytest.approx(excess, abs=1e-7)
         scale = np.clip(w @ played.loss / (0.25 * w.sum()), 1, game.guaranteed_scale) if w.any() else 1
@@ -152,7 +151,7 @@ def test_the_printed_constants():
     assert agent._learner._fixed == pytest.approx(2 / (gradient * 10))
 
 
-@pytest.mark.parametrize("agent", ["paper", "tight"])
+@pytest.mark.parametrize("agent", ["paper", "tight", "blackwell"])
 def test_an_agent_can_play_on_after_it_refutes_the_target(agent):
     game = make_game(target=[0.2, 0.6])
     with pytest.raises(NotApproachableError):
@@ -161,4 +160,4 @@ def test_an_agent_can_play_on_after_it_refutes_the_target(agent):
     history, witness = match.run(), match.witness
     costs = witness.direction @ game.loss.given_reply(witness.reply)
     assert costs @ game.player.exact(costs) >= witness.forced - 1e-9 and witness.forced > witness.allowed
-    assert np.isnan([history.bounds[-1], history.proved_scales[-1]]).all() and history.distances[-1] > 0.05
+    assert np.isnan([history.bounds[-1], history.scale_bounds[-1]]).all() and history.distances[-1] > 0.05

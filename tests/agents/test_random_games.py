@@ -39,5 +39,6 @@ def test_the_bound_holds_and_units_do_not_matter(seed):
             game = behind_oracles(Game(player, adversary, unit * loss, target(unit * size)), scenario)
             history = Match(game, agent, opponent, 30).run()
             assert (history.distances <= history.bounds + 1e-9 * unit).all()
+            assert (history.scales <= history.scale_bounds).all() and not history.unforeseen.any()
             scales.append(history.scales[-1])
         assert scales == pytest.approx([scales[0]] * 3, rel=1e-5)

@@ -23,6 +23,8 @@ ARRAYS = (
     "scales",
     "bounds",
     "proved_scales",
+    "scale_bounds",
+    "unforeseen",
     "directions",
     "levels",
     "slacks",

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from blackwell_env import Agent, BlackwellError, Game, Match, Mixture, available, make_game
-from blackwell_env.match._draws import Chance
+from blackwell_env.match._draws import Chance, _Martingale
 from blackwell_env.sets import Simplex
 
 
@@ -27,19 +27,21 @@ def share_over_the_bound(game, agent, adversary, rounds, **options):
     return np.mean([(run.distances > run.bounds + 1e-12).any() for run in runs])
 
 
-@pytest.mark.parametrize(("agent", "rounds", "confidence"), [(Coin, 150, 0.95), (Coin, 150, 0.5), ("tight", 40, 0.95)])
+@pytest.mark.parametrize(
+    ("agent", "rounds", "confidence"), [(Coin, 150, 0.95), (Coin, 150, 0.5), ("blackwell", 40, 0.95)]
+)
 def test_the_bound_is_passed_no_more_often_than_stated_and_only_thanks_to_the_martingale_term(
     agent, rounds, confidence, monkeypatch
 ):
     assert share_over_the_bound(pennies(), agent, "greedy", rounds, confidence=confidence) <= 1 - confidence
     close_round = Chance.close_round
-    monkeypatch.setattr(Chance, "close_round", lambda self, spread: 0 * close_round(self, spread))
+    monkeypatch.setattr(Chance, "close_round", lambda self, deviations: close_round(self, None))
     assert share_over_the_bound(pennies(), agent, "greedy", 20, confidence=confidence) > 1 - confidence
 
 
 def test_the_martingale_term_holds_over_long_walks_and_is_not_idle():
-    chance = Chance(0.9, np.random.default_rng(0))
-    limits = np.array([chance.close_round(1.0) for _ in range(3000)])
+    martingale = _Martingale(0.9)
+    limits = np.array([martingale.add(np.ones((1, 1))) or martingale.bound for _ in range(3000)])
     walks = np.abs(np.random.default_rng(0).choice([-1, 1], (2000, 3000)).cumsum(axis=1))
     assert 0.03 < (walks > limits).any(axis=1).mean() <= 0.1
 
@@ -58,6 +60,7 @@ def test_each_round_plays_a_real_solution_and_counts_its_loss(name, agent):
         assert (
             played.distance == pytest.approx(game.distance(played.average)) and played.distance <= played.bound + 1e-9
         )
+        assert played.scale <= played.scale_bound
     assert match.history.summary()["confidence"] == 0.95
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 Direction: TypeAlias = tuple[float, ...]
+"""A weight for each party's loss in units of its ceiling."""
 
 _MOST_PARTIES_NAMED = 4
 # A last change to one party is a lure if it lasts at most so many times √T rounds.
@@ -38,9 +39,10 @@ class Plan(NamedTuple):
         """The adversary that follows the plan in a match of that length."""
         if strike := self._strike(rounds):
             party, length = strike
-            return f"lure(party={party}, strike={length}, bait={_written(self.first)})"
+            return f"lure(party={party}, strike={length}, bait={_written(self.first)}, per_ceiling=True)"
         later = ", ".join(f"{t}: {_written(direction)}" for t, direction in self.changes)
-        return f"press(direction={_written(self.first)}" + (f", then={{{later}}})" if later else ")")
+        then = f", then={{{later}}}" if later else ""
+        return f"press(direction={_written(self.first)}{then}, per_ceiling=True)"
 
     def words(self, rounds: int, parties: Sequence[str]) -> str:
         """The plan as a sentence."""

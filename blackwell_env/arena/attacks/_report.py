@@ -12,11 +12,12 @@ from blackwell_env._base.arrays import Array
 from blackwell_env._base.files import Unwritable
 from blackwell_env._base.text import aligned, counted, finite
 from blackwell_env.arena._identity import differences
-from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena.attacks._search import PlanSearch
 from blackwell_env.arena.learning._policy import Policy
+from blackwell_env.display._scale import scale_note
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
+from blackwell_env.history._warnings import likely_cause, overshoot, unforeseen_warning
 from blackwell_env.storage._runs import save_run
 from blackwell_env.typing import FilePath
 
@@ -93,7 +94,7 @@ class StressReport:
         """The outcome as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
         worst = self.worst.summary()
         return {
-            **{name: worst[name] for name in ("game", "agent", "guaranteed_scale", "bound")},
+            **{name: worst[name] for name in ("game", "agent", "guaranteed_scale", "bound", "scale_bound")},
             "rounds": self._rounds,
             **self._settings,
             "steps": self.policy.steps if self.policy else 0,
@@ -149,7 +150,7 @@ class StressReport:
         t = int(np.nanargmax(worst.distances - worst.bounds))
         return (
             f"{found} In round {t + 1} against {worst.adversary} the distance is {worst.distances[t]:.4g}, "
-            f"and the agent's bound is {worst.bounds[t]:.4g}."
+            f"and the agent's bound is {worst.bounds[t]:.4g}. {likely_cause(worst)}"
         )
 
     def __str__(self) -> str:
@@ -164,7 +165,8 @@ class StressReport:
             rows.append((name, attack.scale, least_scale, attack.distance, least_distance, attack.bound))
         tried = f" of {len(self.search.trials):,}" if self.search else ""
         plan = f'The most harmful plan{tried}: {self.scripted.words}\nTo play it: --adversary "{self.scripted.name}"'
-        parts = title, aligned(rows), plan, self.search.caveat if self.search else "", self._finding()
+        caveats = self.search.caveat if self.search else "", scale_note(worst.game), unforeseen_warning(worst)
+        parts = title, aligned(rows), plan, *caveats, self._finding()
         return "\n\n".join(filter(None, parts))
 
     def __repr__(self) -> str:

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from blackwell_env._base.arrays import as_count, as_number
-from blackwell_env._base.closure import units_of
 from blackwell_env.analysis import hardest
 from blackwell_env.arena._callbacks import ShareDone
 from blackwell_env.arena.attacks._plan import Direction, Plan, as_direction
@@ -19,9 +18,11 @@ from blackwell_env.errors import unknown_name
 from blackwell_env.game import Game
 from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_game
+from blackwell_env.toolkit import InCeilings, in_ceilings
 from blackwell_env.typing import AgentLike, GameLike
 
-_NAMED = ("press", "lure", "greedy", "minimax", "switching", "constant", "random")
+_GREEDY = {"scale": "greedy(per_ceiling=True)", "distance": "greedy"}
+_SIMPLE = ("minimax", "switching", "constant", "random")
 _WORK = 8_000_000
 # The named adversaries may take so many times the budget.
 _PATIENCE = 10
@@ -72,7 +73,8 @@ def search_plans(
     """Play scripted adversaries against copies of ``agent``, and find the one that does the most harm.
 
     The named adversaries and a few evenly spread directions play first, unless they take over ten times the budget.
-    The budget then goes to more directions, and to lures and switches that branch off the best plans so far.
+    The budget then goes to more directions, and to lures and switches that branch off the best plans so far. All
+    weigh the losses in units of the ceilings, so the harm to the scale does not depend on any party's unit.
 
     Args:
         damage: what counts as harm at the end of a match, "scale" or "distance".
@@ -95,11 +97,12 @@ class _PlanFinder:
         self._sparring = Sparring(game, agent, rounds, seed, self._report)
         self._game, self._rounds, self._seed = game, rounds, seed
         self._damage, self._work, self._progress = damage, work, progress
-        self._units = units_of(self._game.target.ceilings)
-        self._parties = _strictest(self._game)
-        self._axes = [as_direction(np.eye(self._units.size)[party]) for party in self._parties]
-        self._named = [*_NAMED, *(f"focus(party={party})" for party in self._parties)]
-        self._spread = list(dict.fromkeys(self._spread_directions()))
+        self._measured, self._size = in_ceilings(game.loss, game.target), len(game.parties)
+        self._parties = _most_exposed(game, self._measured)
+        self._axes = [as_direction(np.eye(self._size)[party]) for party in self._parties]
+        self._named = ["press", "lure", _GREEDY[damage], *_SIMPLE, *(f"focus(party={each})" for each in self._parties)]
+        shares = [(1, 1), (3, 1), (1, 3), (7, 1), (1, 7)] if self._size == 2 else [np.ones(self._size)]
+        self._spread = [as_direction(share) for share in shares]
         self._trials: list[Trial] = []
         self._plans: dict[Plan, Trial] = {}
         self._best: Trial | None = None
@@ -115,7 +118,7 @@ class _PlanFinder:
                 self._try(Plan(direction))
         skipped = len(self._named) + len(self._spread) - len(self._trials)
         self._margin = 1e-9  # from here on, a longer plan must win by more than rounding
-        if self._units.size > 1 and self._work:
+        if self._size > 1 and self._work:
             for direction in self._more_directions():
                 if self._sparring.spent >= _SHARE_OF_DIRECTIONS * self._work:
                     break
@@ -124,28 +127,20 @@ class _PlanFinder:
         assert self._best is not None
         return PlanSearch(self._best, tuple(self._trials), skipped)
 
-    def _spread_directions(self) -> Iterator[Direction]:
-        """Directions between the parties, in the losses' own units and in those of the ceilings."""
-        size = self._units.size
-        shares = [(0.5, 0.5), (0.75, 0.25), (0.25, 0.75)] if size == 2 else [np.ones(size)]
-        yield from map(as_direction, shares)
-        yield from (as_direction(np.divide(share, self._units)) for share in shares)
-
     def _more_directions(self) -> Iterator[Direction]:
         """The hardest one, each party alone, scattered ones, and then ever smaller nudges to the best so far."""
-        yield as_direction(hardest(self._game).direction)
+        yield as_direction(self._measured.weights(hardest(self._game).direction))
         yield from self._axes
-        rng, size = np.random.default_rng(self._seed), self._units.size
+        rng, size = np.random.default_rng(self._seed), self._size
         evenly = [(share, 1 - share) for share in (np.arange(_SCATTERED) + 0.5) / _SCATTERED]
         for shares in evenly if size == 2 else rng.dirichlet(np.ones(size), _SCATTERED):
-            yield as_direction(np.divide(shares, self._units))
+            yield as_direction(shares)
         ties = 0
         for step in np.geomspace(0.3, 0.02, _NUDGES):
             best = self._ranked()[0]
-            weights = np.multiply(best.first, self._units)
-            weights = np.abs(weights / weights.sum() + rng.normal(0, step / size, size))
-            yield (nudged := as_direction(weights / self._units))
-            ties += self._harm(self._plans[Plan(nudged)]) == self._harm(self._plans[best])
+            nudged = as_direction(np.abs(best.first + rng.normal(0, step / size, size)))
+            yield nudged
+            ties += self._rank(Plan(nudged)) == self._rank(best)
             if ties == 3:  # nearby directions give the same replies
                 return
 
@@ -187,7 +182,12 @@ class _PlanFinder:
         return mine > theirs and not np.allclose(mine, theirs, self._margin, 0)
 
     def _ranked(self) -> list[Plan]:
-        return sorted(self._plans, key=lambda plan: self._harm(self._plans[plan]), reverse=True)
+        return sorted(self._plans, key=self._rank, reverse=True)
+
+    def _rank(self, plan: Plan) -> list[float]:
+        """Rounded, so that the last bits, which depend on the units, do not steer the search."""
+        trial = self._plans[plan]
+        return [float(f"{figure:.10g}") for figure in (getattr(trial, self._damage), trial.scale)]
 
     def _report(self) -> None:
         if self._progress is not None:
@@ -197,9 +197,10 @@ class _PlanFinder:
             self._progress(share, f"{len(self._trials)} plans tried{worst}")
 
 
-def _strictest(game: Game) -> list[int]:
-    """The parties with the lowest ceilings, and the first, which ``focus`` takes by default."""
-    return sorted({0, *np.argsort(game.target.ceilings, kind="stable")[:_MOST_PARTIES].tolist()})
+def _most_exposed(game: Game, measured: InCeilings) -> list[int]:
+    """The parties that have the most ceilings to lose, and the first, which ``focus`` takes by default."""
+    exposure = measured.loss(game.player.ceilings, game.adversary.ceilings)
+    return sorted({0, *np.argsort(-exposure, kind="stable")[:_MOST_PARTIES].tolist()})
 
 
 def _turning_rounds(rounds: int) -> list[int]:

@@ -14,7 +14,6 @@ import numpy as np
 from blackwell_env._base.arrays import as_count
 from blackwell_env._base.files import Rescued, Unwritable, UnwrittenWarning, require_writable
 from blackwell_env.arena._callbacks import CountDone, ShareDone
-from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena.attacks._report import Attack, StressReport, refuse_to_erase_attacker
 from blackwell_env.arena.attacks._search import search_plans
 from blackwell_env.arena.attacks._trials import Trial
@@ -22,6 +21,7 @@ from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.arena.learning._training import Training
 from blackwell_env.game import Game
 from blackwell_env.history import History
+from blackwell_env.history._warnings import overshoot
 from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, make_game, name_of
 from blackwell_env.strategy import Seat

@@ -7,9 +7,9 @@ import inspect
 from collections.abc import Callable
 from typing import NamedTuple
 
-from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena._work import Prices
 from blackwell_env.game import Game
+from blackwell_env.history._warnings import overshoot
 from blackwell_env.match import Match
 from blackwell_env.registry import make_adversary, make_agent
 from blackwell_env.typing import AgentLike

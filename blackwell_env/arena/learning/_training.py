@@ -16,7 +16,6 @@ from blackwell_env._base.files import require_writable
 from blackwell_env._base.seats import SEATS
 from blackwell_env.arena._callbacks import CountDone
 from blackwell_env.arena._old_games import stored_fingerprint
-from blackwell_env.arena._overshoot import overshoot
 from blackwell_env.arena.learning._checkpoint import Checkpoint, game_as_it_was
 from blackwell_env.arena.learning._opponents import opponents_of
 from blackwell_env.arena.learning._policy import CURVE, POLICY, Layers, Policy
@@ -24,6 +23,7 @@ from blackwell_env.arena.learning._scout import Scout, ScoutedLearner
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
 from blackwell_env.errors import missing_extra, unknown_name
 from blackwell_env.history import History
+from blackwell_env.history._warnings import overshoot
 from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.typing import AdversaryLike, AgentLike, FilePath, GameLike

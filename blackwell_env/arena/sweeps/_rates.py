@@ -82,6 +82,7 @@ class Sweep:
     def _notes(self) -> list[str]:
         errors = (match["error"] for each in self.tournaments for match in each.matches if match["error"])
         notes = [f"A match failed: {error}" for error in dict.fromkeys(errors)][:3]
+        notes += dict.fromkeys(note for each in self.tournaments for note in each.notes)
         played = [row for row in self.rows if row["distance"] is not None]
         if (zeros := len(played) - self._points("distance").shape[1]) > 0:
             notes.append(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, closing, nullcontext
 from pathlib import Path
@@ -13,12 +14,13 @@ import cloudpickle
 
 from blackwell_env._base.arrays import as_count
 from blackwell_env._base.files import Rescued, Unwritable, UnwrittenWarning, rescue
+from blackwell_env._base.text import counted
 from blackwell_env.arena._callbacks import CountDone
 from blackwell_env.arena._identity import strategy_fingerprint
 from blackwell_env.arena._old_games import as_it_was, stored_fingerprint
 from blackwell_env.arena.tournaments._cluster import connect, local_code_by_value, on_cluster
 from blackwell_env.arena.tournaments._folder import CSV, Folder, pairings
-from blackwell_env.arena.tournaments._one_match import MatchResult, Pairing, PickledMatch
+from blackwell_env.arena.tournaments._one_match import MatchResult, Pairing, PickledMatch, revision_of
 from blackwell_env.arena.tournaments._processes import on_processes
 from blackwell_env.arena.tournaments._standings import Standings
 from blackwell_env.errors import BlackwellError
@@ -70,6 +72,17 @@ class Contest:
             kept = self._folder.outcomes()
             ours = (pairing for pairing in pairings(self._settings) if pairing in kept)
             self.outcomes = {pairing: kept[pairing] for pairing in ours if kept[pairing].error is None}
+            self._warn_of_revisions(self._folder)
+
+    def _warn_of_revisions(self, folder: Folder) -> None:
+        now = {name: revision_of(agent) for name, agent in self._sides["agents"].items()}
+        outdated = Counter(match.agent for match, kept in self.outcomes.items() if kept.revision != now[match.agent])
+        for agent, count in outdated.items():
+            warnings.warn(
+                f"{folder.path} holds {counted(count, 'match', 'matches')} of an earlier version of {agent}, which "
+                "played differently. They are kept as they are. Name a new folder to play them with today's.",
+                stacklevel=5,
+            )
 
     def record(self, pairing: Pairing, outcome: MatchResult) -> None:
         """Keep a finished match."""

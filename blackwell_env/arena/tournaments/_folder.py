@@ -15,7 +15,8 @@ from blackwell_env.arena.tournaments._one_match import FIGURES, MatchResult, Pai
 from blackwell_env.errors import BlackwellError
 from blackwell_env.storage._archive import Format, digest, read_archive, write_archive
 
-TOURNAMENT, MATCH = Format("tournament", 1), Format("match", 1)
+TOURNAMENT, MATCH = Format("tournament", 1), Format("match", 2)
+_SINCE_MATCH_2 = ("scale_bound", "revision", "warning", "scale_note")
 CSV, HEAT_MAP, CURVES = "results.csv", "heat-map.png", "curves.png"
 
 
@@ -81,7 +82,10 @@ class Folder:
                 with MATCH.reading(file):
                     stored = read_archive(file, MATCH)
                     figures = {name: stored["figures"][name] for name in FIGURES}
-                    found[Pairing(**stored["pairing"])] = MatchResult(figures, stored["curve"], stored["error"])
+                    later = {name: stored[name] for name in _SINCE_MATCH_2 if stored["version"] >= 2}
+                    found[Pairing(**stored["pairing"])] = MatchResult(
+                        figures, stored["curve"], stored["error"], **later
+                    )
             except BlackwellError:
                 continue
         return found

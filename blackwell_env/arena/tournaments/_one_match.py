@@ -9,8 +9,11 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from blackwell_env._base.arrays import Array
+from blackwell_env._base.text import finite
+from blackwell_env.display._scale import scale_note
 from blackwell_env.errors import BlackwellError
 from blackwell_env.match import Match
+from blackwell_env.strategy import Agent
 
 FIGURES = ("distance", "scale", "bound", "proved_scale", "guaranteed_scale", "player_calls", "adversary_calls")
 _CURVE_POINTS = 200
@@ -49,6 +52,12 @@ class MatchResult:
     curve: Array = field(default_factory=lambda: np.empty((0, 2)))
     """Rows of a round's number and its distance."""
     error: str | None = None
+    scale_bound: float | None = None
+    revision: int = 1
+    """That of the agent."""
+    warning: str | None = None
+    """The history's warnings."""
+    scale_note: str = ""
 
 
 def play(game: bytes, agent: bytes, adversary: bytes, rounds: int, seed: int, draw: bool) -> MatchResult:
@@ -65,5 +74,15 @@ def play(game: bytes, agent: bytes, adversary: bytes, rounds: int, seed: int, dr
     figures["scale"] = float(history.scales[-1])  # the summary has None for an infinite one
     shown = np.unique(np.geomspace(1, len(history), _CURVE_POINTS).round().astype(int))
     return MatchResult(
-        {name: figures[name] for name in FIGURES}, np.column_stack((shown, history.distances[shown - 1]))
+        {name: figures[name] for name in FIGURES},
+        np.column_stack((shown, history.distances[shown - 1])),
+        scale_bound=finite(history.scale_bounds[-1]),
+        revision=revision_of(parts[1]),
+        warning=" ".join(history.warnings) or None,
+        scale_note=scale_note(history.game),
     )
+
+
+def revision_of(agent: Agent) -> int:
+    """Its class's revision. An agent of the user's may have another use for that name."""
+    return revision if type(revision := type(agent).revision) is int else 1

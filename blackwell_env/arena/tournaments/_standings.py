@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_COLUMNS = (*Pairing._fields, *FIGURES, "error")
-_MOST_ERRORS_SHOWN = 5
+_COLUMNS = (*Pairing._fields, *FIGURES, "error", "scale_bound", "revision", "warning")
+_MOST_SHOWN = 5
 
 
 class Standings:
@@ -56,11 +56,32 @@ class Standings:
 
     @property
     def matches(self) -> list[Row]:
-        """A row for each match: who played, its final figures, and its ``error`` or None."""
+        """A row for each match: who played, its final figures, and its ``error`` and ``warning`` or None."""
         return [
-            {**pairing._asdict(), **outcome.figures, "error": outcome.error}
+            {
+                **pairing._asdict(),
+                **outcome.figures,
+                **{name: getattr(outcome, name) for name in ("error", "scale_bound", "revision", "warning")},
+            }
             for pairing, outcome in self._outcomes.items()
         ]
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader must know: agents whose matches mix two revisions, warnings, and scales of signed losses."""
+        played = {pairing: outcome for pairing, outcome in self._outcomes.items() if outcome.error is None}
+        revisions = {(pairing.agent, outcome.revision) for pairing, outcome in played.items()}
+        mixed = (
+            f"The matches of {agent} mix an earlier version of it with a later one, which plays differently; the "
+            "column `revision` tells them apart. Name a new folder to play them all again."
+            for agent in self.agents
+            if sum(name == agent for name, _ in revisions) > 1
+        )
+        warned = [row for row in self.matches if row["warning"]]
+        lines = ["{game}, {agent} against {adversary}, seed {seed}: {warning}".format(**row) for row in warned]
+        if len(lines) > _MOST_SHOWN:
+            lines[_MOST_SHOWN:] = [f"The column `warning` has {len(lines) - _MOST_SHOWN:,} more such matches."]
+        return [*mixed, *lines, *dict.fromkeys(filter(None, (outcome.scale_note for outcome in played.values())))]
 
     @property
     def ranking(self) -> list[Row]:
@@ -86,7 +107,7 @@ class Standings:
         )
         failed = sum(row["error"] is not None for row in rows)
         sizes: dict[str, object] = {"seeds": self.seeds, "rounds": self.rounds, "draw": self.draw}
-        return sizes | {"failed": failed, "matches": rows, "ranking": ranking}
+        return sizes | {"failed": failed, "matches": rows, "ranking": ranking, "notes": self.notes}
 
     def to_csv(self, path: FilePath) -> None:
         """Write a row for each match."""
@@ -98,7 +119,8 @@ class Standings:
             import pandas
         except ImportError:
             raise BlackwellError("A data frame needs pandas. Run: pip install pandas") from None
-        return pandas.DataFrame(self.matches, columns=_COLUMNS).astype(dict.fromkeys(FIGURES[:5], float))
+        floats = dict.fromkeys((*FIGURES[:5], "scale_bound"), float)
+        return pandas.DataFrame(self.matches, columns=_COLUMNS).astype(floats)
 
     def plot_heat_map(self, figure: str = "scale", *, ax: Axes | None = None) -> Axes:
         """Draw each pairing's final "scale" or "distance", as the mean over the seeds."""
@@ -136,14 +158,15 @@ class Standings:
             figures = [row[name] for name in ("game", "rank", "agent", "adversary", "scale", "distance")]
             ranking.append((*figures, f"{row['failed']} failed" if row["failed"] else ""))
         heading = "The agents, each judged by its worst adversary:"
-        return "\n".join([aligned(rows), "", heading, "", aligned(ranking), *self._failures()])
+        tables = "\n".join([aligned(rows), "", heading, "", aligned(ranking), *self._failures()])
+        return "\n\n".join((tables, *self.notes))
 
     def _failures(self) -> list[str]:
         failed = [row for row in self.matches if row["error"] is not None]
         lines = list(dict.fromkeys("- {game}, {agent} against {adversary}: {error}".format(**row) for row in failed))
-        more = ["- and others"] if len(lines) > _MOST_ERRORS_SHOWN else []
+        more = ["- and others"] if len(lines) > _MOST_SHOWN else []
         heading = f"{len(failed):,} of {len(self._outcomes):,} matches failed:"
-        return ["", heading, *lines[:_MOST_ERRORS_SHOWN], *more] if failed else []
+        return ["", heading, *lines[:_MOST_SHOWN], *more] if failed else []
 
     def __repr__(self) -> str:
         return f"<Standings of {len(self._outcomes):,} matches of {self.rounds:,} rounds>"

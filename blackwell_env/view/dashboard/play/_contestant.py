@@ -120,7 +120,8 @@ class _Relievable(Agent):
         agent = self._agent
         self.seat, self.witness = agent.seat, agent.witness
         self.reasoning = agent.reasoning._replace(proved_scale=None) if self.relieved else agent.reasoning
-        self.bound = None if self.relieved else agent.bound
+        self.bound, self.scale_bound = (None, None) if self.relieved else (agent.bound, agent.scale_bound)
+        self.certificate_beaten, self.bounds_drawn_losses = agent.certificate_beaten, agent.bounds_drawn_losses
 
 
 def own_agent(agent: Any) -> Agent:
