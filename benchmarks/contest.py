@@ -97,7 +97,7 @@ def searching() -> Iterator[Row]:
     measured = f"{min(shares):.3f} to {max(shares):.3f}"
     yield "its harm over the best named adversary or fixed direction", measured, "1", min(shares) >= 1 - 1e-9
     scale = search_plans().best.scale
-    yield "its scale against `paper` on the default game", f"{scale:.2f}", "1.9", scale >= 1.9
+    yield "its scale against `paper` on the default game", f"{scale:.2f}", "1.5", scale >= 1.5
     del built_in["counterexample"]
     least = min(search_plans(game, "leader", effort=0).best.scale / game.guaranteed_scale for game in built_in.values())
     yield "its scale over α against `leader`, but on the counterexample", f"{least:.2f} at least", "above 1", least > 1

@@ -60,4 +60,4 @@ def compare(name: str, tensor: np.ndarray, goal: int) -> Row:
 def measure() -> Iterator[Row]:
     yield compare("3×3×2", centred(3, 3, 2), 10)
     yield compare("50×50×5", centred(50, 50, 5), 5)
-    yield compare("regret with 10 actions", regrets(10), 10)
+    yield compare("regret with 10 actions", regrets(10), 20)

@@ -51,8 +51,7 @@ class TightAgent(Agent):
 
     def act(self) -> Mixture | Array:
         t, hedge = self._t + 1, self._hedge
-        # Hedge alone would let a party that is far behind lose any number of ceilings in one round.
-        w = hedge.weights + 1 / (hedge.behind + hedge.behind.size * math.sqrt(t))
+        w = hedge.weights + _least_weights(hedge.behind, t)
         support = np.asarray(self._yardstick.seat.target.maximize(w))
         allowed, tolerance = float(w.dot(support)), _TOLERANCE * hedge.gaps / t
         free = self._free_choice(w, support, tolerance)
@@ -105,3 +104,8 @@ class TightAgent(Agent):
             self.bound = max(excess, 0.0) * self._length_of_units
             self.scale_bound = self._yardstick.scale_bound(proved, excess)
             self.reasoning = self.reasoning._replace(proved_scale=proved)
+
+
+def _least_weights(behind: Array, t: int) -> Array:
+    """With these, a round lifts no party far above the highest. Hedge alone would expose one that is far behind."""
+    return 1 / (behind + behind.size * math.sqrt(t))

@@ -69,7 +69,7 @@ def worst_matches(game: Game, titles: dict[str, str], size: float) -> Figure:
 def half_space() -> Figure:
     """The same position, answered by a fair coin and by Blackwell's rule."""
     game, figure = bridge(), new_figure(8, 4.3)
-    match = Match(game, "tight", "press")
+    match = Match(game, "blackwell", "press")
     for reply in [1, 0], [0, 1], [1, 0], [1, 0], [0, 1], [1, 0]:
         average = match.step(reply).average
     chosen = match.step()
@@ -107,7 +107,7 @@ def save(figure: Figure, name: str) -> None:
 
 
 def main() -> None:
-    plain = {"constant": "Always the same town", "fixed": "A fair coin", "tight": "Adapting"}
+    plain = {"constant": "Always the same town", "fixed": "A fair coin", "blackwell": "Adapting"}
     save(worst_matches(bridge(), plain, 1.05), "mixing")
     save(half_space(), "half-space")
     save(plot_frontier(frontier(bridge())).figure, "frontier")
