@@ -15,6 +15,7 @@ from PIL import Image
 
 NOTEBOOKS = sorted(Path(__file__).parent.glob("*.ipynb"))
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def executed(file: Path) -> nbformat.NotebookNode:
@@ -25,9 +26,10 @@ def executed(file: Path) -> nbformat.NotebookNode:
         NotebookClient(notebook, timeout=600, resources=resources, record_timing=False, coalesce_streams=True).execute()
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     for cell in notebook.cells:
+        if "outputs" in cell:  # a widget is dead without its kernel, and a still picture follows it
+            cell.outputs = [output for output in cell.outputs if WIDGET not in output.get("data", ())]
         for output in cell.get("outputs", ()):
             if "image/png" in output.get("data", ()):
-                # This drops a widget, which is dead without its kernel, and keeps the still picture that it offers.
                 output.data = {"image/png": with_palette(output.data["image/png"]), "text/plain": "<a picture>"}
     return notebook
 

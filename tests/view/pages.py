@@ -5,12 +5,15 @@ import os
 import secrets
 import shutil
 import signal
+import socket
 import subprocess
 import sys
+import textwrap
 import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import psutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -92,6 +95,32 @@ def lab(folder, source):
     with running(command, folder, env=os.environ | places):
         record = wait_until(lambda: "".join(file.read_text() for file in home.glob("RUNTIME/jpserver-*.json")))
         yield f"http://127.0.0.1:{json.loads(record)['port']}/lab/tree/game.ipynb?token={token}"
+
+
+@contextmanager
+def marimo(folder, source):
+    """marimo's editor with settings of its own, and the address of a notebook whose one cell is ``source``."""
+    Path(folder, "game.py").write_text(_MARIMO_NOTEBOOK.format(textwrap.indent(source, "    ")))
+    Path(folder, ".marimo.toml").write_text("[runtime]\nauto_instantiate = true\n")
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port, token = free.getsockname()[1], secrets.token_hex(16)
+    command = ["marimo", "-q", "edit", "game.py", "--headless", "--skip-update-check", "--host=127.0.0.1"]
+    places = {f"XDG_{name}_HOME": str(Path(folder, name)) for name in ("CONFIG", "STATE")}
+    with running([*command, f"--port={port}", f"--token-password={token}"], folder, env=os.environ | places) as server:
+        wait_until(lambda: any(one.status == "LISTEN" for one in psutil.Process(server.pid).net_connections()))
+        yield f"http://127.0.0.1:{port}/?access_token={token}"
+
+
+_MARIMO_NOTEBOOK = """import marimo
+
+app = marimo.App(width="full")
+
+
+@app.cell
+def _():
+{}
+    return
+"""
 
 
 @contextmanager

@@ -2,7 +2,9 @@
 
 import base64
 import io
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import ipywidgets
 import nbconvert
@@ -13,11 +15,12 @@ from PIL import Image
 
 from blackwell_env import BlackwellError, History, Match
 from blackwell_env.arena import train
-from blackwell_env.view import Dashboard
-from blackwell_env.view.dashboard import _pages
+from blackwell_env.view import Dashboard, Lesson
+from blackwell_env.view.dashboard import _dashboard, _pages, _still
 from blackwell_env.view.dashboard.board._board import Board
 from view.scenery import Player
 
+WIDGET = "application/vnd.jupyter.widget-view+json"
 OLD_RUN = Path(__file__).parents[1] / "arena/data/version-1.run"
 
 
@@ -48,7 +51,7 @@ def test_close_frees_every_widget():
 def test_a_notebook_keeps_a_still_picture_and_the_match_is_untouched():
     dashboard = Dashboard()
     bundle = dashboard._repr_mimebundle_()
-    assert "application/vnd.jupyter.widget-view+json" in bundle
+    assert WIDGET in bundle
     assert Image.open(io.BytesIO(base64.b64decode(bundle["image/png"]))).width > 1000
     assert len(dashboard.history) == 0
     dashboard.close()
@@ -56,6 +59,20 @@ def test_a_notebook_keeps_a_still_picture_and_the_match_is_untouched():
     cell = nbformat.v4.new_code_cell(outputs=[nbformat.v4.new_output("display_data", bundle)])
     exported, _ = nbconvert.HTMLExporter().from_notebook_node(nbformat.v4.new_notebook(cells=[cell]))
     assert bundle["image/png"] in exported
+
+
+def test_colab_is_told_how_to_load_the_widget_and_a_lesson_has_no_picture_of_a_match(monkeypatch):
+    manager = SimpleNamespace(_installed_url="manager.js")
+    colab = SimpleNamespace(enable_custom_widget_manager=lambda: None, _widgets=manager)
+    monkeypatch.setitem(sys.modules, "google.colab.output", colab)
+    shown = []
+    for module in (_dashboard, _still):
+        monkeypatch.setattr(module, "display", lambda output, **options: shown.append((output, options)))
+    (lesson := Lesson())._ipython_display_()
+    lesson.close()
+    (_, options), (still, _) = shown
+    assert options["metadata"][WIDGET] == {"colab": {"custom_widget_manager": {"url": "manager.js"}}}
+    assert "image/png" not in still
 
 
 def test_a_page_is_made_when_its_tab_is_chosen_and_closed_with_the_rest(monkeypatch):

@@ -1,8 +1,13 @@
 """The dashboard in a notebook, in JupyterLab and Notebook 7, in Chromium at the size of a laptop."""
 
+import base64
+import io
 import re
 
+import nbformat
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from view import visit
@@ -69,6 +74,37 @@ def test_a_file_that_is_too_large_is_refused_with_a_remedy(user, tmp_path):
     expect(user.error).to_be_in_viewport(ratio=0.99)
     user.press("Dismiss")
     expect(user.error).to_have_count(0)
+
+
+def alike(*pngs):
+    """Whether two pictures agree in squares of about 12 pixels, which hide how letters are smoothed."""
+    first, second = (Image.open(io.BytesIO(png)).convert("L").resize((78, 60), Image.Resampling.BOX) for png in pngs)
+    return (np.abs(np.asarray(first, float) - np.asarray(second)) > 40).sum() <= 3
+
+
+def test_a_saved_notebook_has_a_picture_of_the_round_and_the_page_that_were_showing(served, pages):
+    user, _, folder = served
+    on_screen = user.page.locator(".bw-pages").screenshot
+
+    def saved_is_as_on_screen():
+        user.page.get_by_role("button", name="Save and create checkpoint").click()
+        outputs = nbformat.read(folder / "game.ipynb", 4).cells[0].outputs
+        stills = [output.data["image/png"] for output in outputs if "image/png" in output.get("data", ())]
+        return stills and alike(on_screen(), base64.b64decode(stills[0]))
+
+    user.page.set_viewport_size({"width": 1366, "height": 1400})
+    user.waits_for_stillness()
+    earlier = on_screen()
+    user.step(7)
+    user.waits_for_stillness()
+    assert not alike(earlier, on_screen())
+    assert pages.wait_until(saved_is_as_on_screen)
+    expect(user.page.get_by_alt_text("The dashboard")).to_be_hidden()
+    user.page.get_by_role("tab", name="Arena").click()
+    expect(user.page.locator(".bw-arena")).to_be_visible()
+    assert pages.wait_until(saved_is_as_on_screen)
+    user.page.get_by_role("tab", name="Play", exact=True).click()
+    user.page.set_viewport_size(pages.WINDOW)
 
 
 def test_running_the_cell_again_stops_the_old_board_and_frees_its_widgets(user, pages):

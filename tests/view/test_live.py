@@ -181,3 +181,15 @@ def test_a_reload_keeps_the_settings_and_ends_the_old_kernel(served, pages):
     user.press("Settings")
     expect(user.field("Seed")).to_have_value("7")
     assert pages.wait_until(lambda: not kernel.is_running())
+
+
+def test_a_python_that_does_not_answer_is_shown_until_it_does(served):
+    user, *_, server = served
+    notice, (kernel,) = user.page.get_by_role("alert").filter(has_text="Python is not answering"), server.children()
+    kernel.suspend()
+    try:
+        expect(notice).to_be_in_viewport(ratio=1, timeout=10_000)
+        expect(notice).to_contain_text("If blackwell live has stopped, start it again")
+    finally:
+        kernel.resume()
+    expect(notice).to_be_hidden()

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
+from IPython.display import display
+
 from blackwell_env._base.arrays import as_count
 from blackwell_env._base.seats import SeatName
 from blackwell_env.history import History
 from blackwell_env.registry import DEFAULT_GAME
 from blackwell_env.typing import AdversaryLike, AgentLike, GameLike
+from blackwell_env.view.dashboard._page_names import BOARD
 from blackwell_env.view.dashboard._pages import Pages
+from blackwell_env.view.dashboard._still import drawn_still, keep_still
 from blackwell_env.view.dashboard.board._board import Board
-from blackwell_env.view.dashboard.board._still import still_picture
 from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.dashboard.play._setup import DEFAULT_ADVERSARY, DEFAULT_AGENT, Setup
 
@@ -72,17 +75,38 @@ class Dashboard:
             self._pages = Pages(Board(self._session, page=self._fills_window))
         return self._pages
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _for_a_cell(self) -> Pages:
         # A cell that is run again drops its output and tells Python nothing. Such a dashboard keeps its match, and
         # opens again if it is shown again.
-        for other in [one for one in self._in_cells if one is not self and not one._in_a_layout]:
-            if other._open().abandoned:
-                other.close()
-                other._pages = None
+        for one in list(self._in_cells):
+            pages = one._open()
+            if pages.cut_off or (pages.abandoned and one is not self and not one._in_a_layout):
+                one.close()
+                one._pages = None
         if self not in self._in_cells:
             self._in_cells.append(self)
-        bundle = {**self._open()._repr_mimebundle_(**options), "text/plain": repr(self)}
-        return bundle if self._fills_window else bundle | still_picture(self._session)
+        return self._open()
+
+    def _ipython_display_(self) -> None:
+        """The still picture is an output of its own, since changing the widget's would draw that afresh."""
+        pages = self._for_a_cell()
+        pages.tabs.still = "" if self._fills_window else f"bw-still-{pages.model_id}"
+        _, metadata = pages.tabs._repr_mimebundle_() or ({}, {})  # by which Colab loads anywidget
+        display(pages._repr_mimebundle_() | {"text/plain": repr(self)}, raw=True, metadata=metadata)
+        if pages.tabs.still:
+            keep_still(pages.tabs, self._first_still())
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """For hosts that take one output, which cannot be changed later."""
+        return self._for_a_cell()._repr_mimebundle_(**options) | {"text/plain": repr(self)} | self._first_still()
+
+    def _display_(self) -> object:
+        """For marimo."""
+        return self._for_a_cell()._display_()
+
+    def _first_still(self) -> dict[str, str]:
+        """Only a browser can draw the other pages."""
+        return drawn_still(self._session) if self._open().tabs.current == BOARD else {}
 
     def __repr__(self) -> str:
         return f"<Dashboard of {self.history.game.name}: {self.history.agent} against {self.history.adversary}>"

@@ -62,7 +62,7 @@ function drawer(board, title, content) {
 
   /** @param {boolean} open */
   function unfold(open) {
-    if (!open && panel.contains(document.activeElement)) opener.focus();
+    if (!open && panel.matches(":focus-within")) opener.focus();
     if (open) board.root.dispatchEvent(new Event("bw-fold"));
     show(panel, open);
     setAttributes(opener, { "aria-expanded": String(open) });

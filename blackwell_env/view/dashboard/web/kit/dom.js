@@ -114,7 +114,7 @@ export function textBox(attributes, act) {
 
   /** @param {string} text Shown unless the user is typing, or has selected the old text to type over it. */
   function set(text) {
-    const selecting = input === document.activeElement && input.selectionStart !== input.selectionEnd;
+    const selecting = input.matches(":focus") && input.selectionStart !== input.selectionEnd;
     if (!edited && !selecting && input.value !== text) input.value = text;
   }
   return { input, set };

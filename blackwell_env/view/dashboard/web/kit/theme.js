@@ -8,7 +8,8 @@ const SYSTEM = matchMedia("(prefers-color-scheme: dark)");
  */
 export function isDark(theme, page) {
   if (theme !== "automatic") return theme === "dark";
-  const { jpThemeLight, vscodeThemeKind } = document.body.dataset;
+  const { jpThemeLight, vscodeThemeKind, theme: ofMarimo } = document.body.dataset;
+  if (!page && ofMarimo) return ofMarimo === "dark";
   if (!page && vscodeThemeKind) return !vscodeThemeKind.includes("light");
   return !page && jpThemeLight ? jpThemeLight === "false" : SYSTEM.matches;
 }
@@ -19,7 +20,7 @@ export function isDark(theme, page) {
  */
 export function watchTheme(changed, signal) {
   const observer = new MutationObserver(changed);
-  observer.observe(document.body, { attributeFilter: ["data-jp-theme-light", "data-vscode-theme-kind"] });
+  observer.observe(document.body, { attributeFilter: ["data-jp-theme-light", "data-vscode-theme-kind", "data-theme"] });
   SYSTEM.addEventListener("change", changed, { signal });
   signal.addEventListener("abort", () => observer.disconnect());
 }

@@ -6,7 +6,7 @@ import { button, element, setAttributes, setText, show, watcher } from "../kit/d
 
 /** @type {Record<string, [string, string] | undefined>} A sign and a line for each verdict. */
 const VERDICTS = {
-  approachable: ["✓", "Drag its corner to ask for more."],
+  approachable: ["✓", "Try dragging its corner."],
   "not approachable": ["✕", ""],
   undecided: ["?", ""],
 };
