@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from blackwell_env._base.arrays import Array
+from blackwell_env._base.tracing import Event
 from blackwell_env.convex import ConvexSet
 from blackwell_env.history import OracleCalls
 from blackwell_env.mixture import Mixture
@@ -41,6 +42,8 @@ class Round:
     """What the agent can prove about the scale."""
     unforeseen: bool = False
     """Whether the reply lay outside the adversary's set, by the set's own check or by the agent's certificate."""
+    trace: list[Event] | None = field(default=None, repr=False)
+    """The agent's steps in this round, if the match has ``trace=True``."""
 
     @property
     def mixture(self) -> Mixture:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from blackwell_env._base.arrays import Array, Indices, as_count, as_number, as_vector, frozen, norm
 from blackwell_env._base.closure import units_of
+from blackwell_env._base.tracing import Event, note, recorder
 from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import BlackwellError, not_approachable, unknown_name, witness_for
 from blackwell_env.game import Game
@@ -14,6 +15,7 @@ from blackwell_env.sets._worst import unspoiled
 
 __all__ = [
     "Array",
+    "Event",
     "InCeilings",
     "Indices",
     "Matrix",
@@ -29,8 +31,10 @@ __all__ = [
     "measure",
     "norm",
     "not_approachable",
+    "note",
     "party_index",
     "scaled_target",
+    "tracing",
     "units_of",
     "unknown_name",
     "unspoiled",
@@ -41,6 +45,11 @@ __all__ = [
 def bounded_answer(moves: ConvexSet, question: Array, sense: str) -> Answer:
     """One call to a set's oracle, for ``sense`` "min" or "max", with the closest bound on the optimum that it gives."""
     return Answer(*moves._answer(question, sense))
+
+
+def tracing() -> bool:
+    """Whether the match keeps a trace, so that what only :func:`note` needs is worth working out."""
+    return recorder() is not None
 
 
 def party_index(game: Game, party: int | str) -> int:

@@ -13,7 +13,7 @@ from blackwell_agents._refuting import Refuter
 from blackwell_agents._saddle import InnerStep, aispox, aispoxy, aispoy, aispoyx
 from blackwell_env import BlackwellError, Mixture, Seat
 from blackwell_env.sets import ExactSet, ExtendedOracle
-from blackwell_env.toolkit import Array, Matrix, bounded_answer, frozen, norm
+from blackwell_env.toolkit import Array, Matrix, bounded_answer, frozen, norm, note, tracing
 
 # Beyond the frontier a round's goal may be out of reach, and each round would run to its limit.
 _STEPS_ONCE_REFUTED = 16
@@ -48,6 +48,8 @@ class SaddlePointOracle:
                 "The swapped variant is for games in which both sets are OracleSets. Drop swapped=True."
             )
         self.player_learns = not self.exact_y and not swapped
+        self.algorithm = 2 if not self.player_learns else 3 if self.exact_x else 6
+        """The inner loop's number in the paper."""
         self.margin = 0.0 if self.exact_y else seat.loss.norm * seat.player.reach * seat.adversary.reach
         self._oracle_x = ExtendedOracle(seat.player, "min")
         self._oracle_y = ExtendedOracle(seat.adversary, "max")
@@ -67,6 +69,7 @@ class SaddlePointOracle:
     def new_learner(self, factory: LearnerFactory = GradientDescent, **constants: Any) -> Learner:
         """An inner learner: ``factory``'s on an exact set, OGDWOF on any other."""
         domain = self.learning.inner
+        note(self.algorithm, "start")
         if isinstance(domain, ExactSet):
             return factory(domain, domain.project(np.zeros(domain.dim)), **constants)
         return OGDWOF(self.learning, domain.from_scores(np.zeros(domain.dim)), **constants)
@@ -90,13 +93,19 @@ class SaddlePointOracle:
             last = count >= (_STEPS_ONCE_REFUTED if self.refuter.witness else most_steps)
             if last or (count >= 4 and count & (count - 1) == 0):
                 self._look_for_witness(w, mean, learner, ask=goal is not None)
+            if tracing():
+                note(self.algorithm, "average", **mean.points())
             if goal is None and not last:
+                if tracing():  # without ``ask`` this costs no counted call
+                    self._note_bounds(self._bound_at_mean(matrix, mean, learner, ask=False), mean, learner)
                 continue
             worst = self._bound_at_mean(matrix, mean, learner, ask=goal is not None)
             if best is None or worst < best.worst:
                 best = mean.answer(worst)
             if goal is not None and step.worst < best.worst:
                 best = Certified(step.x, step.s, step.worst)
+            if tracing():
+                self._note_bounds(best.worst, mean, learner, x=best.x, s=best.s)
             if last or (goal is not None and best.worst <= goal):
                 break
         assert best is not None
@@ -121,11 +130,19 @@ class SaddlePointOracle:
         by_regret = (mean.value + learner.regret_bound) / (mean.count * self.seat.adversary.ratio)
         return min(self.worst_case(mean.x @ matrix) / mean.count, by_regret) if ask else by_regret
 
+    def _forced(self, mean: _Mean, learner: Learner) -> float:
+        """Summed over the steps, what the adversary's mean point gets at least from every point of ``αX``."""
+        return mean.value - (learner.regret_bound if self.player_learns else 0.0)
+
+    def _note_bounds(self, upper: float, mean: _Mean, learner: Learner, **pair: Mixture | Array) -> None:
+        lower = self._forced(mean, learner) / mean.count
+        note(self.algorithm, "bounds", upper=upper, lower=lower, steps=mean.count, **pair)
+
     def _look_for_witness(self, w: Array, mean: _Mean, learner: Learner, ask: bool) -> None:
         """Refute the target if the mean reply forces more in direction ``w⁺`` than the target allows."""
         seat, positive, reply = self.seat, np.maximum(w, 0), mean.reply / mean.count
-        regret = learner.regret_bound if self.player_learns else 0.0
-        forced = (mean.value - regret) / (mean.count * seat.player.ratio) - self.margin * norm(w - positive)
+        note(self.algorithm, "probe", reply=reply)
+        forced = self._forced(mean, learner) / (mean.count * seat.player.ratio) - self.margin * norm(w - positive)
         if ask:
             costs = positive @ seat.loss.given_reply(reply.clip(0))
             forced = max(forced, float(costs @ seat.player.minimize(costs)) / seat.player.ratio)
@@ -152,6 +169,10 @@ class _Mean:
         if self._track_atoms:
             new, share = step.s if isinstance(step.s, Mixture) else Mixture.pure(step.s), 1 / self.count
             self._mixture = new if self._mixture is None else Mixture.blend(((1 - share, self._mixture), (share, new)))
+
+    def points(self) -> dict[str, Mixture | Array]:
+        x, s, *_ = self.answer(0.0)
+        return {"x": x, "s": s, "reply": self.reply / self.count}
 
     def answer(self, worst: float) -> Certified:
         x = self.x / self.count

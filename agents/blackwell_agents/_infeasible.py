@@ -9,7 +9,7 @@ import numpy as np
 from blackwell_agents._learners import MEMORY, GradientDescent
 from blackwell_env import Mixture
 from blackwell_env.sets import ExtendedOracle
-from blackwell_env.toolkit import Array, norm
+from blackwell_env.toolkit import Array, norm, note
 
 _MOST_ATOMS = 64
 
@@ -30,9 +30,12 @@ def infeasible_projection(y: Array, epsilon: float, oracle: ExtendedOracle, x: A
     """
     while True:
         gradient = x - y
+        note(4, "ask", prices=gradient)
         v, solution = oracle(gradient)
+        note(4, "answer", v=v, solution=solution)
         away = x - v
         gap = float(gradient.dot(away))
+        note(4, "gap", gap=gap, epsilon=epsilon)
         if gap <= epsilon:
             return Projection(x, s, gap)
         share = min(1.0, gap / float(away.dot(away)))
@@ -40,6 +43,7 @@ def infeasible_projection(y: Array, epsilon: float, oracle: ExtendedOracle, x: A
         if np.array_equal(x, before):  # epsilon is below what floats can resolve
             return Projection(x, s, gap)
         s = Mixture.blend(((1 - share, s), (share, Mixture.pure(solution))))
+        note(4, "move", point=x, feasible=s, share=share)
 
 
 class OGDWOF(GradientDescent):
@@ -66,7 +70,9 @@ class OGDWOF(GradientDescent):
         self._farthest = max(self._farthest, 0.0 if self._fixed else norm(self.point))
         self._moves += 1
         error = self._error or self._diameter**2 / (2 * self._moves)
+        note(5, "descend", aim=point, point=self.point, feasible=self.feasible)
         self.point, self.feasible, gap = infeasible_projection(point, error, self._oracle, self.point, self.feasible)
+        note(5, "land", point=self.point, feasible=self.feasible)
         self._paid += max(gap, 0.0) / self._step
 
     @property

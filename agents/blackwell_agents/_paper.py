@@ -12,7 +12,7 @@ from blackwell_agents._learners import GradientDescent, Learner, LearnerFactory
 from blackwell_agents._yardstick import ROUNDING, Yardstick, beats
 from blackwell_env import Agent, Mixture
 from blackwell_env.sets import Ball
-from blackwell_env.toolkit import Array, as_number, norm, unknown_name
+from blackwell_env.toolkit import Array, as_number, norm, note, tracing, unknown_name
 
 # Answers that took many inner steps are kept, and those of the nearest directions are tried before a new search.
 _DEAR_STEPS, _MOST_KEPT, _MOST_TRIED = 24, 48, 3
@@ -38,12 +38,22 @@ class OuterLoop(Agent):
         self._learner = self._outer_learner(Ball(origin, 1), origin)
         self._t, self._slack, self._lengths, self._largest_unit = 0, 0.0, 0.0, float(units.max())
         self._answer: Certified | None = None
+        self._afresh = False
+
+    def solve_afresh(self) -> None:
+        """Have the next action come from a new search, and not from earlier rounds' work. The bound still holds."""
+        self._afresh = True
 
     def act(self) -> Mixture | Array:
         w = self._learner.point
         self._support = self._oracle.support_point(w)
         self._level = float(w.dot(self._support))
+        if traced := tracing():
+            note(1, "direction", w=w / self._yardstick.units, level=self._level)
         answer = self._saddle_point(w, self._level)
+        if traced:
+            note(1, "play", x=answer.x, s=answer.s, upper=answer.worst, steps=answer.steps)
+        self._afresh = False
         if self._answer is None or answer.x is not self._answer.x:
             self._losses = self._loss.given_action(answer.x)
         self._answer, self.witness = answer, self._oracle.refuter.witness
@@ -55,6 +65,9 @@ class OuterLoop(Agent):
         loss = self._losses.dot(reply)
         weighed, length = float(self._learner.point.dot(loss)), norm(loss)
         self._learner.update(self._support - loss)
+        if tracing():
+            note(1, "reply", reply=reply, weighed=weighed)
+            note(1, "learn", w=self._learner.point / self._yardstick.units)
         self._t += 1
         self._lengths += length
         # The proof needs only what this reply got, so a reply that beats the certificate is counted as it is.
@@ -126,14 +139,27 @@ class PaperAgent(OuterLoop):
     def _saddle_point(self, w: Array, level: float) -> Certified:
         t, oracle = self._t, self._oracle
         goal = level + self.tolerance * self._lengths / max(t, 1) ** 1.5
-        if (last := self._answer) and (worst := oracle.worst_case(w.dot(self._losses))) <= goal:
-            return Certified(last.x, last.s, worst)
-        for _, kept in sorted(self._dear, key=lambda pair: -w.dot(pair[0]))[:_MOST_TRIED]:
-            if (worst := oracle.worst_case(w.dot(self._loss.given_action(kept.x)))) <= goal:
-                return Certified(kept.x, kept.s, worst)
+        if self._afresh:
+            self._inner = None
+        elif self._answer is not None:
+            if answer := self._recertified(self._answer, w.dot(self._losses), goal):
+                return answer
+            for _, kept in sorted(self._dear, key=lambda pair: -w.dot(pair[0]))[:_MOST_TRIED]:
+                if answer := self._recertified(kept, w.dot(self._loss.given_action(kept.x)), goal):
+                    return answer
+        note(1, "search", goal=goal, most_steps=step_limit(t))
         inner = oracle.new_learner(self._make_inner) if self._inner is None else self._inner.resumed()
         answer = oracle.solve(w, inner, step_limit(t), goal=goal)
         self._inner = inner
         if answer.steps > _DEAR_STEPS and w.any():
             self._dear.append((w / norm(w), answer))
         return answer
+
+    def _recertified(self, earlier: Certified, gains: Array, goal: float) -> Certified | None:
+        """An earlier round's pair, if it meets this round's goal."""
+        if traced := tracing():
+            note(1, "recall", x=earlier.x, s=earlier.s, gains=gains)
+        worst = self._oracle.worst_case(gains)
+        if traced:
+            note(1, "test", upper=worst, goal=goal)
+        return Certified(earlier.x, earlier.s, worst) if worst <= goal else None

@@ -12,7 +12,7 @@ from blackwell_agents._learners import GradientDescent, Learner
 from blackwell_agents._paper import OuterLoop
 from blackwell_env import BlackwellError, Game, OracleCalls, Seat
 from blackwell_env.sets import Ball, ExactSet
-from blackwell_env.toolkit import Array
+from blackwell_env.toolkit import Array, note
 
 # Inner steps in all. This many take some minutes even on a tiny game.
 _HOPELESS = 10_000_000
@@ -85,6 +85,7 @@ class PaperTheoryAgent(OuterLoop):
         constants: dict[str, Any] = {"step": plan.inner_step}
         if plan.projection_error is not None:
             constants["error"] = plan.projection_error
+        note(1, "search", goal=None, most_steps=plan.inner_steps)
         return self._oracle.solve(w, self._oracle.new_learner(**constants), plan.inner_steps, goal=None)
 
     def _bound(self) -> float:

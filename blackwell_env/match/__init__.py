@@ -11,6 +11,7 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array, as_count, frozen
 from blackwell_env._base.functions import failure
+from blackwell_env._base.tracing import Event, TraceRecorder
 from blackwell_env.errors import BlackwellError, NotApproachableError, Witness, not_approachable, unshifted
 from blackwell_env.history import History, OracleCalls
 from blackwell_env.match._draws import Chance, Lottery, as_confidence
@@ -48,6 +49,8 @@ class Match:
         draw: play one real solution a round, drawn from the action. The adversary sees the action and not the draw.
         confidence: in drawn play, the probability with which the bound holds in all rounds at once.
         strict: refuse a reply outside the adversary's set. With False it is played as it is, and marked ``unforeseen``.
+        trace: put the agent's steps in each ``Round.trace``. Play is the same, and the history does not keep them.
+            ``match.trace`` can be changed between rounds.
     """
 
     def __init__(
@@ -62,7 +65,9 @@ class Match:
         draw: bool = False,
         confidence: float = 0.95,
         strict: bool = True,
+        trace: bool = False,
     ) -> None:
+        self.trace, self._recorder = bool(trace), TraceRecorder()
         self.rounds = None if rounds is None else as_count(rounds, "The number of rounds")
         self.seed = int(np.random.default_rng().integers(2**32)) if seed is None else as_count(seed, "The seed")
         confidence = as_confidence(confidence)
@@ -75,7 +80,7 @@ class Match:
             if self.rounds is not None:
                 self.rounds = self._last_round()
         if self.agent is not None:
-            _guarded("The agent", self.agent.reset, self.game, self.rounds, self.seed)
+            self._by_agent(self.agent.reset, self.game, self.rounds, self.seed)
         # A strategy's generator is new at every reset, so it tells whether another match has taken the object over.
         self._generators = self.agent and self.agent.seat.rng, self.adversary and self.adversary.rng
         names = name_of("agent", agent), name_of("adversary", adversary)
@@ -163,7 +168,7 @@ class Match:
             self._require_agent()
             if lottery is not None:
                 agent.drawn = action
-            _guarded("The agent", agent.observe, move)
+            self._by_agent(agent.observe, move)
             bound, reasoning, calls = agent.bound, agent.reasoning, self._new_calls()
             # An agent of the user's may have attributes of these names that mean something else.
             scale_bound = agent.scale_bound if isinstance(agent.scale_bound, float) else None
@@ -196,6 +201,7 @@ class Match:
             source,
             scale_bound,
             unforeseen,
+            self._take_trace() if self.trace else None,
         )
 
     def __iter__(self) -> Iterator[Round]:
@@ -234,13 +240,26 @@ class Match:
         self._require_agent()
         started = perf_counter()
         try:
-            action = _guarded("The agent", self.agent.act)
+            action = self._by_agent(self.agent.act)
         except NotApproachableError as error:
             if not self._shifted:
                 raise
             raise not_approachable(unshifted(error.witness, self.game.shift), self.game.parties) from None
         self._commit(action)
         self.history.seconds += perf_counter() - started
+
+    def _by_agent(self, method: Callable[..., Any], *arguments: Any) -> Any:
+        """As ``_guarded``, which it does not call, since a further call would show in a quick agent's rounds."""
+        try:
+            return self._recorder.during(method, *arguments) if self.trace else method(*arguments)
+        except BlackwellError:
+            raise
+        except Exception as error:
+            raise failure("The agent", error) from error
+
+    def _take_trace(self) -> list[Event]:
+        full, self._recorder = self._recorder, TraceRecorder()
+        return full.events
 
     def _commit(self, action: MoveLike) -> None:
         # Agents often repeat their move, which was checked then and cannot have changed.

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env._base.arrays import Array, norm
+from blackwell_env._base.tracing import recorder
 from blackwell_env.convex import ConvexSet, ExactSet
 
 
@@ -35,6 +36,8 @@ class CountedOracle(ConvexSet):
 
     def _counted(self, answer: Array, question: ArrayLike | None) -> Array:
         self.calls, self.question = self.calls + 1, question
+        if (trace := recorder()) is not None:
+            trace.call("player" if getattr(self._inner, "sense", "min") == "min" else "adversary", question, answer)
         return answer
 
 
