@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import shlex
+import sys
+from contextlib import redirect_stdout
 from typing import Annotated, Any
 
 import typer
@@ -9,6 +12,8 @@ import typer
 from blackwell_env._base.progress import watching
 from blackwell_env.cli._options import Format, Json
 from blackwell_env.cli._output import show, show_json, show_table, working
+
+_MOST_COLUMNS = 10
 
 
 def command(
@@ -23,10 +28,11 @@ def command(
     ratio: Annotated[float | None, typer.Option(help="The ratio of --oracle worst, or of the knapsack's.")] = None,
     json: Json = False,
 ) -> None:
-    """Say what a file holds and what was dropped in reading it; with --solve, also what the oracle makes of it."""
+    """Say what a file holds, how its columns were read and what was dropped; with --solve, what the oracle finds."""
     from blackwell_env.errors import BlackwellError
-    from blackwell_env.formats import Graph, read
-    from blackwell_env.formats._read import read_any
+    from blackwell_env.formats import Graph
+    from blackwell_env.formats._read import look_into, of_kind
+    from blackwell_env.view.scene._preview import party_offers, table_preview
 
     if not solve and (oracle, ratio) != (None, None):
         raise BlackwellError("--oracle and --ratio say how to solve the file. Add --solve, or drop them.")
@@ -36,8 +42,14 @@ def command(
 
         kind = profile_of(game).reads
     with working("Reading") as update, watching(lambda step: update(0, step)):
-        # The solver has its own words for a file that does not suit the game.
-        reading = read_any(file, format, kind) if solve else read(file, format, kind=kind)
+        reading, findings = look_into(file, format, kind)
+    table = table_preview(findings)
+    if isinstance(reading, BlackwellError):
+        with redirect_stdout(sys.stderr):
+            _show_rows(table)
+        raise reading
+    if not solve:  # the solver has its own words for a file that does not suit the game
+        of_kind(reading, kind, file)
     facts: dict[str, Any] = {"kind": reading.kind, "format": reading.format, **reading.sizes}
     attributes = getattr(reading.problem, "attributes", {})
     if attributes or isinstance(reading.problem, Graph):
@@ -53,6 +65,23 @@ def command(
     show_table((name.replace("_", " "), _cell(value)) for name, value in facts.items())
     for note in reading.notes:
         show(note)
+    for offer in party_offers(file, reading, findings):
+        show(f"{offer}: --parties {shlex.quote(offer.option(file))}")
+    _show_rows(table)
+
+
+def _show_rows(table: dict[str, Any] | None) -> None:
+    """Print a table's first rows, with each column's role above them."""
+    if table is None:
+        return
+    show()
+    rows = [["role", *(role or "-" for role in table["roles"])]] if any(table["roles"]) else []
+    rows += [["header", *table["header"]]] if table["header"] else []
+    rows += [[f"line {line}", *row] for line, row in zip(table["lines"], table["rows"], strict=True)]
+    show_table(row[: _MOST_COLUMNS + 1] for row in rows)
+    if table["width"] > _MOST_COLUMNS:
+        show(f"There are {table['width']:,} columns in all.")
+    show()
 
 
 def _cell(value: object) -> str:

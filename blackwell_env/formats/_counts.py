@@ -17,20 +17,17 @@ from blackwell_env.formats.text._numbers import all_numbers
 from blackwell_env.formats.text._source import MAX_COUNT, Source
 from blackwell_env.formats.text._table import Table, numeric_table
 
+_FORMAT_OF = {"set-system": "orlib", "items": "knapsack"}
+
 
 def find_counts(source: Source, table: Table) -> Counts | None:
     """The table as counts and what they may count; None if it does not start with a count."""
     if table.title_rows() == len(table):
         return None
     numeric = numeric_table(source.scratch(), table)
-    return Counts(source, table, numeric) if _starts_with_counts(numeric) else None
-
-
-def _starts_with_counts(numeric: Table) -> bool:
-    if not _is_count(numeric.row(0)[0]):
-        return False
     sample = numeric[:1000]
-    return 2 * sum(map(all_numbers, sample)) > len(sample)
+    is_counted = _is_count(numeric.row(0)[0]) and 2 * sum(map(all_numbers, sample)) > len(sample)
+    return Counts(source, table, numeric) if is_counted else None
 
 
 def _is_count(cell: str) -> bool:
@@ -56,28 +53,35 @@ class Counts:
         self.uniform = self.widths <= {len(self.header)} and len(self.header) > 1
 
     def exact_format(self, kind: str | None) -> str | None:
-        """The format whose counts come out right, if there is one."""
-        if kind == "set-system" and self._parses(read_orlib):
-            return "orlib"
-        if kind == "items" and self._fits_knapsack():
-            return "knapsack"
-        if len(self.body) <= self.n and self.body and self._parses(read_metis):
-            return "metis"
-        if self._fits_matrix_market():
-            return self._noted("mtx")
-        if self._fits_gset() and not self.uniform and self._parses(read_orlib):
-            return self._graph_or_cover(kind)
-        if self._fits_gset():
-            return self._noted("gset")
-        if self._fits_knapsack():
-            if not (self.uniform and len(self.body) == self.n):
-                return "knapsack"
-            if kind != "graph" and not self._numbered_like_a_graph():
-                return self._noted("knapsack")
-            if self.n > 2:
-                self.source.notes.append("The file also fits a knapsack list; to read it so, give --format knapsack.")
-            return "edgelist"
-        return "orlib" if (not self.uniform or len(self.header) > 4) and self._parses(read_orlib) else None
+        """The likeliest of the formats whose counts come out right. A note names the next."""
+        scores = self._scores(kind)
+        if not any(scores.values()):
+            return None
+        if wanted := _FORMAT_OF.get(kind or ""):
+            scores[wanted] *= 10
+        best, other = sorted(scores, key=scores.__getitem__, reverse=True)[:2]
+        # Rows that are all alike are always an edge list too.
+        if self.uniform and best not in ("edgelist", "metis", wanted):
+            note = f"Line {self.line} was read as a header of counts; if it is an edge, give --format edgelist."
+            self.source.notes.append(note)
+        elif scores[other] and best != wanted:
+            self.source.notes.append(f"The file also fits the format {other}; to read it so, give --format {other}.")
+        return best
+
+    def _scores(self, kind: str | None) -> dict[str, float]:
+        """For each format 0 if the counts fail, and otherwise the more, the less likely they are to fit by chance."""
+        knapsack = self._fits_knapsack()
+        bare_pairs = knapsack and self.uniform and len(self.body) == self.n
+        may_be_a_cover = kind == "set-system" or not self.uniform or len(self.header) > 4
+        return {
+            "metis": 6 * (0 < len(self.body) <= self.n and self._parses(read_metis)),
+            "mtx": 5 * self._fits_matrix_market(),
+            # A graph more likely lists each edge once than twice.
+            "gset": (4 if kind == "graph" or len(self.body) == self.m or self.uniform else 0.9) * self._fits_gset(),
+            "edgelist": 3 * (bare_pairs and (kind == "graph" or self._numbered_like_a_graph())),
+            "knapsack": 2 * knapsack,
+            "orlib": may_be_a_cover and self._parses(read_orlib),
+        }
 
     def nearest_format(self, kind: str | None) -> str | None:
         """The format of which this is most likely a damaged file; None for an edge list."""
@@ -102,19 +106,6 @@ class Counts:
         ):
             return "metis"
         return "orlib" if max(self.widths) > 4 else None
-
-    def _graph_or_cover(self, kind: str | None) -> str:
-        """Settle a file that fits both. As a graph, it more likely lists each edge once than twice."""
-        taken, other = ("gset", "orlib") if kind == "graph" or len(self.body) == self.m else ("orlib", "gset")
-        self.source.notes.append(f"The file also fits the format {other}; to read it so, give --format {other}.")
-        return taken
-
-    def _noted(self, name: str) -> str:
-        if self.uniform:
-            self.source.notes.append(
-                f"Line {self.line} was read as a header of counts; if it is an edge, give --format edgelist."
-            )
-        return name
 
     def _parses(self, reader: Callable[[Source, Table], object]) -> bool:
         try:

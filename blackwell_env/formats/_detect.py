@@ -17,7 +17,7 @@ from blackwell_env.formats.finite import _gambit
 from blackwell_env.formats.finite._tables import is_finite_game
 from blackwell_env.formats.graphs import _counted, _gexf, _gml, _graphml, _pajek, _two_lists
 from blackwell_env.formats.graphs._adjacency import is_adjacency
-from blackwell_env.formats.graphs._edge_header import edge_columns, names_an_edge
+from blackwell_env.formats.graphs._edge_columns import edge_columns
 from blackwell_env.formats.graphs._edge_list import KONECT_BANNER
 from blackwell_env.formats.graphs._edges import WEIGHTS
 from blackwell_env.formats.graphs._graph6 import is_graph6
@@ -25,7 +25,8 @@ from blackwell_env.formats.graphs._neighbours import list_format
 from blackwell_env.formats.knapsacks._columns import names_both
 from blackwell_env.formats.knapsacks._lists import has_keys
 from blackwell_env.formats.sets._tables import names_sets
-from blackwell_env.formats.text._grid import find_grid, is_word
+from blackwell_env.formats.tables._grid import find_grid
+from blackwell_env.formats.text._numbers import all_numbers, is_word
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import MOST_TITLE_ROWS, Table, column_name, find_column
 
@@ -107,7 +108,7 @@ def _named_format(source: Source, table: Table, kind: str | None) -> str | None:
     if kind in (None, "set-system") and any(map(names_sets, top)):
         return "sets"
     # "V1, V2" and "s1, s2" name the ends of an edge only in a graph, and only if they are not a matrix's columns.
-    if plain_edges or (kind in (None, "graph") and names_an_edge(table) and not is_adjacency(source, table)):
+    if plain_edges or (kind in (None, "graph") and any(map(edge_columns, top)) and not is_adjacency(source, table)):
         if kind == "cities":
             return "distances"
         return None if kind == "payoffs" and not plain_edges else "edgelist"
@@ -122,7 +123,7 @@ def _names_plain_ends(row: list[str]) -> bool:
 def _names_places(source: Source, row: list[str], table: Table, kind: str | None) -> bool:
     """Whether a header names coordinates. A graph's ends, or a matrix's rows, may be called x and y too."""
     axes = coordinate_columns(row)
-    if not axes or (any(map(is_word, table[-1:].block(axes.values())[0])) and "x" in axes):
+    if not axes or ("x" in axes and not any(map(all_numbers, table[-3:].block(axes.values()).tolist()))):
         return False
     grid = find_grid(source, table)
     if (grid and grid.names_match) or (kind == "graph" and edge_columns(row)):

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from blackwell_env._base.text import counted
+from blackwell_env.errors import BlackwellError
 from blackwell_env.formats._unread import refuse_binary
-from blackwell_env.formats.text._numbers import is_number
-from blackwell_env.formats.text._records import below_header
-from blackwell_env.formats.text._sheets import sheets_of, the_one_that_fits
-from blackwell_env.formats.text._source import Source, normalized, quoted
+from blackwell_env.formats.tables._labels import Labels
+from blackwell_env.formats.tables._records import Column, Records, below_header
+from blackwell_env.formats.tables._roles import HINTED, MISFIT, NAMED, Role, castings, close_to_the_best
+from blackwell_env.formats.tables._summaries import without_summaries
+from blackwell_env.formats.text._sheets import every_sheet, the_one_that_fits
+from blackwell_env.formats.text._source import Source, listed, quoted
 from blackwell_env.formats.text._split import read_table
-from blackwell_env.formats.text._table import Table, column_name, find_column, listed, named_column
+from blackwell_env.formats.text._table import Table, column_name, find_column
 
 _LABELS = ("label", "id", "node", "vertex", "name", "city", "item", "set", "column", "nodeid", "vertexid")
 _PARTIES = ("party", "parties", "group", "community", "class", "cluster", "team", "owner", "part", "partition")
@@ -34,22 +38,37 @@ def parties_and_notes(
     path: str | os.PathLike[str], labels: Sequence[str], column: str | None
 ) -> tuple[list[str], list[str]]:
     """As `read_parties`, with a sentence for each thing that was skipped or assumed."""
-    names, sheets = [normalized(str(label)).strip() for label in labels], sheets_of(path)
+    names, sheets = Labels(labels), every_sheet(Source(path, {"party": column} if column else {}))
     parties, notes = the_one_that_fits(sheets, lambda sheet: _parties_in(sheet, names, column), "the parties")
     return parties, [f"{os.fspath(path)}: {note}" for note in notes] if len(sheets) == 1 else notes
 
 
-def _parties_in(source: Source, labels: list[str], column: str | None) -> list[str]:
+def party_columns(sheet: Source, labels: Sequence[str]) -> dict[str, int]:
+    """The titles of the columns that put all of ``labels`` into groups, with the number of groups in each."""
+    known, found = Labels(labels), {}
+    with suppress(BlackwellError):
+        records = _records(sheet.scratch(), read_table(sheet.scratch()).without_margin(), known, None)
+        key = max(records.columns, key=lambda column: _share(known, column))
+        for column in records.columns:
+            with suppress(BlackwellError):
+                groups = Column(column.at, column.title, _by_label(records, known, key.at, column.at))
+                if column.title and groups.makes_groups:
+                    found[column.title] = len(groups.values)
+    return found
+
+
+def _parties_in(source: Source, known: Labels, column: str | None) -> list[str]:
     refuse_binary(source)
-    table, known = read_table(source).without_margin(), set(labels)
+    table = read_table(source).without_margin()
     if table.separator is None and column is None and '"' not in source.text:
         table = _rejoined(table, known)
     if column or (table.usual_width() > 1 and (table.separator or _starts_with_labels(table, known))):
-        return _by_label(source, table, labels, column)
-    return _in_order(source, table, len(labels))
+        records = _records(source, table, known, column)
+        return _by_label(records, known, *_columns(records, known))
+    return _in_order(source, table, len(known.labels))
 
 
-def _rejoined(table: Table, known: set[str]) -> Table:
+def _rejoined(table: Table, known: Labels) -> Table:
     """Undo the splitting at blanks inside labels and parties: a row is a known label and the rest, or one cell."""
     rows = []
     for row in table:
@@ -59,10 +78,10 @@ def _rejoined(table: Table, known: set[str]) -> Table:
     return replace(Table.of(rows, table.lines), caption=table.caption)
 
 
-def _starts_with_labels(table: Table, known: set[str]) -> bool:
+def _starts_with_labels(table: Table, known: Labels) -> bool:
     """Whether rows of several words are "label party", rather than a party such as "team 1"."""
     starts = sum(row[0] in known or row[0].isdigit() for row in table)
-    return 2 * starts >= min(len(table), len(known))
+    return 2 * starts >= min(len(table), len(known.labels))
 
 
 def _in_order(source: Source, table: Table, count: int) -> list[str]:
@@ -80,92 +99,82 @@ def _in_order(source: Source, table: Table, count: int) -> list[str]:
     return parties
 
 
-def _by_label(source: Source, table: Table, labels: list[str], column: str | None) -> list[str]:
-    known = set(labels)
-    header, body = _split_header(source, table, known, column)
-    key, value = _columns(source, header, body, known, column)
-    keys = body.column(key)
+def _by_label(records: Records, known: Labels, key: int, value: int) -> list[str]:
+    source, body, labels = records.source, records.body, known.labels
+    names = body.column(key)
+    places = list(map(known.find, names))
     # A table of nodes also lists those that are in no edge, and so not in an edge list.
-    if header and known < set(keys):
-        extra = [line for line, label in zip(body.lines, keys, strict=True) if label not in known]
-        source.note_skipped(extra, "a label that the data does not have")
-        body = body.without(extra)
-    parties: dict[str, str] = {}
-    for line, label, party in zip(body.lines, body.column(key), body.column(value), strict=True):
-        if label not in known:
+    lists_more = records.header and len(set(places)) > len(set(labels))
+    parties: dict[int, str] = {}
+    for line, name, place, party in zip(body.lines, names, places, body.column(value), strict=True):
+        if place is None and not lists_more:
             examples = ", ".join(map(quoted, labels[:3]))
-            raise source.error(line, f"unknown label {quoted(label)}. Use the instance's labels, such as {examples}.")
-        if not party:
-            raise source.error(line, f"label {quoted(label)} has no party. Write it after the label.")
-        if parties.setdefault(label, party) != party:
-            raise source.error(line, f"label {quoted(label)} is already in party {quoted(parties[label])}. Keep one.")
-    if missing := [label for label in labels if label not in parties]:
+            raise source.error(line, f"unknown label {quoted(name)}. Use the instance's labels, such as {examples}.")
+        if place is not None and not party:
+            raise source.error(line, f"label {quoted(name)} has no party. Write it after the label.")
+        if place is not None and parties.setdefault(place, party) != party:
+            raise source.error(line, f"label {quoted(name)} is already in party {quoted(parties[place])}. Keep one.")
+    source.note_skipped(body.lines[[place is None for place in places]], "a label that the data does not have")
+    if missing := [label for label in labels if known.places[label] not in parties]:
         raise source.error(
-            table.lines[-1],
+            body.lines[-1],
             f"the file ends with no party for {counted(len(missing), 'label')}, the first being {quoted(missing[0])}. "
             "Add a row for each.",
         )
-    return [parties[label] for label in labels]
+    return [parties[known.places[label]] for label in labels]
 
 
-def _is_header(row: list[str], known: set[str], column: str | None) -> bool:
+def _records(source: Source, table: Table, known: Labels, column: str | None) -> Records:
+    """The rows start where the labels do, unless a row above names the columns."""
     names = (*_PARTIES, *_LABELS, *([column_name(column)] if column and not column.isdecimal() else []))
-    return len(row) > 1 and known.isdisjoint(row) and (find_column(row, names) is not None or not row[0])
-
-
-def _split_header(source: Source, table: Table, known: set[str], column: str | None) -> tuple[list[str], Table]:
-    """The names of the columns, if any, and the rows below them and any title."""
-    top = list(table[:_MAX_TITLE_ROWS])
-    start = next((at + 1 for at, row in enumerate(top) if _is_header(row, known, column)), None)
-    # pandas heads a column that has no name with 0, which may be a label too.
-    if top[0] == ["", "0"]:
-        start = 1
-    if start is None:
-        start = next((at for at, row in enumerate(top) if len(row) > 1 and not known.isdisjoint(row)), 0)
+    top = {at: row for at, row in enumerate(table[:_MAX_TITLE_ROWS]) if len(row) > 1}
+    labelled = [at for at, row in top.items() if any(cell in known for cell in row)]
+    for at, row in top.items():
+        is_named = at not in labelled and (find_column(row, names) is not None or not row[0])
         # A row with a mistyped label must not pass for a header.
-        if len(table) - start < len(known):
-            start = next((at for at, row in enumerate(top) if len(row) > 1), 0)
-    if not start or len(top[start - 1]) < 2:
-        return [] if start or find_column(table.caption, _PARTIES + _LABELS) is None else table.caption, table[start:]
-    records = below_header(source, table[start - 1 :])
-    return records.header, records.body
+        is_above_all = [at + 1] == labelled[:1] and len(table) - at > len(set(known.labels))
+        # pandas heads a column that has no name with 0, which may be a label too.
+        if is_named or is_above_all or row == ["", "0"]:
+            return below_header(source, table, at, known)
+    header = table.caption if find_column(table.caption, names) is not None else []
+    return Records(source, header, without_summaries(source, table[min(top, default=0) :], known))
 
 
-def _columns(source: Source, header: list[str], body: Table, known: set[str], column: str | None) -> tuple[int, int]:
+def _share(known: Labels, column: Column) -> float:
+    return sum(cell in known for cell in column.values) / min(len(known.labels), len(column.cells) or 1)
+
+
+def _columns(records: Records, known: Labels) -> tuple[int, int]:
     """The column of labels and the column of parties."""
-    value = find_column(header, _PARTIES) if column is None else named_column(source, column, header, body.width)
-    named = find_column(header, _LABELS)
-    columns = [at for at in range(min(body.width, 100)) if at != value]
-    key = max(columns, key=lambda at: (len(known.intersection(body.column(at))), at == named), default=0)
-    if value is not None:
-        return key, value
-    others = [at for at in columns if at != key and any(body.column(at))]
-    if (
-        len(others) == 1
-        and {find_column(header, ["id"]), find_column(header, ["label"])} == {key, *others}
-        and _names_each(body, others[0])
-    ):
-        raise source.error(body.lines[0] - 1, "the table only names the things. Add a column headed party.")
-    if len(others) < 2 or not (body.separator or header):
-        return key, others[0] if others else key + 1
-    usual = find_column(header, _OTHER_PARTIES)
-    able = [usual] if usual is not None else [at for at in others if header and _can_be_parties(body.column(at))]
-    names = [header[at] if at < len(header) and header[at] else str(at + 1) for at in able or others]
-    if len(able) != 1:
+    source = records.source
+    roles = (
+        Role("thing", fit=lambda column: 3 * NAMED * _share(known, column) + (column.name in _LABELS) / 10),
+        Role("party", fit=lambda column: _as_parties(records, column)),
+    )
+    ranked = castings(records, roles)
+    if not ranked:
+        return 0, 1  # whose emptiness is reported with its line
+    key, value = ranked[0].columns
+    if "party" in source.settings or value.name in _PARTIES:
+        return key.at, value.at
+    others = [casting for casting in ranked if casting.columns[0].at == key.at]
+    if len(others) == 1 and {key.name, value.name} == {"id", "label"} and value.is_unique and len(value.cells) > 2:
+        raise source.error(records.line, "the table only names the things. Add a column headed party.")
+    rivals = [casting.columns[1] for casting in close_to_the_best(others)]
+    if len(rivals) > 1 and (records.body.separator or records.header):
+        names = [column.title or column.setting for column in rivals]
         raise source.error(
-            body.lines[body.widths.argmax()],
+            records.body.lines[0],
             f"there are more than two columns, and the parties could be in {listed(names)}. Name one, as in "
             f"--parties {os.path.basename(source.path)}:{names[0]}, or head it party.",
         )
-    source.notes.append(f"The parties are from the column {quoted(names[0])}.")
-    return key, able[0]
+    if len(others) > 1 and records.header:
+        source.notes.append(f"The parties are from the column {quoted(value.title)}.")
+    return key.at, value.at
 
 
-def _names_each(body: Table, column: int) -> bool:
-    return len(set(body.column(column))) == len(body) > 2
-
-
-def _can_be_parties(cells: list[str]) -> bool:
-    """Whether a column puts the things in groups: it is full, its values recur, and they are no measurements."""
-    measured = any(is_number(cell) and not cell.removesuffix(".0").lstrip("-").isdecimal() for cell in cells)
-    return all(cells) and 1 < len(set(cells)) < len(cells) and not measured
+def _as_parties(records: Records, column: Column) -> float:
+    """A title counts only as a whole: "team size" names no teams."""
+    if column.name in _PARTIES + _OTHER_PARTIES:
+        return NAMED - (_PARTIES + _OTHER_PARTIES).index(column.name) / 10
+    return HINTED * (bool(records.header) and column.makes_groups) if column.values else MISFIT

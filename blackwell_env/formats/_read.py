@@ -10,10 +10,11 @@ from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats._detect import marked_format, table_format
 from blackwell_env.formats._readers import CONTAINER_SETTINGS, CONTAINERS, READERS, TABLE_READERS, TABLE_SETTINGS
 from blackwell_env.formats.problems import Cities, Graph, Items, Problem, SetSystem
-from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.formats.text._settings import parse_format
-from blackwell_env.formats.text._source import Source
+from blackwell_env.formats.text._sheets import chosen_sheet, minding_formulas
+from blackwell_env.formats.text._source import Doubt, Findings, Source
 from blackwell_env.formats.text._split import count_words, read_table
+from blackwell_env.formats.text._workbook import UNSTORED
 
 FORMATS: tuple[str, ...] = tuple(sorted(["csv", *TABLE_READERS, *READERS, *CONTAINERS]))
 
@@ -52,15 +53,15 @@ def read(path: str | os.PathLike[str], format: str | None = None, *, kind: str |
         kind: the kind of problem that the caller needs. It settles what the content leaves open, and a file of
             another kind is an error.
     """
-    return _of_kind(read_any(path, format, kind), kind, os.fspath(path))
+    return of_kind(read_any(path, format, kind), kind, os.fspath(path))
 
 
 def read_text(text: str, name: str, format: str | None, kind: str) -> Reading:
     """As `read`, for the content of a file."""
-    return _of_kind(read_any(name, format, kind, text.encode(errors="replace")), kind, name)
+    return of_kind(read_any(name, format, kind, text.encode(errors="replace")), kind, name)
 
 
-def _of_kind(reading: Reading, kind: str | None, name: str) -> Reading:
+def of_kind(reading: Reading, kind: str | None, name: str) -> Reading:
     if kind is not None and kind != reading.kind:
         holds, games = _KINDS[reading.kind]
         raise BlackwellError(
@@ -72,13 +73,34 @@ def _of_kind(reading: Reading, kind: str | None, name: str) -> Reading:
 
 def read_any(path: str | os.PathLike[str], format: str | None, kind: str | None, data: bytes | None = None) -> Reading:
     """As `read`, but a file that is plainly of another kind is read as what it is."""
+    outcome, _ = look_into(path, format, kind, data)
+    if isinstance(outcome, BlackwellError):
+        raise outcome
+    return outcome
+
+
+def look_into(
+    path: str | os.PathLike[str], format: str | None, kind: str | None, data: bytes | None = None
+) -> tuple[Reading | BlackwellError, Findings]:
+    """What `read_any` gives or raises, and what was found on the way, for a preview."""
     format, settings = parse_format(format, FORMATS)
     if kind is not None and kind not in tuple(_KINDS):
         raise unknown_name("kind", kind, _KINDS)
-    source = Source(path, settings, data)
-    wanted = kind or ("payoffs" if settings.keys() & {"payoffs", "pairs", "stacked"} else None)
+    file = Source(path, settings, data)
     try:
-        format, problem = _parse(source, format or marked_format(source), wanted, settings.keys())
+        return _read(chosen_sheet(file), format, kind), file.report
+    except BlackwellError as error:
+        return error, file.report
+
+
+def _read(source: Source, format: str | None, kind: str | None) -> Reading:
+    settings = source.settings.keys()
+    wanted = kind or ("payoffs" if settings & {"payoffs", "pairs", "stacked"} else None)
+    try:
+        with minding_formulas(source):
+            format, problem = _parse(source, format or marked_format(source), wanted, settings)
+            if UNSTORED in getattr(problem, "labels", ()):
+                raise source.error(None, "a name is missing.")
     except MemoryError:
         raise source.error(None, "the memory ran out in reading it. Free some, or use a smaller instance.") from None
     found, sizes = _measure(problem, source)
@@ -105,8 +127,12 @@ def _parse(source: Source, format: str | None, kind: str | None, settings: Colle
 def _parse_table(
     source: Source, format: str | None, kind: str | None, settings: Collection[str]
 ) -> tuple[str, Problem]:
+    if skip := int(source.settings.get("skip", 0)):
+        source = source.rewritten("\n" * min(skip, source.last_line) + "\n".join(source.lines[skip:]))
     table = read_table(source)
+    source.report.rows = table.without_margin().first_rows()
     chosen = format if format in TABLE_READERS else table_format(source, table, kind, counted=format is None)
+    source.report.format = chosen
     reader = TABLE_READERS[chosen]
     _require_known(source, settings, chosen, (*reader.settings, *TABLE_SETTINGS))
     source.require_room(len(table.store), reader.most_cells, "cells")

@@ -50,7 +50,7 @@ class Reader(NamedTuple):
     """The most words and numbers that it reads within 4 GB of memory."""
 
 
-TABLE_SETTINGS = ("separator", "decimal", "sheet")
+TABLE_SETTINGS = ("separator", "decimal", "sheet", "skip")
 _NAMES = ("header", "rownames")
 _EDGES = (*_NAMES, "source", "target", "weight")
 _NETWORK = ("label", "weight", "decimal")

@@ -12,7 +12,6 @@ _AS_PLACES = "Save the places as CSV, with the columns name, lat and lon"
 _XML = r"\A\s*(?:<[?!][^>]*>\s*)*<"
 
 _BINARY = (
-    (rb"\xd0\xcf\x11\xe0", "an old Excel or Office file (.xls)", "Save it as .xlsx or CSV"),
     (rb"PAR1[\x00-\x1f]", "a Parquet file", _AS_CSV),
     (rb"ARROW1\x00|FEA1\x00", "an Arrow (Feather) file", _AS_CSV),
     (rb"\x89HDF", "an HDF5 file", _AS_CSV),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import csv
 import io
+import itertools
 import json
 import re
 import warnings
@@ -13,15 +14,15 @@ from typing import Any
 
 from blackwell_env.formats.cities._coordinates import coordinate_columns
 from blackwell_env.formats.finite._arrays import array_payoffs, load_array, named_payoffs
-from blackwell_env.formats.graphs._edge_header import edge_columns
+from blackwell_env.formats.graphs._edge_columns import edge_columns
 from blackwell_env.formats.graphs._node_link import node_link_part, read_neighbours, read_node_link
 from blackwell_env.formats.knapsacks._columns import CAPACITIES, named_columns
 from blackwell_env.formats.problems import Problem
 from blackwell_env.formats.sets._tables import names_sets, set_system
 from blackwell_env.formats.text._numbers import is_running
-from blackwell_env.formats.text._source import Source
+from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._split import count_words
-from blackwell_env.formats.text._table import column_name
+from blackwell_env.formats.text._table import column_name, find_column
 
 JSON_START = re.compile(
     r'\s*(?:(?://|#|```).*\n\s*)*(?:\[\s*(?:[\[\]{"(]|[-\d.]+\s*(?:,|\]\s*\Z)|\Z)|\{\s*(?:["\'}/]|\d+:|\Z))'
@@ -154,9 +155,8 @@ def _from_columns(source: Source, parts: dict[str, Any], kind: str | None) -> Pr
     if _all(list, values) and _are_flat(values) and named_columns(names):
         lengths = ", ".join(f"{len(part):,} {name}" for name, part in parts.items())
         raise source.error(None, f"the lists differ in length ({lengths[:100]}). Give one entry for each item in each.")
-    labels, matrix = sorted(values, key=lambda part: _all(list, part)) if len(values) == 2 else ([], [])
-    if _all(str, labels) and _all(list, matrix) and {len(labels)} == {len(matrix), *map(len, matrix)}:
-        return _as_csv(source, ["", *labels], ([name, *row] for name, row in zip(labels, matrix, strict=True)))
+    if (square := _from_square(source, parts, kind)) is not None:
+        return square
     if kind == "set-system" and _all(list, values) and _are_flat(values):
         return set_system(source, {name: map(str, part) for name, part in parts.items()})
     if kind == "cities":
@@ -165,6 +165,21 @@ def _from_columns(source: Source, parts: dict[str, Any], kind: str | None) -> Pr
     if kind in (None, "graph") and any(isinstance(name, str | int) and str(name) in parts for name in mentioned):
         return read_neighbours(source, parts)
     return None
+
+
+def _from_square(source: Source, parts: dict[str, Any], kind: str | None) -> Source | None:
+    """From a square matrix beside a list of its things. A route planner's answer has both distances and durations."""
+    squares = [name for name, part in parts.items() if _all(list, part) and set(map(len, part)) == {len(part)}]
+    if not squares or (kind != "cities" and len(parts) != 2):
+        return None
+    name = squares[find_column(squares, ["distances"]) or 0]
+    lists = (part for part in parts.values() if _all(str, part) and len(part) == len(parts[name]))
+    if labels := next(lists, None):
+        return _as_csv(source, ["", *labels], ([label, *row] for label, row in zip(labels, parts[name], strict=True)))
+    if kind != "cities":
+        return None
+    source.notes.append(f"Read the matrix {quoted(name)}.")
+    return _as_csv(source, None, parts[name], header="no")
 
 
 def _names_columns(names: list[str]) -> bool:
@@ -201,12 +216,15 @@ def _places(source: Source, features: Any) -> list[dict[str, Any]]:
 def _as_csv(
     source: Source, names: Sequence[object] | None, rows: Iterable[Sequence[object]], **settings: str
 ) -> Source:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     if names is not None:
-        writer.writerow(names)
-        settings["header"] = "yes"
-    writer.writerows(rows)
+        rows, settings = itertools.chain([names], rows), {**settings, "header": "yes"}
+    text = io.StringIO()
+    texts: set[str] = set()
+    writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    for row in rows:
+        writer.writerow(row)
+        texts.update(cell for cell in row if type(cell) is str)
     table = source.rewritten(text.getvalue().replace("\r", " "), separator=",", **settings)
+    table.texts = texts
     table.name = f"{source.name}, as a table"
     return table

@@ -99,9 +99,8 @@ def _look_up(
 
 
 def _groups(values: Sequence[Any]) -> Sequence[Any]:
-    """An attribute's values. Numbers such as years are too high to be the parties' own, so they are names."""
-    too_high = any(isinstance(value, int) and value >= MOST_PARTIES for value in values)
-    return [None if value is None else str(value) for value in values] if too_high else values
+    """An attribute's values. Its numbers, such as zones or years, name groups, so that none of these is empty."""
+    return [str(value) if type(value) is int else value for value in values]
 
 
 def _number(values: list[Any], least: int) -> tuple[Indices, tuple[str, ...]]:

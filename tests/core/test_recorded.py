@@ -86,7 +86,7 @@ def test_rounded_probabilities_are_scaled_to_one():
         ("Bo,Cé,bo\n1,0,0", "two columns are called 'Bo'"),
         ("1,0,0\n0,1,0", "3 columns of numbers, and a tax has 4"),
         ("day,p,q,r\n1,0,0,0", "3 columns of numbers, and a tax has 4"),
-        ("Bo,Cé,Di\n1,0,0\n1,0", "line 3: the row has 2 cells, where 3 are expected"),
+        ("Bo,Cé,Di\n1,0,0\n1,0", "line 3: the row '1,0' is short"),
         ("Bo,Cé\n1,0\n1,NA", "line 3: the amount is 'NA'"),
         ("reply\nBo; Dy", "line 2: Unknown name 'Dy'"),
         ("day,Bo,Cé\n,-,-\n1,1,0", "line 2: this row could be units"),
@@ -135,3 +135,70 @@ def test_a_match_that_is_started_afresh_each_day_plays_as_one_that_never_stopped
             today.step()
         unbroken.step(np.isin(game.about.reply_labels, taxed.split("; ")).astype(float))
         record.write_text(record.read_text() + f"{day},{taxed}\n")
+
+
+def record_of(text, game=None):
+    Path("replies.csv").write_text(text, "utf-8")
+    return Match(game or game_on(["Ann Lee", "Bo", "Cé", "Di"], budget=2), "constant", "replies.csv").adversary
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,who,amount\n2024-03-30,Ann Lee,1\n2024-03-30,Cé,0.5\n2024-03-31,Bo,1\n2024-03-31,Cé,1\n2024-04-01,,",
+        "hours;reply;day;amount\n3;Bo;31.3.24;1\n3;Cé;;1\n2;Di;1.4.24;0\n1;Cé;30.3.24;0,5\n4;Ann Lee;30.3.24;1",
+        "2024-03-30,Ann Lee,1\n2024-03-30,Cé,0.5\n2024-03-31,Bo,1\n2024-03-31,Cé,1\n2024-04-01,Bo,0",
+        "Taxes\nwho,30 Mar 2024,31 Mar 2024,1 Apr 2024,Total\nAnn Lee,1,,,1\nBo,,x,,1\nCé,0.5,1,,1.5\nSum,1.5,2,0,3.5",
+        "date,Ann Lee,Bo,Cé\n4/1/2024,0,0,0\n3/31/2024,0,1,1\n3/30/2024,1,0,0.5\nSource: our books",
+        "date,Ann Lee,Bo,Cé,Day total\n45381,1,0,0.5,1.5\n45382,0,1,1,2\nWeek 13 total,1,1,1.5,3.5\n45383,0,0,0,0",
+        'date,Ann Lee,Bo,Cé,Di\n"Sat, Mar 30, 2024",1,,0.5\n"Sun, Mar 31, 2024",,1,1\n"Mon, April 1, 2024"\nMean,0.3',
+    ],
+)
+def test_dates_order_the_rounds_of_a_table_of_any_shape(text):
+    assert replies(text) == TAXES
+    assert record_of(text).dates == ("2024-03-30", "2024-03-31", "2024-04-01")
+
+
+def test_rounds_need_no_dates_to_be_grouped_or_turned():
+    assert replies("day,name\nMon,Bo\nMon,Di\nTue,Bo") == [[0, 1, 0, 1], [0, 1, 0, 0]]
+    assert replies("name,Mon,Tue\nBo,1,1\nDi,1,0") == [[0, 1, 0, 1], [0, 1, 0, 0]]
+
+
+def test_labels_that_are_numbers_in_other_shapes():
+    game = game_on([1, 2, 3, 4])
+    forms = "date,4.0,2.0\n2024-03-01,1,0", "date,node,amount\n2024-03-01,4,1", "id,2024-03-01\n4,1\n2,0"
+    assert [replies(text, game) for text in forms] == [[[0, 0, 0, 1]]] * 3
+
+
+@pytest.mark.parametrize(
+    ("dates", "note"),
+    [
+        ("2024-03-01 2024-03-02 2024-03-03 2024-03-07", "1 gap, the first between 2024-03-03 and 2024-03-07"),
+        ("2024-03-01 2024-03-02 2024-03-02", "1 repeat, the first at 2024-03-02"),
+        ("2024-03-02 2024-03-01", "put in order of date"),
+        ("2024-03-02 2024-03-01 2024-02-30", "Line 4 has no date"),
+        ("2024-01 2024-02 2024-03", ""),
+    ],
+)
+def test_what_is_odd_about_the_dates_gets_a_note(dates, note):
+    notes = record_of("date,Bo\n" + "".join(f"{date},1\n" for date in dates.split())).notes
+    assert len(notes) == bool(note) and note in "".join(notes)
+
+
+def test_a_day_is_never_guessed_from_a_month():
+    assert record_of("date,Bo\n01/02/2024,1\n01/03/2024,0").dates == ("01/02/2024", "01/03/2024")
+    with pytest.raises(BlackwellError, match="the day or the month could come first"):
+        record_of("date,Bo\n02/02/2024,1\n01/05/2024,0\n03/04/2024,0\n01/01/2024,0")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("date,North,South,East,West\n2024-03-01,1,0,0,0", "are not the game's"),
+        ("date,who,hours,cost\n2024-03-01,Bo,1,0.5\n2024-03-02,Di,0.5,1", "could be in 'hours', 'cost'"),
+        ("date,who\n2024-03-01,Bo\n2024-03-01,Dy\n2024-03-02,Di", "line 3: Unknown name 'Dy'"),
+    ],
+)
+def test_a_doubtful_record_is_not_played(text, words):
+    with pytest.raises(BlackwellError, match=words):
+        replies(text)

@@ -17,7 +17,7 @@ def summary(reading):
 @pytest.mark.parametrize(
     ("content", "kind", "readings"),
     [
-        ("id,a,b\n1,7,8\n2,8,9\n3,9,7\n", "graph", [(3, 3, 0), (6, 3, 0)]),
+        ("id,boss,years\n1,7,8\n2,8,9\n3,9,7\n", "graph", [(3, 3, 0), (6, 3, 0)]),
         ("0,0,1\n1,0,2\n2,1,2\n3,2,4\n", "graph", [(4, 4, 0), (4, 3, 1)]),
         ("user,film\n1,1\n1,2\n2,1\n", "graph", [(4, 3, 0), (2, 1, 1)]),
         ("0 2 3\n1 0 0\n0 5 0\n", "graph", [(3, 3, 0), (4, 3, 0)]),

@@ -110,7 +110,7 @@ def test_notes(load, content, note):
         ('a,b\n"c,d\ne,f\n', "line 2: cannot split"),
         ("1\t2\t1,234\n2\t3\t5\n", "line 1: the comma in '1,234'"),
         ("1;2;0,5\n2;3;0.5\n", "line 1: the comma in '0,5'"),
-        ("source,target\n", "line 1: there are no edges"),
+        ("source,target\n", "line 1: there are no rows"),
         ("target,weight\nAnn,1\nBob,2\n", "line 1: cannot tell which"),
         ("1,2,3,4,5\n6,7,8,9,0\n", "line 1: rows of 5 cells"),
     ],

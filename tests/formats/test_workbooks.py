@@ -1,12 +1,16 @@
 """One workbook that holds everything, as people keep it."""
 
 import datetime
+import io
+import zipfile
 
 import openpyxl
 import pytest
 
 from blackwell_env import BlackwellError, Match, make_game
 from blackwell_env.formats import read, read_parties
+from blackwell_env.formats._read import look_into
+from blackwell_env.view.scene._preview import party_offers
 
 DEPOTS = [
     ["Food bank depots"],
@@ -131,3 +135,82 @@ def test_decimal_commas_leave_angles_alone(load):
 def test_a_table_that_is_no_graph_asks_for_its_game(refusal):
     tables = "Families,snow,rain,dry\nvan,9,3,1\ntrain,2,4,5\n\nDrivers,snow,rain,dry\nvan,1,2,3\ntrain,6,3,1\n"
     assert "--game" in refusal(tables) and "--game" not in refusal(tables, kind="graph")
+
+
+def changed(path, change):
+    book = openpyxl.load_workbook(path)
+    change(book.worksheets[0])
+    book.save(path)
+    return path
+
+
+def with_sheet_xml(path, old, new):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    assert old in parts["xl/worksheets/sheet1.xml"]
+    parts["xl/worksheets/sheet1.xml"] = parts["xl/worksheets/sheet1.xml"].replace(old, new)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return path
+
+
+def test_a_number_stays_one_beside_text_with_a_decimal_comma(workbook):
+    path = workbook(Roads=[["from", "to", "weight"], ["a", "b", 7.125], ["b", "c", "0,5"], ["c", "d", 2.5]])
+    assert read(path).problem.weights.tolist() == [7.125, 0.5, 2.5]
+
+
+def test_merged_cells_hold_for_each_row_and_a_merged_title_is_said_once(workbook):
+    path = workbook(Roads=[["Our roads"], ["from", "to", "weight"], ["a", "b", 3], [None, "c", None], ["b", "c", 1]])
+    changed(path, lambda sheet: [sheet.merge_cells(cells) for cells in ("A1:C1", "A3:A4", "C3:C4")])
+    assert read(path).problem.weights.tolist() == [3, 3, 1]
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ([[None, "a", "b"], ["a", 0, "=1+1"], ["b", 2, 0]], "line 2: a formula has no stored value"),
+        ([["from", "to"], ["a", "b"], ["b", "=A2"]], "line 3: a formula has no stored value"),
+        ([[None, "a", "b", "c"], ["a", 0, 1, 0], ["b", 1, 0, "#N/A"], ["c", 0, 1, 0]], "line 3: the entry is '#N/A'"),
+    ],
+)
+def test_a_cell_without_a_value_is_not_taken_for_empty(workbook, rows, cause):
+    with pytest.raises(BlackwellError, match=cause):
+        read(workbook(Roads=rows), kind="graph")
+
+
+def test_formulas_that_are_stored_or_not_needed_are_no_obstacle(workbook):
+    rows = [["from", "to", "weight", "twice"], ["a", "b", 3, "=2*C2"], ["b", "c", "=1+1"], ["Total", None, "=C2+C3"]]
+    path = with_sheet_xml(workbook(Roads=rows), b"<f>1+1</f><v />", b"<f>1+1</f><v>2</v>")
+    assert read(path).problem.weights.tolist() == [3, 2]
+
+
+def test_formulas_that_are_all_stored_as_zero_were_never_worked_out(workbook):
+    path = with_sheet_xml(workbook(Roads=[["from", "to", "weight"], ["a", "b", "=1+1"]]), b"<v />", b"<v>0</v>")
+    with pytest.raises(BlackwellError, match="no stored value"):
+        read(path)
+
+
+def test_formatting_far_from_the_table_costs_nothing_and_a_value_there_ends_no_process(workbook):
+    far = b'<row r="1048576"><c r="XFD1048576" s="0">%b</c></row></sheetData>'
+    assert read(with_sheet_xml(workbook(Routes=ROUTES), b"</sheetData>", far % b"")).sizes["edges"] == 3
+    with pytest.raises(BlackwellError, match="stray cell"):
+        read(with_sheet_xml(workbook(Routes=ROUTES), b"</sheetData>", far % b"<v>1</v>"))
+
+
+def test_opendocument(load):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    rows = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in ROUTES)
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr(
+            "content.xml", f'<office:body><table:table table:name="Routes">{rows}</table:table></office:body>'
+        )
+    assert load(file.getvalue()).problem.labels == tuple(NAMES)
+
+
+def test_the_parties_are_offered_from_another_sheet(workbook):
+    path = workbook(Depots=DEPOTS, Routes=ROUTES, Checks=CHECKS)
+    offers = party_offers(path, *look_into(path, "sheet=routes", "graph"))
+    assert [offer.option("book") for offer in offers] == ["book:Region", "book:Zone", "book:Opened"]

@@ -98,8 +98,8 @@ def test_a_file_that_needs_its_format_named_is_read_once_it_is():
 
 
 def test_a_doubt_about_a_file_offers_each_reading_and_keeps_what_is_settled():
-    table = b'id,caller,called,n\n1,7,8,"1,250"\n2,8,9,"2,500"\n3,9,7,"1,125"\n'
-    user = Player("max-cut")("upload", b"id,caller,called\n1,7,8\n2,8,9\n3,9,7\n", what="data", name="calls.csv")
+    table = b'id,boss,years,n\n1,7,8,"1,250"\n2,8,9,"2,500"\n3,9,7,"1,125"\n'
+    user = Player("max-cut")("upload", b"id,boss,years\n1,7,8\n2,8,9\n3,9,7\n", what="data", name="calls.csv")
     (_, own_numbers), _ = user.board.status["readings"]
     assert user.set("format", own_numbers).board.picture["labels"] == ["7", "8", "9"]
     assert not user.board.status["readings"]

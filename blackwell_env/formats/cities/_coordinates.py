@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,19 +12,21 @@ import numpy as np
 from blackwell_env._base.arrays import Array, first
 from blackwell_env.formats.cities._rules import MOST_CITIES, distance_matrix, great_circle, straight_line
 from blackwell_env.formats.problems import Cities
-from blackwell_env.formats.text._grid import is_generic
+from blackwell_env.formats.tables._records import Column, Records, below_header, split_records
+from blackwell_env.formats.tables._roles import MISFIT, Role, as_format, cast, named_by, of_numbers
 from blackwell_env.formats.text._numbers import is_number, is_running, reals
-from blackwell_env.formats.text._records import Records, below_header, split_records
 from blackwell_env.formats.text._source import Source, quoted
-from blackwell_env.formats.text._table import Table, chosen_column, column_name, find_column, listed
+from blackwell_env.formats.text._table import Table, find_column
 
 LABELS = ("name", "city", "cityname", "label", "place", "town", "stopname", "station", "location", "site", "id")
-_AXES = {
-    "lat": r"lat|latitude|latitud|latitudine|breite|breitengrad",
-    "lon": r"lon|lng|long|longitude|longitud|longitudine|länge|laenge|längengrad",
-    "x": r"x|easting|east|xcoord|xcoordinate|xpos|coordx|posx",
-    "y": r"y|northing|north|ycoord|ycoordinate|ypos|coordy|posy",
-}
+_DEGREES = (
+    Role("lat", ("lat", "latitude", "latitud", "latitudine", "breite", "breitengrad")),
+    Role("lon", ("lon", "lng", "long", "longitude", "longitud", "longitudine", "länge", "laenge", "längengrad")),
+)
+_PLANE = (
+    Role("x", ("x", "easting", "east", "xcoord", "xcoordinate", "xpos", "coordx", "posx"), of_numbers),
+    Role("y", ("y", "northing", "north", "ycoord", "ycoordinate", "ypos", "coordy", "posy"), of_numbers),
+)
 _ANGLE = re.compile(
     r"([NSEW]?)\s*([-+]?)(\d+(?:[.,]\d+)?)\s*[°º]?\s*(?:(\d+(?:[.,]\d+)?)\s*['′’]\s*)?"
     r"""(?:(\d+(?:[.,]\d+)?)\s*(?:["″”]|'')\s*)?([NSEW]?)""",
@@ -34,18 +36,10 @@ _ANGLE = re.compile(
 
 def coordinate_columns(header: Sequence[str]) -> dict[str, int]:
     """The columns that a header names as "lat" and "lon", or else as "x" and "y"; none if it names neither pair."""
-    for pair in (("lat", "lon"), ("x", "y")):
-        found = {axis: columns[0] for axis in pair if len(columns := _columns_of(axis, header)) == 1}
-        if len(set(found.values())) == 2:
-            return found
+    for roles in (_DEGREES, _PLANE):
+        if found := named_by(header, roles):
+            return {role.setting: at for role, at in zip(roles, found, strict=True)}
     return {}
-
-
-def _columns_of(axis: str, header: Sequence[str]) -> list[int]:
-    """The columns with the axis's name, or else with it as one word, as in stop_lat and decimalLatitude."""
-    whole = [at for at, name in enumerate(header[:200]) if re.fullmatch(_AXES[axis], column_name(name))]
-    words = (re.findall(r"[^\W\d_][^\W\d_A-Z]*", name.lower() if name.isupper() else name) for name in header[:200])
-    return whole or [at for at, parts in enumerate(words) if any(re.fullmatch(_AXES[axis], w.lower()) for w in parts)]
 
 
 def read_coordinates(source: Source, table: Table) -> Cities:
@@ -59,20 +53,23 @@ def read_coordinates(source: Source, table: Table) -> Cities:
     else:
         if "x" not in source.settings and (height := find_column(records.header, ("z",))) is not None:
             axes["z"] = height
-        points = np.column_stack([reals(source, body.column(at), body.lines, "coordinate") for at in axes.values()])
-        if records.header and "x" not in source.settings and _may_be_degrees(points) and _has_names(records):
-            x, y = records.name(axes["x"]), records.name(axes["y"])
+        points = _points(records, axes.values())
+        if "x" not in source.settings and coordinate_columns(records.header) and _may_be_degrees(points):
+            x, y = records.column(axes["x"]).setting, records.column(axes["y"]).setting
             source.notes.append(
                 f"The places lie on a plane; if {x} and {y} are degrees, give --format lon={x},lat={y}."
             )
     label = records.label_column(LABELS, axes.values())
     if label is None and 0 not in axes.values() and is_running(body.column(0)):
         label = 0
-    used = (label, *axes.values())
-    if not records.header and (left := [str(at + 1) for at in range(records.width) if at not in used]):
-        source.notes.append(f"Ignored these columns: {', '.join(left[:10])}.")
+    attributes = records.attributes(records.use({**axes, "label": label}))
     distances = distance_matrix(source, great_circle if geographic else straight_line, points, body.lines[0])
-    return Cities(records.labels(label), distances, points[:, :2].copy(), geographic, records.attributes(used))
+    return Cities(records.labels(label), distances, points[:, :2].copy(), geographic, attributes)
+
+
+def _points(records: Records, columns: Iterable[int]) -> Array:
+    body = records.body
+    return np.column_stack([reals(records.source, body.column(at), body.lines, "coordinate") for at in columns])
 
 
 def _with_whole_names(table: Table) -> Table:
@@ -90,57 +87,48 @@ def _records(source: Source, table: Table) -> Records:
     top = table.row(0)
     if top == [str(len(table) - 1)]:
         source.note_skipped(table.lines[:1], "the number of cities")
-        return split_records(source, table[1:], coordinate_columns)
+        table = table[1:]
     # pandas heads columns that have no names with 0 and 1.
-    if source.switch("header") is None and table.separator and top in (["0", "1"], ["", "0", "1"], ["0", "1", "2"]):
-        if not top[0] or not all(map(str.isdecimal, table.column(1))):
-            source.notes.append(f"Line {table.lines[0]} was taken for a header; if not, give --format header=no.")
-            return below_header(source, table)
-        readings = {"the header that pandas writes": "header=yes", "a city": "header=no"}
-        raise source.doubt(table.lines[0], f"the row {quoted(source.line(table.lines[0]))}", readings)
-    return split_records(source, table, coordinate_columns)
+    elif source.switch("header") is None and table.separator and top in (["0", "1"], ["", "0", "1"], ["0", "1", "2"]):
+        if top[0] and all(map(str.isdecimal, table.column(1))):
+            readings = {"the header that pandas writes": "header=yes", "a city": "header=no"}
+            raise source.doubt(table.lines[0], f"the row {quoted(source.line(table.lines[0]))}", readings)
+        source.notes.append(f"Line {table.lines[0]} was taken for a header; if not, give --format header=no.")
+        return below_header(source, table, 0)
+    return split_records(source, table, lambda table, at: coordinate_columns(table.row(at)))
 
 
 def _chosen_axes(records: Records) -> dict[str, int]:
-    source = records.source
-    found = {axis: chosen_column(source, axis, records.header, records.width) for axis in _AXES}
+    found = {role.setting: records.find(role.setting) for role in (*_DEGREES, *_PLANE)}
     axes = {axis: at for axis, at in found.items() if at is not None}
     if axes and (list(axes) not in (["lat", "lon"], ["x", "y"]) or len(set(axes.values())) < 2):
-        raise source.error(None, "a place has two coordinates. Give two columns, as lat and lon or as x and y.")
+        raise records.source.error(None, "a place has two coordinates. Give two columns, as lat and lon or as x and y.")
     return axes
 
 
 def _guessed_axes(records: Records) -> dict[str, int]:
     """x and y, if just two columns can hold them and they are not as likely to be degrees."""
-    source, body = records.source, records.body
-    numeric = [at for at in range(min(records.width, 100)) if records.is_numeric(at) and not records.is_index(at)]
-    if len(numeric) == 3 and is_running(body.column(numeric[0])):
-        numeric = numeric[1:]
-    if len(numeric) != 2:
-        columns = f"the columns {listed(records.header)}" if records.header else f"the {records.width} columns"
-        raise source.error(
-            body.lines[0],
-            f"cannot tell which of {columns} hold coordinates. Name them, as in --format lat=2,lon=3 or x=2,y=3, or "
-            "give --format distances for rows of two cities and their distance. A graph is for vertex-cover.",
-        )
-    one, other = map(records.name, numeric)
-    points = np.column_stack([reals(source, body.column(at), body.lines, "coordinate") for at in numeric])
-    degrees, titles = _may_be_degrees(points), [records.header[at] for at in numeric if records.header]
-    if degrees and (_has_names(records) or (titles and not is_generic(titles))):
-        readings = {"latitude and longitude": f"lat={one},lon={other}", "x and y": f"x={one},y={other}"}
-        raise source.doubt(body.lines[0], f"the columns {one} and {other}", readings)
-    hint = f"; if they are degrees, give --format lat={one},lon={other}" if degrees else ""
-    source.notes.append(f"The columns {one} and {other} were read as x and y{hint}.")
-    return {"x": numeric[0], "y": numeric[1]}
+    source = records.source
+    what = "the coordinates (a graph is for vertex-cover)"
+    x, y = cast(records, _PLANE, what, _unless_counting, alike=True, enough=MISFIT)
+    degrees = _may_be_degrees(_points(records, (x.at, y.at)))
+    has_names = any(len(cell) > 2 and cell[0].isalpha() for cell in records.body[:5].cells()[0])
+    readings = {"latitude and longitude": as_format(_DEGREES, (x, y)), "x and y": as_format(_PLANE, (x, y))}
+    if degrees and (has_names or records.is_named):
+        raise source.doubt(records.body.lines[0], f"the columns {x.setting} and {y.setting}", readings)
+    hint = f"; if they are degrees, give --format {as_format(_DEGREES, (x, y))}" if degrees else ""
+    source.notes.append(f"The columns {x.setting} and {y.setting} were read as x and y{hint}.")
+    return {"x": x.at, "y": y.at}
+
+
+def _unless_counting(x: Column, y: Column) -> float:
+    """The cities' own numbers may stand before their coordinates."""
+    return MISFIT * is_running((x if x.at < y.at else y).cells)
 
 
 def _may_be_degrees(points: Array) -> bool:
     sizes = np.abs(points).max(axis=0)
     return bool((points % 1).any() and 1 < sizes.max() <= 180 and sizes.min() <= 90)
-
-
-def _has_names(records: Records) -> bool:
-    return any(len(cell) > 2 and cell[0].isalpha() for cell in records.body[:5].cells()[0])
 
 
 def _angles(records: Records, axes: dict[str, int], axis: str, most: int) -> Array:
@@ -149,7 +137,7 @@ def _angles(records: Records, axes: dict[str, int], axis: str, most: int) -> Arr
     # A comma cannot mark thousands in an angle.
     angles = reals(source, list(map(_in_degrees, cells)), body.lines, what, mark=".")
     if (at := first(np.abs(angles) > most)) is not None:
-        lat, lon = records.name(axes["lat"]), records.name(axes["lon"])
+        lat, lon = records.column(axes["lat"]).setting, records.column(axes["lon"]).setting
         raise source.error(
             body.lines[at],
             f"the {what} {cells[at]} is beyond {most} degrees. Correct it, or give --format lat={lon},lon={lat} if "

@@ -8,13 +8,12 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array, Indices, first
 from blackwell_env.formats.cities._rules import MOST_CITIES
-from blackwell_env.formats.graphs._edge_columns import choose_columns
-from blackwell_env.formats.graphs._edge_header import split_header
+from blackwell_env.formats.graphs._edge_columns import choose_columns, edge_records
 from blackwell_env.formats.graphs._edges import number_labels
 from blackwell_env.formats.problems import Cities
-from blackwell_env.formats.text._grid import Grid, find_grid, is_word
-from blackwell_env.formats.text._numbers import all_numbers, is_running, numbered, reals
-from blackwell_env.formats.text._records import told_apart
+from blackwell_env.formats.tables._grid import Grid, find_grid
+from blackwell_env.formats.tables._records import told_apart
+from blackwell_env.formats.text._numbers import all_numbers, is_running, is_word, numbered, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table
 
@@ -67,7 +66,7 @@ def read_distances(source: Source, table: Table) -> Cities:
 
 
 def _from_pairs(source: Source, table: Table) -> Cities:
-    records = split_header(source, table)
+    records = edge_records(source, table)
     columns, body = choose_columns(records, weighted=True), records.body
     records.require_width("pair of cities")
     if columns.weight is None:

@@ -12,8 +12,8 @@ import numpy as np
 from blackwell_env._base.arrays import Array, first
 from blackwell_env.formats.finite._signs import as_losses
 from blackwell_env.formats.problems import Payoffs
+from blackwell_env.formats.tables._records import told_apart
 from blackwell_env.formats.text._numbers import header_count, integers, numbered, reals
-from blackwell_env.formats.text._records import told_apart
 from blackwell_env.formats.text._source import Source, quoted
 
 START = re.compile(r"^[^\S\n]*NFG\s+1\s+[RD]\b", re.MULTILINE)

@@ -9,9 +9,9 @@ import numpy as np
 
 from blackwell_env.formats.finite._blocks import Block, header_row
 from blackwell_env.formats.finite._cells import is_entry
-from blackwell_env.formats.text._grid import Grid, split_names
+from blackwell_env.formats.tables._grid import Grid, split_names
+from blackwell_env.formats.tables._header import has_quoted_names
 from blackwell_env.formats.text._numbers import is_running
-from blackwell_env.formats.text._records import has_quoted_names
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table, column_name
 

@@ -21,9 +21,9 @@ from blackwell_env.formats.finite._keyed import by_first_column, from_pairs_of_m
 from blackwell_env.formats.finite._names import ACTIONS, as_grid
 from blackwell_env.formats.finite._signs import as_losses, says_losses, says_payoffs
 from blackwell_env.formats.problems import Payoffs
-from blackwell_env.formats.text._grid import Grid, find_grid, is_word
-from blackwell_env.formats.text._numbers import all_numbers
-from blackwell_env.formats.text._records import told_apart
+from blackwell_env.formats.tables._grid import Grid, find_grid
+from blackwell_env.formats.tables._records import told_apart
+from blackwell_env.formats.text._numbers import all_numbers, is_word
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table, column_name
 
@@ -133,5 +133,4 @@ def _note_names(source: Source, grid: Grid) -> None:
     places = [f"line {grid.table.lines[0]}"] * bool(grid.columns) + ["the first column"] * bool(grid.rows)
     if places:
         source.notes.append(f"Read {' and '.join(places)} as the names of moves.")
-    if grid.totals:
-        source.notes.append(f"Skipped the totals: {grid.totals}.")
+    grid.report()

@@ -7,11 +7,11 @@ import numpy as np
 from blackwell_env._base.arrays import Array
 from blackwell_env.formats.graphs._edges import file_graph, two_sides
 from blackwell_env.formats.problems import Attributes, Graph
-from blackwell_env.formats.text._grid import Grid, find_grid, is_generic, is_word, split_names
-from blackwell_env.formats.text._numbers import is_number, is_running, numbered
-from blackwell_env.formats.text._records import told_apart
-from blackwell_env.formats.text._source import Source
-from blackwell_env.formats.text._table import Table, listed
+from blackwell_env.formats.tables._grid import Grid, find_grid, split_names
+from blackwell_env.formats.tables._records import told_apart
+from blackwell_env.formats.text._numbers import is_generic, is_number, is_running, is_word, numbered
+from blackwell_env.formats.text._source import Source, listed
+from blackwell_env.formats.text._table import Table
 
 
 def read_adjacency(source: Source, table: Table) -> Graph:

@@ -1,176 +1,248 @@
-"""Which columns of an edge list hold an edge's ends and its weight."""
+"""What speaks for a column as an end of the edges or as their weight."""
 
 from __future__ import annotations
 
+import functools
 import itertools
 import operator
-from collections.abc import Sequence
+import re
 from typing import NamedTuple
 
-from blackwell_env.errors import BlackwellError
-from blackwell_env.formats.graphs._edge_header import edge_columns
 from blackwell_env.formats.graphs._edges import WEIGHTS
+from blackwell_env.formats.tables._header import is_new
+from blackwell_env.formats.tables._records import Column, Records, split_records
+from blackwell_env.formats.tables._roles import HINTED, MISFIT, NAMED, Role, cast
 from blackwell_env.formats.text._numbers import all_numbers, is_number, is_running
-from blackwell_env.formats.text._records import Records, has_quoted_names
-from blackwell_env.formats.text._source import quoted
-from blackwell_env.formats.text._table import chosen_column, column_name, listed
+from blackwell_env.formats.text._source import Source, quoted
+from blackwell_env.formats.text._table import Table, column_name, words_in
 
-_ROW_NUMBERS = ("", "id", "index", "idx", "no", "nr", "n", "row", "edge", "edgeid")
+_STARTS = "source|src|from|start|tail|origin"
+_STOPS = "target|tgt|dst|dest|destination|to|end|head"
+_NOUN = r"(?:node|vertex)?(?:id|name|label)?"
+_FROM = re.compile(rf"(?:{_STARTS}){_NOUN}|(?:node|vertex)(?:from|a|u)|u|i")
+_TO = re.compile(rf"(?:{_STOPS}){_NOUN}|(?:node|vertex)(?:to|b|v)|v|j")
+_OPPOSITES = re.compile(rf"(?:{_STARTS}|init|orig) (?:{_STOPS}|term)|1 2|a b|o d|home away|first second|left right")
+_USUAL_ENDS = ({"source", "target"}, {"from", "to"})
+# What the two ends of an edge are called in people's tables.
+_THING = re.compile(
+    r"(?:from|to|source|target|src|dst|first|second|left|right|home|away)?"
+    r"(?:who|whom|person|people|friend|sender|receiver|recipient|user|follower|followee|followed|author|coauthor|actor|"
+    r"movie|film|character|gene|protein|parent|child|name|id|airport|city|town|station|country|team|player|winner|loser|"
+    r"ego|alter|caller|callee|citing|cited|paper|employee|manager|student|course|member|group|item|product|customer|"
+    r"buyer|seller|exporter|importer|node|vertex|neighbou?r|partner|contact|subject|object|interaction|relation|word|"
+    r"page|link|row|col|column|var|level|von|nach|quelle|ziel|origen|destino|origine)?(?:id|name)?(?<=...)[ab12xy]?"
+)
+_ROW_NUMBERS = ("id", "index", "idx", "no", "nr", "n", "row", "edge", "edgeid", "link", "linkid")
 _TIMES = ("date", "time", "timestamp", "datetime", "year", "since")
+_FACTS = {*WEIGHTS, *_TIMES, "type", "kind", "category", "note", "notes", "count", "lat", "lon", "lng"} - {"w"}
 _MOST_UNNAMED = 4
-_MOST_COMPARED = 20
+_BY_PLACE = 3.0
+"""What two columns side by side get for standing first. It is 1 less after columns that seem to be no ends."""
 
 
-class Columns(NamedTuple):
+class EdgeColumns(NamedTuple):
     u: int
     v: int
     weight: int | None
 
 
-def choose_columns(records: Records, *, weighted: bool = False) -> Columns:
+def edge_columns(header: list[str]) -> tuple[int, int] | None:
+    """The columns that a header names as the two ends of an edge, in so many words."""
+    names = [column_name(cell) for cell in header[:100]]
+    starts = [at for at, name in enumerate(names) if _FROM.fullmatch(name)]
+    stops = [at for at, name in enumerate(names) if _TO.fullmatch(name)]
+    # These come first because in "start, end, source, target" the first two are dates.
+    for one, other in (("source", "target"), ("from", "to")):
+        if one in names and other in names:
+            return names.index(one), names.index(other)
+    if starts and stops:
+        return starts[0], stops[0]
+    for at, name in enumerate(names):
+        if name[:1].isalpha() and name.endswith("1") and name[:-1] + "2" in names:
+            return at, names.index(name[:-1] + "2")
+    return None
+
+
+def _are_twins(one: str, other: str) -> bool:
+    """Whether two titles differ only by a pair of opposites, as "From depot" and "To depot" do, or "A" and "B"."""
+    pairs = [pair for pair in itertools.zip_longest(words_in(one), words_in(other), fillvalue="") if len(set(pair)) > 1]
+    return len(pairs) == 1 and not is_number(one) and _OPPOSITES.fullmatch(" ".join(pairs[0])) is not None
+
+
+def names_the_ends(table: Table, at: int) -> bool:
+    """Whether a row names an edge's ends. "u v" and "node1 node2" are edges where other labels are like them."""
+    row, below = table.row(at), table[at + 1 :]
+    # "From Oslo to Rome" is a title.
+    if any(map(is_number, row)) or (below and table.separator is None and len(row) > below.usual_width()):
+        return False
+    is_first = not (table.widths[:at] == len(row)).any()
+    if is_first and len(row) >= table.usual_width() - 1 and _names_things(row, below):
+        return True
+    pairs = itertools.combinations(range(len(row[:30]) if below else 0), 2)
+    ends = edge_columns(row) or next(((u, v) for u, v in pairs if _are_twins(row[u], row[v])), None)
+    if ends is None:
+        return False
+    names = {row[end] for end in ends}
+    others = {cells[end] for cells in table if cells != row for end in ends if end < len(cells)}
+    if set(map(column_name, names)) in _USUAL_ENDS:
+        return not names <= others
+    alike = set(map(_shape, names)) & {_shape(label) for label in others if not is_number(label)}
+    return not alike and (is_first or any(map(is_number, below[:1].cells()[0])))
+
+
+def _names_things(row: list[str], below: Table) -> bool:
+    """Whether a row has two words such as "person" and "friend", and the labels below it are no such words."""
+    if not below or sum(_THING.fullmatch(column_name(cell)) is not None for cell in row[:10]) < 2:
+        return False
+    labels = {column_name(label).rstrip("0123456789") for label in below.cut(10).cells()[0]}
+    return is_new(row, below) and not any(map(_THING.fullmatch, labels))
+
+
+def _shape(label: str) -> str:
+    """What a label has in common with its fellows: being a letter, ending in one or in a number, or nothing."""
+    if label[-1:].isdigit():
+        return "numbered"
+    if len(label) == 1:
+        return "letter"
+    return "lettered" if len("".join(words_in(label)[-1:])) == 1 else f"={label}"
+
+
+def edge_records(source: Source, table: Table) -> Records:
+    records = split_records(source, table, names_the_ends)
+    usual = any(ends <= set(map(column_name, records.header)) for ends in _USUAL_ENDS)
+    if records.header not in ([], table.caption) and not usual and not {"header", "source"} & source.settings.keys():
+        source.notes.append(f"Line {records.line} was taken for a header; if it is an edge, give --format header=no.")
+    return records
+
+
+def choose_columns(records: Records, *, weighted: bool = False) -> EdgeColumns:
     """The columns that the user, the header or the content points to, with a note of those that are left out.
 
     If the edges must be ``weighted``, the one column of numbers after the ends is the weight, whatever its name.
     """
-    source, header = records.source, records.header
+    source = records.source
     unweighted = source.settings.get("weight", "").lower() in ("none", "no")
     weight = None if unweighted else records.find("weight", WEIGHTS)
-    ends = _chosen_ends(records) or edge_columns(header)
-    u, v = ends or (_named_ends(records, weight) if header else _unnamed_ends(records))
-    left = [at for at in range(records.width) if at not in (u, v, weight) and not records.is_index(at)]
-    if weight is None and not unweighted and (ends is None or weighted or not header) and v + 1 in left:
-        weight = _weight_after(records, v, left)
-    if 0 not in (u, v, weight) and records.is_index(0):
+    u, v = _ends(records, weight)
+    told = "source" in source.settings or edge_columns(records.header) == (u.at, v.at)
+    if weight is None and not unweighted and (weighted or not told or not records.header):
+        weight = _weight_after(records, v, u)
+    left = records.use({"source": u.at, "target": v.at, "weight": weight})
+    if 0 not in (u.at, v.at, weight) and records.columns[0].is_index:
         source.notes.append("Ignored the first column, which names or numbers the rows.")
-    if left := [at for at in left if at != weight]:
-        _note_ignored(records, left, needs_weight=weight is None and not unweighted, guessed=ends is None)
-    return Columns(u, v, weight)
-
-
-def _note_ignored(records: Records, columns: Sequence[int], *, needs_weight: bool, guessed: bool) -> None:
-    samples = [records.sample(at) for at in columns[:_MOST_COMPARED]]
     remedy = ""
-    if needs_weight and any(all_numbers(cells) and not is_running(cells) for cells in samples):
+    if weight is None and not unweighted and any(all_numbers(one.cells) and not is_running(one.cells) for one in left):
         remedy = " To use one as the weight, give --format weight=COLUMN."
-    elif guessed and not all(map(all_numbers, samples)):
+    elif not told and not all(column.is_numeric for column in left):
         remedy = " If one is an end of the edges, give --format source=COLUMN,target=COLUMN."
-    names = listed(records.header[at] for at in columns if records.header)
-    records.source.notes.append(
-        f"Ignored these columns: {names or ', '.join(map(records.name, columns[:10]))}.{remedy}"
-    )
+    records.note_ignored(left, remedy)
+    return EdgeColumns(u.at, v.at, weight)
 
 
-def shares_labels(records: Records, first: int, second: int) -> bool:
-    """Whether two columns have a label in common, as the two ends of edges mostly do."""
-    ones, others = records.sample(first), records.sample(second)
-    return ones != others and not set(filter(None, ones)).isdisjoint(others)
-
-
-def _chosen_ends(records: Records) -> tuple[int, int] | None:
+def _ends(records: Records, weight: int | None) -> tuple[Column, ...]:
     source = records.source
-    u, v = (chosen_column(source, end, records.header, records.width) for end in ("source", "target"))
-    if u is None and v is None:
-        return None
-    if u is None or v is None or u == v:
+    chosen = {records.find("source"), records.find("target")} - {None}
+    if len(chosen) == 1:
         raise source.error(None, "an edge has two ends. Give two columns, as in --format source=1,target=2.")
-    return u, v
+    if not chosen and not edge_columns(records.header):
+        _refuse_other_tables(records)
+    if records.width < 2 and not records.header:
+        return records.column(0), records.column(1)  # whose emptiness is reported with its line
+    fits = [_as_an_end(records, weight, column) for column in records.columns]
+    start = next((at for at, fit in enumerate(fits) if fit >= 0), 0)
+    roles = [Role(end, fit=lambda column: fits[column.at]) for end in ("source", "target")]
+    sense = functools.partial(_by_titles if records.is_named else _by_places, records, start)
+    # The more columns there are, the likelier it is that two share some numbers by chance.
+    chance = min(sum(fit > MISFIT for fit in fits) - 2, 4) / 4
+    return cast(records, roles, "an edge's ends", sense, alike=True, enough=_BY_PLACE + chance)
 
 
-def _weight_after(records: Records, v: int, left: Sequence[int]) -> int | None:
-    """The column after the ends, if it is a weight."""
-    cells = records.sample(v + 1)
-    if not records.header:
-        # Between blanks a third word is more likely half of a label, and must be reported.
-        numeric = not records.body.separator or any(is_number(cell) or "{" in cell for cell in cells)
-        return v + 1 if numeric else None
-    if len([at for at in left if at > v]) > 1 or not all_numbers(cells):
-        return None
-    name = column_name(records.header[v + 1])
-    if name in _TIMES or (name in _ROW_NUMBERS and is_running(cells)):
-        return None
-    records.source.notes.append(f"Column {quoted(records.header[v + 1])} was read as the weight.")
-    return v + 1
-
-
-def _named_ends(records: Records, weight: int | None) -> tuple[int, int]:
-    """The ends under a header that does not name them in any usual way."""
-    header = records.header
-    others = [at for at in range(len(header)) if at != weight and not records.is_index(at)]
-    if len(others) == 2:
-        return others[0], others[1]
-    if len(others) < 2:
-        raise _unclear(records)
-    if list(map(column_name, header[:2])) == ["id", "label"]:
+def _refuse_other_tables(records: Records) -> None:
+    if records.width > 2 and list(map(column_name, records.header[:2])) == ["id", "label"]:
         cause = "this is a table of nodes. Give the table of edges as the data, and this one as the parties."
-        raise records.source.error(records.body.lines[0] - 1, cause)
-    first = others[0]
-    counts_rows = column_name(header[first]) in _ROW_NUMBERS and is_running(records.sample(first))
-    words = [at for at in others[:_MOST_COMPARED] if not records.is_numeric(at)]
-    pairs = [pair for pair in itertools.combinations(words, 2) if shares_labels(records, *pair)]
-    if len(pairs) == 1:
-        return pairs[0]
-    describes_edge = column_name(header[first]) in _ROW_NUMBERS + _TIMES or is_running(records.sample(first))
-    if describes_edge and not pairs and first in words[:-2]:
-        words = words[1:]
-    if len(words) == 2 and words[1] == words[0] + 1 and (first in words or describes_edge):
-        return words[0], words[1]
-    if len(others) == 3 and counts_rows and weight is not None:
-        return others[1], others[2]
-    if len(others) == 3 and counts_rows:
-        raise _either_pair(records, others)
-    if len(others) == 3 and weight is None and not pairs:
-        return first, others[1]
-    raise _unclear(records)
-
-
-def _unnamed_ends(records: Records) -> tuple[int, int]:
-    body, width = records.body, records.width
-    if width > 2 and _starts_with_row_numbers(records):
-        return 1, 2
-    if width > _MOST_UNNAMED:
+        raise records.source.error(records.line, cause)
+    if (
+        not records.header
+        and records.width > _MOST_UNNAMED + records.columns[0].is_index
+        and records.columns[2].is_numeric
+    ):
         raise records.source.error(
-            body.lines[0],
-            f"rows of {width} cells like these are not a plain edge list. Name the columns of an edge's ends, as in "
-            "--format source=1,target=2, or give --format adjacency for a matrix or adjlist for lists of "
+            records.line,
+            f"rows of {records.width} cells like these are not a plain edge list. Name the columns of an edge's ends, "
+            "as in --format source=1,target=2, or give --format adjacency for a matrix or adjlist for lists of "
             "neighbours. Losses are for the games matrix and regret.",
         )
-    return 0, 1
 
 
-def _starts_with_row_numbers(records: Records) -> bool:
-    """Whether a number, or a date, stands before an edge's ends in each row, where no header tells."""
-    source = records.source
-    if (chosen := source.switch("rownames")) is not None:
-        return chosen
-    firsts, seconds, thirds = map(records.sample, range(3))
-    if not records.is_numeric(1) and not records.is_numeric(2) and not shares_labels(records, 0, 1):
-        return is_running(firsts) or shares_labels(records, 1, 2)
-    if has_quoted_names(source, records.body) and len(set(firsts)) == len(firsts):
-        return True
-    is_path = firsts[1:] == seconds[:-1]
-    if not is_running(firsts) or len(firsts) < 4 or is_path or not all(map(str.isdecimal, thirds)):
-        return False
+def _as_an_end(records: Records, weight: int | None, column: Column) -> float:
+    """What speaks against a column by itself."""
+    if column.is_index or column.at == weight or (records.header and not column.values):
+        return MISFIT
+    if not records.is_named:
+        return -3 * column.is_dated
+    if column.is_dated or column.is_measured or not _FACTS.isdisjoint(column.words):
+        return -3
+    if column.is_unique and (column.name in _ROW_NUMBERS or column.words[-1:] in (["id"], ["no"])):
+        return -1.5
+    return -0.5 * (not all(column.cells) or len(column.values) == 1 or _counts_rows(records, column))
+
+
+def _counts_rows(records: Records, column: Column) -> bool:
+    """Whether a column counts up, and not because the edges make a path."""
+    following = records.body[: len(column.cells)].column(column.at + 1)
+    return len(column.cells) > 3 and is_running(column.cells) and column.cells[1:] != following[:-1]
+
+
+def _by_cells(u: Column, v: Column) -> float:
+    """What the cells say for two columns: ends are mostly labels of one kind, some of which are in both."""
+    loops = sum(map(operator.eq, u.cells, v.cells)) / len(u.cells)
+    are_words = not any(column.is_numeric or column.is_dated for column in (u, v))
+    kinship = 2 + HINTED * (u.overlap(v) > 0) if are_words else u.overlap(v)
+    return kinship - NAMED * loops**2
+
+
+def _by_titles(records: Records, start: int, u: Column, v: Column) -> float:
+    is_fact = u.is_dated or u.is_measured or not _FACTS.isdisjoint(u.words)
+    is_named = edge_columns(records.header) == (u.at, v.at) and u.cells != v.cells
+    if is_named and ({u.name, v.name} in _USUAL_ENDS or not is_fact):
+        return 3 * NAMED
+    nouns = 2 * all(_THING.fullmatch(column.name) or column.words[-1:] == ["id"] for column in (u, v))
+    is_first = all(column.is_index for column in records.columns[: u.at])
+    place = _BY_PLACE if is_first else _BY_PLACE - 1 if u.at <= start else 0.5
+    return _by_cells(u, v) + HINTED * _are_twins(u.title, v.title) + nouns + place * (v.at == u.at + 1)
+
+
+def _by_places(records: Records, start: int, u: Column, v: Column) -> float:
+    """Without names the ends come first, unless the row's own number or name stands before them."""
+    if v.at != u.at + 1 or u.at > start + 1:
+        return 3 * MISFIT
+    before = records.columns[start]
+    if u.at <= start or records.source.switch("rownames") is not None:
+        return _BY_PLACE * (u.at <= start)
+    if not u.is_numeric and not v.is_numeric:
+        return 2 * _BY_PLACE * (is_running(before.cells) or u.overlap(v) > 0) * (not before.overlap(u))
+    if not _counts_rows(records, before) or not all(map(str.isdecimal, v.cells)):
+        return 0
     # A vertex is seldom joined to itself, but a row's number may well be that of its vertex.
-    if any(map(operator.eq, firsts, seconds)) and not any(map(operator.eq, seconds, thirds)):
-        readings = {"the rows' own numbers": "rownames=yes", "an end of each edge": "rownames=no"}
-        raise source.doubt(records.body.lines[0], "the first column", readings)
-    source.notes.append("The first column was read as a vertex; if it numbers the rows, give --format rownames=yes.")
-    return False
+    if any(map(operator.eq, before.cells, u.cells)) and not any(map(operator.eq, u.cells, v.cells)):
+        return _BY_PLACE + 1
+    note = "The first column was read as a vertex; if it numbers the rows, give --format rownames=yes."
+    records.source.notes.append(note)
+    return 0
 
 
-def _either_pair(records: Records, columns: Sequence[int]) -> BlackwellError:
-    first, second, third = map(records.name, columns)
-    readings = {
-        "the rows' own numbers": f"source={second},target={third}",
-        "an end of each edge": f"source={first},target={second}",
-    }
-    return records.source.doubt(records.body.lines[0] - 1, f"the column {quoted(records.header[columns[0]])}", readings)
-
-
-def _unclear(records: Records) -> BlackwellError:
-    return records.source.error(
-        records.body.lines[0] - 1,
-        f"cannot tell which of the columns {listed(records.header)} hold an edge's ends. Name them, as in "
-        "--format source=COLUMN,target=COLUMN, or give --format adjacency for a matrix or adjlist for lists of "
-        "neighbours.",
-    )
+def _weight_after(records: Records, v: Column, u: Column) -> int | None:
+    """The column after the ends, if it is a weight."""
+    later = [column for column in records.columns[v.at + 1 :] if column.values and column.at != u.at]
+    if not later or later[0].at != v.at + 1:
+        return None
+    column = later[0]
+    if not records.header:
+        # Between blanks a third word is more likely half of a label, and must be reported.
+        numeric = not records.body.separator or any(is_number(cell) or "{" in cell for cell in column.cells)
+        return column.at if numeric else None
+    numbers_the_edge = column.name in _ROW_NUMBERS and is_running(column.cells)
+    if len(later) > 1 or not all_numbers(column.cells) or column.name in _TIMES or numbers_the_edge:
+        return None
+    records.source.notes.append(f"Column {quoted(column.title)} was read as the weight.")
+    return column.at

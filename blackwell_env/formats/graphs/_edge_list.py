@@ -9,12 +9,11 @@ import numpy as np
 from blackwell_env._base.arrays import Array, Indices, first
 from blackwell_env._base.text import counted
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats.graphs._edge_columns import Columns, choose_columns, shares_labels
-from blackwell_env.formats.graphs._edge_header import split_header
+from blackwell_env.formats.graphs._edge_columns import EdgeColumns, choose_columns, edge_records
 from blackwell_env.formats.graphs._edges import file_graph, number_labels, two_sides
 from blackwell_env.formats.problems import Graph
+from blackwell_env.formats.tables._records import Records
 from blackwell_env.formats.text._numbers import all_numbers, is_number, is_running, reals
-from blackwell_env.formats.text._records import Records
 from blackwell_env.formats.text._source import Source, look_alike, quoted
 from blackwell_env.formats.text._table import Table, column_name
 
@@ -30,7 +29,7 @@ _DICT_WEIGHT = re.compile(r"""["']weight["']\s*:\s*(?:np\.\w+\()?([^,})]*)""")
 
 
 def read_edge_list(source: Source, table: Table) -> Graph:
-    return _graph(split_header(source, table), bool(source.switch("bipartite")))
+    return _graph(edge_records(source, table), bool(source.switch("bipartite")))
 
 
 def read_konect(source: Source, table: Table) -> Graph:
@@ -44,7 +43,7 @@ def read_konect(source: Source, table: Table) -> Graph:
         source.notes.append("The graph changes over time; every edge that it ever had was kept, with the weight 1.")
         table = table.cut(2)
     bipartite = source.switch("bipartite")
-    return _graph(split_header(source, table), bool(banner and banner[1] == "bip") if bipartite is None else bipartite)
+    return _graph(edge_records(source, table), bool(banner and banner[1] == "bip") if bipartite is None else bipartite)
 
 
 def _graph(records: Records, bipartite: bool) -> Graph:
@@ -62,6 +61,9 @@ def _graph(records: Records, bipartite: bool) -> Graph:
         _note_odd_labels(source, labels)
     if not records.header and source.switch("header") is None and _may_be_a_header(body, columns, pairs):
         source.notes.append(f"Line {body.lines[0]} was read as an edge; if it is a header, give --format header=yes.")
+    if len(pairs) > 1 and np.equal(*pairs.T).all() and "source" not in source.settings:
+        cause = "every row joins a vertex to itself, which makes no graph. Name the columns of an edge's ends"
+        raise source.error(records.line, f"{cause}, as in --format source=1,target=3.")
     weights = None if columns.weight is None else _weights(records, columns.weight)
     return file_graph(source, labels, pairs, weights, body.lines, attributes)
 
@@ -76,16 +78,16 @@ def _check_rows(records: Records, ends: np.ndarray) -> None:
     records.require_width("edge", remedy)
 
 
-def _refuse_two_kinds(records: Records, columns: Columns) -> None:
+def _refuse_two_kinds(records: Records, columns: EdgeColumns) -> None:
     """User 1 is not film 1, although person 1 may be friend 1."""
     u, v = (records.header[end] for end in columns[:2])
     differ = bool(_THINGS.fullmatch(column_name(u))) != bool(_THINGS.fullmatch(column_name(v)))
-    if differ and _PEOPLE.search(f"{u} {v}") and shares_labels(records, columns.u, columns.v):
+    if differ and _PEOPLE.search(f"{u} {v}") and records.column(columns.u).overlap(records.column(columns.v)):
         readings = {"two different vertices": "bipartite", "one vertex": "bipartite=no"}
-        raise records.source.doubt(records.body.lines[0] - 1, f"a label in both {quoted(u)} and {quoted(v)}", readings)
+        raise records.source.doubt(records.line, f"a label in both {quoted(u)} and {quoted(v)}", readings)
 
 
-def _may_be_a_header(body: Table, columns: Columns, pairs: Indices) -> bool:
+def _may_be_a_header(body: Table, columns: EdgeColumns, pairs: Indices) -> bool:
     """Whether the first row is words that touch no other edge, or the "0,1" that pandas puts above numbers."""
     row = body.row(0)
     if len(pairs) < 2:

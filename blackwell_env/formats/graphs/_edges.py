@@ -13,6 +13,7 @@ import numpy as np
 from blackwell_env._base.arrays import Array, Indices, first
 from blackwell_env._base.text import counted
 from blackwell_env.formats.problems import Attributes, Graph, Value
+from blackwell_env.formats.text._numbers import plain_id
 from blackwell_env.formats.text._source import MAX_COUNT, Lines, Source
 
 WEIGHTS = ("weight", "weights", "edgeweight", "w", "wt", "value", "cost", "capacity", "distance", "length", "strength")
@@ -20,8 +21,8 @@ WEIGHTS = ("weight", "weights", "edgeweight", "w", "wt", "value", "cost", "capac
 
 _INTEGER = re.compile(r"[-+]?\d{1,100}", re.ASCII)
 _LEADING_ZERO = re.compile(rb" 0\d")
-# Whole numbers as a spreadsheet or numpy.savetxt writes them.
-_WHOLE_FLOAT = re.compile(r"-?\d{1,15}\.0*|-?\d\.\d{18}e\+(?:0\d|1[0-4])", re.ASCII)
+# The two directions of a street may differ in their last digits, since each was summed from its own end.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def merge(pairs: Indices, weights: Array | None, vertices: int) -> Merged:
         keys, groups = np.unique(listed, return_inverse=True)
         merged = np.zeros(len(keys))
         merged[groups] = weights[proper]
-        summed = bool((merged[groups] != weights[proper]).any())
+        summed = not np.allclose(merged[groups], weights[proper], rtol=_ROUNDING, atol=0)
         if summed:
             merged = np.bincount(groups, weights[proper]).astype(np.float64)
     edges = np.column_stack(np.divmod(keys, max(vertices, 1)))
@@ -83,9 +84,9 @@ def _numbered(names: Sequence[str], source: Source | None = None) -> tuple[tuple
         return tuple(map(str, numbers.tolist())), places
     seen: dict[str, int] = defaultdict(itertools.count().__next__)
     places = np.fromiter(map(seen.__getitem__, names), np.int64, len(names))
-    if not all(_INTEGER.fullmatch(_whole(name)) for name in seen):
+    if not all(_INTEGER.fullmatch(plain_id(name)) for name in seen):
         return tuple(seen), places
-    wholes = list(map(_whole, seen))
+    wholes = list(map(plain_id, seen))
     position = {label: at for at, label in enumerate(sorted(dict.fromkeys(wholes), key=int))}
     return tuple(position), np.array([position[label] for label in wholes], np.int64)[places]
 
@@ -141,9 +142,3 @@ def file_graph(
     if weights is not None and (merged.weights < 0).any():
         source.report.negative_weight = source.where(lines[first((weights < 0) & (pairs[:, 0] != pairs[:, 1])) or 0])
     return Graph(labels, merged.edges, merged.weights, attributes or {})
-
-
-def _whole(label: str) -> str:
-    if "." in label and _WHOLE_FLOAT.fullmatch(label) and float(label).is_integer():
-        return str(int(float(label)))
-    return label

@@ -7,15 +7,15 @@ import re
 import numpy as np
 
 from blackwell_env._base.arrays import first
-from blackwell_env.formats.graphs._edge_columns import shares_labels
-from blackwell_env.formats.graphs._edge_header import find_header
+from blackwell_env.formats.graphs._edge_columns import names_the_ends
 from blackwell_env.formats.graphs._edges import file_graph, number_labels
 from blackwell_env.formats.problems import Graph
+from blackwell_env.formats.tables._header import find_header
+from blackwell_env.formats.tables._records import Column
 from blackwell_env.formats.text._numbers import is_number
-from blackwell_env.formats.text._records import Records
-from blackwell_env.formats.text._source import Source, look_alike, quoted
+from blackwell_env.formats.text._source import Source, listed, look_alike, quoted
 from blackwell_env.formats.text._split import read_table
-from blackwell_env.formats.text._table import SAMPLE_ROWS, Table, column_name, listed
+from blackwell_env.formats.text._table import SAMPLE_ROWS, Table, column_name
 
 # "a: b, c" and "a -> b c".
 _ARROW = re.compile(r":(?=\s|$)|-+>|=>")
@@ -63,10 +63,10 @@ def list_format(source: Source, table: Table) -> str | None:
         return "sif"
     if source.has_suffix("adjlist") or (_NETWORKX_BANNER.match(source.text) and "{" not in source.text):
         return "adjlist"
-    _, headed = find_header(source, sample)
+    _, headed = find_header(source, sample, names_the_ends)
     if headed or sample.width < 3:
         return None
-    if _is_sif(Records(source, [], sample[sample.widths > 1])):
+    if _is_sif(source, sample[sample.widths > 1]):
         return "sif"
     if _is_adjacency_list(source, table):
         source.notes.append(
@@ -76,21 +76,19 @@ def list_format(source: Source, table: Table) -> str | None:
     return None
 
 
-def _is_sif(records: Records) -> bool:
+def _is_sif(source: Source, table: Table) -> bool:
     """Whether the second column holds a few words that are no vertices, between columns that are."""
-    relations = set(records.sample(1))
-    if records.body.widths.min() < 3 or any(map(is_number, relations)) or shares_labels(records, 0, 1):
+    heads, relations, tails = (Column(at, "", table.column(at)) for at in range(3))
+    if table.widths.min() < 3 or any(map(is_number, relations.values)) or heads.overlap(relations):
         return False
-    if set(map(column_name, relations)) <= _RELATIONS:
+    if set(map(column_name, relations.values)) <= _RELATIONS:
         return True
-    if shares_labels(records, 1, 2) or (records.is_numeric(2) and not records.is_numeric(0)):
+    if relations.overlap(tails) or (tails.is_numeric and not heads.is_numeric):
         return False
-    if shares_labels(records, 0, 2):
-        return True
-    if len(relations) < len(set(records.sample(2))) and not records.is_numeric(2):
+    if not heads.overlap(tails) and len(relations.values) < len(tails.values) and not tails.is_numeric:
         readings = {"a relation between its neighbours": "sif", "the other end of each edge": "source=1,target=2"}
-        raise records.source.doubt(records.body.lines[0], "the second column", readings)
-    return False
+        raise source.doubt(table.lines[0], "the second column", readings)
+    return heads.overlap(tails) > 0
 
 
 def _is_adjacency_list(source: Source, table: Table) -> bool:

@@ -12,8 +12,8 @@ from blackwell_env._base.text import counted
 from blackwell_env.formats.graphs._edges import WEIGHTS, by_attribute, file_graph
 from blackwell_env.formats.problems import Graph, Value
 from blackwell_env.formats.text._numbers import is_number, reals
-from blackwell_env.formats.text._source import Source, quoted
-from blackwell_env.formats.text._table import column_name, find_column, listed
+from blackwell_env.formats.text._source import Source, listed, quoted
+from blackwell_env.formats.text._table import column_name, find_column
 
 
 @dataclass(slots=True)
@@ -72,6 +72,7 @@ def networkx_graph(source: Source, network: Any) -> Graph:
     """The graph of what one of networkx's readers has made of a file."""
     nodes = [_element((node,), facts) for node, facts in network.nodes(data=True)]
     edges = [_element((u, v), facts) for u, v, facts in network.edges(data=True)]
+    source.texts = {text for edge in edges for name, text in edge.texts.items() if name not in edge.numeric}
     return network_graph(source, nodes, edges, network.is_directed())
 
 

@@ -1,14 +1,12 @@
-"""Which columns of a knapsack list hold an item's name, value and weight."""
+"""What speaks for a column as an item's name, value or weight."""
 
 from __future__ import annotations
 
-import re
-
 from blackwell_env._base.arrays import first
-from blackwell_env.formats.text._numbers import all_numbers, is_running
-from blackwell_env.formats.text._records import Records
-from blackwell_env.formats.text._source import Source, quoted
-from blackwell_env.formats.text._table import column_name, find_column, listed
+from blackwell_env.formats.tables._records import Column, Records
+from blackwell_env.formats.tables._roles import MISFIT, NAMED, Role, as_format, cast, named_by, of_numbers
+from blackwell_env.formats.text._numbers import is_running
+from blackwell_env.formats.text._source import quoted
 
 CAPACITIES = ("capacity", "maxweight", "weightlimit", "budget", "limit")
 _VALUES = ("value", "values", "profit", "profits", "price", "v", "p")
@@ -22,20 +20,26 @@ _OTHER_WEIGHTS = ("mass", "wt", "kg", "volume", "sizes", "gewicht", "poids", "pe
 _LABELS = ("name", "label", "item", "id")
 
 
-def named_columns(row: list[str]) -> tuple[int, int] | None:
+def _as_a_figure(column: Column) -> float:
+    return MISFIT if column.name in (*_LABELS, *CAPACITIES) else of_numbers(column)
+
+
+_USUAL_ROLES = Role("value", _VALUES), Role("weight", _WEIGHTS)
+_ROLES = Role("value", _VALUES + _OTHER_VALUES, _as_a_figure), Role("weight", _WEIGHTS + _OTHER_WEIGHTS, _as_a_figure)
+
+
+def named_columns(row: list[str]) -> list[int]:
     """The columns that a header names as the value and the weight, in the usual words."""
-    value, weight = find_column(row, _VALUES), find_column(row, _WEIGHTS)
-    return None if value is None or weight is None else (value, weight)
+    return named_by(row, _USUAL_ROLES, NAMED - 1)
 
 
 def names_both(row: list[str]) -> bool:
     """Whether a header names the value and the weight, in any words."""
-    return None not in (find_column(row, _VALUES + _OTHER_VALUES), find_column(row, _WEIGHTS + _OTHER_WEIGHTS))
+    return bool(named_by(row, _ROLES, NAMED - 1))
 
 
-def names_a_column(source: Source, row: list[str]) -> bool:
-    chosen = [column_name(source.settings[name]) for name in ("value", "weight") if name in source.settings]
-    return find_column(row, (*chosen, *_VALUES, *_WEIGHTS, *_OTHER_VALUES, *_OTHER_WEIGHTS)) is not None
+def names_either(row: list[str]) -> bool:
+    return any(named_by(row, [role], NAMED - 1) for role in _ROLES)
 
 
 def is_solution(row: list[str], items: int) -> bool:
@@ -52,50 +56,17 @@ def item_columns(records: Records) -> tuple[int | None, int, int]:
         raise source.error(line, f"expected an item like the others, not {text}. Correct it{source.if_cut(line)}.")
     if not records.header and not {"value", "weight"} & source.settings.keys():
         return _unnamed_columns(records)
-    value, weight = (
-        _find(records, "value", _VALUES + _OTHER_VALUES),
-        _find(records, "weight", _WEIGHTS + _OTHER_WEIGHTS),
-    )
-    if value is None or weight is None or value == weight:
-        value, weight = _by_exclusion(records, value, None if value == weight else weight)
-    label = records.label_column(_LABELS, (value, weight))
-    return None if label is not None and records.is_index(label) and records.is_numeric(label) else label, value, weight
+    value, weight = cast(records, _ROLES, "the values and the weights", _as_a_price)
+    if records.header and not all(map(Role.naming, _ROLES, (value.title, weight.title))):
+        source.notes.append(f"The columns were read as with --format {as_format(_ROLES, (value, weight))}.")
+    label = records.label_column(_LABELS, (value.at, weight.at))
+    numbers_the_rows = label is not None and records.column(label).is_index and records.column(label).is_numeric
+    return None if numbers_the_rows else label, value.at, weight.at
 
 
-def _find(records: Records, setting: str, names: tuple[str, ...]) -> int | None:
-    """The column with one of ``names``, or else the only one with such a word, as in item_value and weight_kg."""
-    found = records.find(setting, names)
-    words = (set(re.findall(r"[a-z]{2,}", name.lower())) for name in records.header)
-    others = [at for at, parts in enumerate(words) if not parts.isdisjoint(names) and records.is_numeric(at)]
-    return others[0] if found is None and len(others) == 1 else found
-
-
-def _by_exclusion(records: Records, value: int | None, weight: int | None) -> tuple[int, int]:
-    """If one of the two columns is known, and just one other column holds numbers, it is the other."""
-    source = records.source
-    taken = (value, weight, find_column(records.header, _LABELS), find_column(records.header, CAPACITIES))
-    left = [
-        at for at in range(records.width) if at not in taken and records.is_numeric(at) and not records.is_index(at)
-    ]
-    known = weight if value is None else value
-    # Beside another word for the value, a price is what uses up the budget.
-    if len(left) == 1 and value is not None and find_column(records.header[left[0] :][:1], _OTHER_VALUES) is not None:
-        if column_name(records.header[value]) == "price":
-            value, weight = None, value
-        else:
-            left, known = [value, *left], None
-    if len(left) == 1 and known is not None:
-        source.notes.append(f"Column {records.name(left[0])} was read as the {'value' if value is None else 'weight'}.")
-        return (left[0], known) if value is None else (known, left[0])
-    if len(left) == 2 and known is None:
-        one, other = map(records.name, left)
-        readings = {"the values": f"value={one},weight={other}", "the weights": f"value={other},weight={one}"}
-        raise source.doubt(records.body.lines[0] - 1, f"the column {one}", readings)
-    raise source.error(
-        records.body.lines[0] - 1,
-        f"cannot tell which of the columns {listed(records.header)} hold the values and the weights. "
-        "Name them with --format value=COLUMN,weight=COLUMN.",
-    )
+def _as_a_price(value: Column, weight: Column) -> float:
+    """Beside another word for the value, a price is what uses up the budget."""
+    return NAMED - 2 if weight.name == "price" and value.name in _OTHER_VALUES else 0
 
 
 def _unnamed_columns(records: Records) -> tuple[int | None, int, int]:
@@ -103,9 +74,8 @@ def _unnamed_columns(records: Records) -> tuple[int | None, int, int]:
     if width == 2:
         return None, 0, 1
     # Without names, only a first column of words or of row numbers is safely a label.
-    firsts = body.column(0)
-    indexed = is_running(firsts) or not all_numbers(firsts[:1])
-    if indexed and (width == 3 or (width == 4 and is_solution(body.column(3), len(firsts)))):
+    indexed = is_running(body.column(0)) or not records.columns[0].is_numeric
+    if indexed and (width == 3 or (width == 4 and is_solution(body.column(3), len(body)))):
         return 0, 1, 2
     raise records.source.error(
         body.lines[0],

@@ -9,18 +9,19 @@ import numpy as np
 
 from blackwell_env._base.arrays import first
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats.graphs._edge_header import edge_columns
+from blackwell_env.formats.graphs._edge_columns import edge_columns
 from blackwell_env.formats.knapsacks._columns import (
     CAPACITIES,
     is_solution,
     item_columns,
     named_columns,
-    names_a_column,
     names_both,
+    names_either,
 )
 from blackwell_env.formats.problems import Items
+from blackwell_env.formats.tables._records import Records, below_header
+from blackwell_env.formats.tables._summaries import without_summaries
 from blackwell_env.formats.text._numbers import all_numbers, header_count, is_number, reals
-from blackwell_env.formats.text._records import Records, below_header, without_totals
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import MOST_TITLE_ROWS, Table, find_column
 
@@ -69,7 +70,8 @@ def read_knapsack(source: Source, table: Table) -> Items:
     values = reals(source, body.column(value), body.lines, "item's value", signed=False)
     weights = reals(source, body.column(weight), body.lines, "item's weight", signed=False)
     capacity = _capacity(records, layout.capacity, limit)
-    return Items(_labels(records, label), values, weights, capacity, records.attributes((label, value, weight, limit)))
+    left = records.use({"label": label, "value": value, "weight": weight, "capacity": limit})
+    return Items(_labels(records, label), values, weights, capacity, records.attributes(left if layout.header else []))
 
 
 def has_keys(source: Source, table: Table) -> bool:
@@ -96,8 +98,7 @@ def _keyed_layout(source: Source, table: Table) -> _ItemList | None:
     table = table.without(cell[0] for cell in (capacity, count) if cell)
     if 2 <= len(table) <= 3 and table.widths.min() == table.width > 1 and names_both(table.column(0)):
         # Each column is written as a row: "values 1 2 3".
-        items = table.block(range(1, table.width)).T.tolist()
-        return _ItemList(count, capacity, Table.of(items, [table.lines[0]] * len(items)), table.column(0))
+        return _ItemList(count, capacity, table.transposed()[1:], table.column(0))
     start = next((at for at, row in enumerate(table[:MOST_TITLE_ROWS]) if _is_item(row)), table.title_rows())
     header = _header_above(source, table, start)
     body = table[start:]
@@ -109,10 +110,11 @@ def _keyed_layout(source: Source, table: Table) -> _ItemList | None:
         return None
     if header is not None and capacity is None and _has_counts(table[:header]):
         return None
-    source.note_skipped(table.lines[: start if header is None else header], "a title")
     if header is None:
+        source.note_skipped(table.lines[:start], "a title")
+        body = without_summaries(source, body)
         return _ItemList(count, capacity, body, table.caption if names_both(table.caption) else [])
-    records = below_header(source, table[header:])
+    records = below_header(source, table, header)
     return _ItemList(count, capacity, records.body, records.header)
 
 
@@ -141,7 +143,7 @@ def _header_above(source: Source, table: Table, start: int) -> int | None:
     below_capacity = stated is not None and stated[0] < table.lines[start - 1]
     parted = table.separator and (len(above) > 2 or "capacity" in source.settings or stated)
     likely = len(above) >= table.widths[start] and (below_capacity or parted)
-    return start - 1 if fits and (wanted or likely or names_a_column(source, above)) else None
+    return start - 1 if fits and (wanted or likely or names_either(above) or "value" in source.settings) else None
 
 
 def _counted_layout(source: Source, table: Table) -> _ItemList:
@@ -188,7 +190,7 @@ def _item_rows(source: Source, layout: _ItemList) -> Table:
     if layout.count is None:
         if not body:
             raise source.error(source.last_line, "the list has no items. Add a value and a weight for each.")
-        return without_totals(source, body)
+        return body
     line, cell = layout.count
     count = header_count(source, cell, line, "items")
     # A solution is a row of zeros and ones, or the optimum alone.

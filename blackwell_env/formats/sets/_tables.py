@@ -9,9 +9,9 @@ import numpy as np
 from blackwell_env._base.arrays import first
 from blackwell_env.formats.graphs._neighbours import has_arrows, split_at_arrows, split_list
 from blackwell_env.formats.problems import SetSystem
-from blackwell_env.formats.text._grid import Grid, find_grid, is_word, split_names
-from blackwell_env.formats.text._numbers import numbered, reals
-from blackwell_env.formats.text._records import Records, split_records, told_apart
+from blackwell_env.formats.tables._grid import Grid, find_grid, split_names
+from blackwell_env.formats.tables._records import Records, split_records, told_apart
+from blackwell_env.formats.text._numbers import is_word, numbered, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table, column_name, find_column
 
@@ -33,7 +33,7 @@ def _is_header(row: Sequence[str]) -> bool:
 
 def read_sets(source: Source, table: Table) -> SetSystem:
     if "set" in source.settings or any(map(_is_header, table[:5])):
-        return _from_records(split_records(source, table, _is_header))
+        return _from_records(split_records(source, table, lambda table, at: _is_header(table.row(at))))
     if has_arrows(source, table):
         lists = split_at_arrows(source, table)
         return set_system(source, dict(zip(told_apart(source, lists.column(0)), lists.shifted(1), strict=True)))
@@ -62,7 +62,7 @@ def _from_records(records: Records) -> SetSystem:
     source, body = records.source, records.body
     name, element = records.find("set", (*_SETS, "name", "id")), records.find("element", _ELEMENTS + _ELEMENT)
     if name is None:
-        name = records.label_column((), [] if element is None else [element])
+        name = records.label_column((), [element])
     cost = records.find("cost", _COSTS)
     if name is None or element is None or name == element:
         raise source.error(None, "give two columns, as in --format set=1,element=2.")
@@ -80,8 +80,7 @@ def _from_records(records: Records) -> SetSystem:
         cells = row[element:] if element == records.width - 1 else row[element : element + 1]
         names = split_list(cells[0], set()) if lists and len(cells) == 1 else cells
         sets.setdefault(label, []).extend(filter(None, names))
-    if ignored := [records.name(at) for at in range(records.width) if at not in (name, element, cost)]:
-        source.notes.append(f"Ignored these columns: {', '.join(ignored[:10])}.")
+    records.note_ignored(records.use({"set": name, "element": element, "cost": cost}))
     return set_system(source, sets, list(costs.values()))
 
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from blackwell_env._base.arrays import Array, Indices, first
-from blackwell_env.formats.text._doubt import Doubt
-from blackwell_env.formats.text._source import MAX_COUNT, Lines, Source, quoted
+from blackwell_env.formats.text._source import MAX_COUNT, Doubt, Lines, Source, quoted
+from blackwell_env.formats.text._workbook import UNSTORED
 
 _NUMBER = re.compile(r"[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+|/\d+)?(?<!,)", re.ASCII)
 _FRACTION = re.compile(r"([-+]?\d{1,300}(?:\.\d+)?) ?/ ?(0*[1-9]\d{0,300})", re.ASCII)
@@ -19,6 +19,16 @@ _STYLES = {
     mark: re.compile(rf"[-+−]?(?:[1-9]\d{{0,2}}(?:[{group} \u202f']\d{{3}})+|\d*)(?:[{mark}]\d+)?(?:[eE][-+]?\d+)?")
     for mark, group in (".,", ",.")
 }
+# Whole numbers as a spreadsheet or numpy.savetxt writes them.
+_WHOLE_FLOAT = re.compile(r"-?\d{1,15}\.0*|-?\d\.\d{18}e\+(?:0\d|1[0-4])", re.ASCII)
+# What people and programs put in a matrix in place of a number. "nan" stands for no entry.
+FILLERS = {
+    **dict.fromkeys(("", "-", "–", "—", ".", "NA", "N/A", "NaN", "nan", "Inf", "inf", "∞"), "nan"),
+    **dict.fromkeys(("TRUE", "True", "true", "x", "X"), "1"),
+    **dict.fromkeys(("FALSE", "False", "false"), "0"),
+}
+MARKS = dict.fromkeys(("", "-", "no", "n", "false"), "0") | dict.fromkeys(("x", "yes", "y", "true", "✓", "✔"), "1")
+"""How people tick things off, in lower case."""
 # Floats hold every whole number up to here.
 _EXACT = 2.0**53
 
@@ -35,9 +45,27 @@ def numbered(count: int, base: int = 1) -> tuple[str, ...]:
     return tuple(map(str, range(base, base + count)))
 
 
+def plain_id(label: str) -> str:
+    """A label without the ".0" that a spreadsheet or a data frame has added to a whole number."""
+    if "." in label and _WHOLE_FLOAT.fullmatch(label) and float(label).is_integer():
+        return str(int(float(label)))
+    return label
+
+
 def is_running(cells: Sequence[str]) -> bool:
     """Whether the cells count up from 0 or 1, as the numbers that programs give to rows and columns do."""
     return len(cells) > 0 and cells[0] in ("0", "1") and tuple(cells) == numbered(len(cells), int(cells[0]))
+
+
+def is_word(cell: str) -> bool:
+    if cell in FILLERS or cell == UNSTORED:
+        return False
+    return not is_number(cell.replace(" ", "")) and not is_number(cell.replace(",", "", 1))
+
+
+def is_generic(names: Sequence[str]) -> bool:
+    """Whether a program made these names up: 0, 1, 2 or V1, V2, V3."""
+    return is_running([name.removeprefix("V").removeprefix("X").removeprefix("Column") for name in names])
 
 
 def reals(
@@ -50,8 +78,9 @@ def reals(
     mark = mark or source.settings.get("decimal")
     values = None if mark == "," else _plain(cells)
     if values is None:
-        mark = mark or _decimal_mark(source, cells, lines)
-        values = np.array([localized(cell, mark) for cell in cells])
+        written = ["0" if _is_stored(source, cell) else cell for cell in cells]
+        mark = mark or _decimal_mark(source, written, lines)
+        values = np.array([localized(cell, "." if _is_stored(source, cell) else mark) for cell in cells])
     if (at := first(~np.isfinite(values))) is not None:
         found = quoted(cells[at]) if cells[at] else "missing"
         raise source.error(lines[at], f"the {what} is {found}, where a finite number is needed. Correct the line.")
@@ -80,6 +109,11 @@ def header_count(source: Source, cell: str, line: int, things: str, *, least: in
             "Correct the header, or use another instance.",
         )
     return count
+
+
+def _is_stored(source: Source, cell: str) -> bool:
+    """Whether the file has a cell as a number already, so that its point marks decimals whatever the text's do."""
+    return source.texts is not None and cell not in source.texts and "," not in cell
 
 
 def _plain(cells: Sequence[str]) -> Array | None:

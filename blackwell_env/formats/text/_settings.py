@@ -17,8 +17,8 @@ _CHOICES = {
     "sets": {"rows": "rows", "columns": "columns"},
     **dict.fromkeys(_SWITCHES, _YES_OR_NO),
 }
-_COLUMNS = ("source", "target", "weight", "label", "lat", "lon", "x", "y", "value", "set", "element", "cost")
-_SETTINGS = (*_CHOICES, *_COLUMNS, "capacity", "sheet")
+COLUMNS = ("source", "target", "weight", "label", "lat", "lon", "x", "y", "value", "set", "element", "cost")
+_SETTINGS = (*_CHOICES, *COLUMNS, "capacity", "sheet", "skip")
 _OTHER_SPELLINGS = {"latitude": "lat", "longitude": "lon", "from": "source", "to": "target", "sep": "separator"}
 
 
@@ -50,6 +50,8 @@ def parse_format(format: str | None, names: Collection[str]) -> tuple[str | None
 def _checked(setting: str, value: str) -> str:
     if setting not in _SETTINGS:
         raise unknown_name("setting of the format", setting, _SETTINGS)
+    if setting == "skip" and not (value.isascii() and value.isdecimal() and len(value) < 10):
+        raise BlackwellError(f"skip is a number of rows; got {value!r:.60}. Give one such as skip=2.")
     if setting not in _CHOICES:
         return value
     if value.lower() not in _CHOICES[setting]:

@@ -1,29 +1,100 @@
-"""Finding a table of parties or replies in a workbook that holds other things too."""
+"""The sheets of a workbook: the one that the user chose, or the one that holds the parties or the replies."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Sequence
+import json
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TypeVar
 
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats.text._excel import SeveralSheets
-from blackwell_env.formats.text._source import Source, quoted
+from blackwell_env.formats.text import _workbook
+from blackwell_env.formats.text._source import Doubt, Source, listed, quoted
+from blackwell_env.formats.text._unpack import MAX_BYTES, too_large, workbook_type
 
 Content = TypeVar("Content")
 
 _MOST_FAULTS_TOLD = 12
+# What calamine does not tell of the formats whose XML is not looked at.
+_UNSEEN = {"xls": "An error such as #N/A", "ods": "An error such as #N/A, or a cell that is merged with the one above,"}
 
 
-def sheets_of(path: str | os.PathLike[str]) -> list[Source]:
-    """A source for each sheet of a workbook that has several, and otherwise the file's only one."""
-    try:
-        return [Source(path)]
-    except SeveralSheets as workbook:
-        sheets = {name: Source(path, data=text.encode()) for name, text in workbook.sheets.items()}
+def sheets_in(source: Source) -> dict[str, Source]:
+    """A source for each sheet that has content, by its name. Any other file has no sheets."""
+    suffix = workbook_type(source.data)
+    if suffix is None:
+        return {}
+    child = subprocess.run([sys.executable, "-P", _workbook.__file__], input=source.data, capture_output=True)
+    if child.returncode:
+        said = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        if child.returncode != 1 or "MemoryError" in said:
+            said = "it is damaged, or needs over 2 GB of memory"
+        cause = f"cannot read this Excel or OpenDocument workbook ({said.rpartition('Error: ')[2][:150]})"
+        raise source.error(None, f"{cause}. Remove any stray cell far from the table, or save the table as CSV.")
+    if len(child.stdout) > 2 * MAX_BYTES:
+        raise source.error(None, too_large())
+    sheets = {name: source.holding(*sheet) for name, sheet in json.loads(child.stdout).items() if sheet[0].strip(",\n")}
+    if not sheets:
+        raise source.error(None, "the workbook is empty. Give a file that holds an instance.")
+    if suffix in _UNSEEN:
+        source.notes.append(f"{_UNSEEN[suffix]} is read as empty in .{suffix} files. Save as .xlsx if there is any.")
+    return sheets
+
+
+def chosen_sheet(source: Source) -> Source:
+    """The sheet that the settings name, or the only one; for "all", each sheet below its name."""
+    sheets, wanted = sheets_in(source), source.settings.get("sheet")
+    if not sheets:
+        return source
+    source.report.sheets = {name: _typable(name) for name in sheets}
+    if wanted is None and len(sheets) > 1:
+        raise Doubt(
+            f"{source.name}: the workbook has the sheets {listed(sheets)}. Choose one with --format sheet=NAME, "
+            "or give --format sheet=all if each is one party's table of losses.",
+            {name: f"sheet={_typable(name)}" for name in sheets},
+        )
     for name, sheet in sheets.items():
-        sheet.name = f"{sheet.path}, sheet {quoted(name)}"
-    return list(sheets.values())
+        if wanted is None or _typable(name).lower() == _typable(wanted).lower():
+            source.report.sheet = name
+            source.notes.append(f"Read the sheet {name!r} of a workbook.")
+            return sheet
+    if wanted != "all":
+        raise source.error(None, f"the workbook has no sheet {wanted!r}. Choose from {listed(sheets)}.")
+    texts = [text for sheet in sheets.values() for text in sheet.texts or ()]
+    return source.holding("\n".join(f"# {name}\n{sheet.text}" for name, sheet in sheets.items()), texts)
+
+
+def _typable(name: str) -> str:
+    """A sheet's name as the format option can hold it, in which a comma starts the next setting."""
+    return " ".join(name.replace(",", " ").split())
+
+
+@contextmanager
+def minding_formulas(sheet: Source) -> Iterator[None]:
+    """Blame a failure on the formulas without a value, if the sheet has any, and otherwise note them."""
+    if _workbook.UNSTORED not in (sheet.texts or ()):
+        yield
+        return
+    where = sheet.where(sheet.line_at(sheet.text.find(_workbook.UNSTORED)))
+    try:
+        yield
+    except BlackwellError as fault:
+        raise BlackwellError(
+            f"{where}: a formula has no stored value, as in a workbook that a program wrote. Open it in a spreadsheet "
+            f"and save it again. (As it is, the reading ends with: {str(fault).partition(': ')[2]})"
+        ) from None
+    sheet.notes.append(f"{where} has a formula with no stored value, in a cell that is not used.")
+
+
+def every_sheet(source: Source) -> list[Source]:
+    """The sheets of a workbook, each named in messages if there are several; or else the file itself."""
+    sheets = sheets_in(source)
+    if len(sheets) > 1:
+        for name, sheet in sheets.items():
+            sheet.name = f"{sheet.path}, sheet {quoted(name)}"
+    return list(sheets.values()) or [source]
 
 
 def the_one_that_fits(
@@ -34,7 +105,9 @@ def the_one_that_fits(
     for sheet in sheets:
         trial = sheet.scratch()
         try:
-            fitting.append((trial, read(trial), [*sheet.notes, *trial.notes]))
+            with minding_formulas(trial):
+                content = read(trial)
+            fitting.append((trial, content, [*sheet.notes, *trial.notes]))
         except BlackwellError as fault:
             if len(sheets) == 1:
                 raise

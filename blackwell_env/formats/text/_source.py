@@ -7,7 +7,7 @@ import copy
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
@@ -16,7 +16,6 @@ import numpy as np
 
 from blackwell_env._base.arrays import Indices
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats.text._doubt import Doubt
 from blackwell_env.formats.text._unpack import load
 
 MAX_COUNT = 5_000_000
@@ -50,6 +49,12 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 50 else text[:47] + "...")
 
 
+def listed(names: Iterable[str]) -> str:
+    """Names for a message."""
+    shown = [quoted(name) for name in names if name]
+    return ", ".join(shown[:10]) + (f" and {len(shown) - 10:,} more" if len(shown) > 10 else "")
+
+
 def look_alike(names: Iterable[str], things: str) -> list[str]:
     """A note, if two of ``names`` differ only in case, spacing or a final full stop."""
     seen: dict[str, str] = {}
@@ -60,6 +65,14 @@ def look_alike(names: Iterable[str], things: str) -> list[str]:
     return []
 
 
+class Doubt(BlackwellError):
+    """A file can be read in several ways. ``readings`` has the ``format`` for each, which is given in words."""
+
+    def __init__(self, message: str, readings: Mapping[str, str] | None = None) -> None:
+        super().__init__(message)
+        self.readings = dict(readings or {})
+
+
 @dataclass
 class Findings:
     """What a reader has to tell about a file."""
@@ -67,6 +80,15 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     self_loops: int = 0
     negative_weight: str | None = None
+    format: str | None = None
+    sheets: dict[str, str] = field(default_factory=dict)
+    """The value of the setting ``sheet`` for each sheet of a workbook."""
+    sheet: str | None = None
+    header: list[str] = field(default_factory=list)
+    rows: dict[int, list[str]] = field(default_factory=dict)
+    """The first rows of a table, by their lines."""
+    roles: dict[int, str] = field(default_factory=dict)
+    """What each column that was used holds, as its setting is called."""
 
 
 class Source:
@@ -82,8 +104,10 @@ class Source:
         """Messages give the ``name``, which may go on to say which part of the file is meant."""
         self.settings = settings or {}
         self.report = Findings()
+        self.texts: Collection[str] | None = None
+        """In a file that stores numbers as numbers, the cells that are text. Only they can have a decimal comma."""
         try:
-            self.data = load(self.name, self.settings.get("sheet"), self.notes) if data is None else data
+            self.data = load(self.name, self.notes) if data is None else data
         except BlackwellError as error:
             error.args = (f"{self.name}: {error}",)
             raise
@@ -148,6 +172,14 @@ class Source:
         other = copy.copy(self)
         vars(other).pop("_line_ends", None)
         other.text, other.settings = text, {**settings, **self.settings}
+        return other
+
+    def holding(self, table: str, texts: Iterable[str]) -> Source:
+        """This source with a ``table`` in CSV for its content, in which all cells but ``texts`` were numbers."""
+        other = copy.copy(self)
+        vars(other).pop("text", None)
+        vars(other).pop("_line_ends", None)
+        other.data, other.texts = table.encode(errors="replace"), frozenset(texts)
         return other
 
     def note_skipped(self, lines: Lines, what: str) -> None:

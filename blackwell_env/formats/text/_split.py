@@ -13,6 +13,7 @@ from blackwell_env._base.progress import report
 from blackwell_env.formats.text._numbers import all_numbers, is_number
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import MARKERS, Table
+from blackwell_env.formats.text._workbook import UNSTORED
 
 # A cell takes up to 140 bytes on its way into a problem.
 MOST_CELLS = 24_000_000
@@ -156,7 +157,7 @@ def _split_clean(first: int, piece: str, separator: str | None) -> Table | None:
 
 def _is_row(text: str) -> bool:
     """Whether a marker starts a spreadsheet's error, or is a semicolon that closes an empty first cell."""
-    if text.startswith(("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")):
+    if text.startswith(("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", UNSTORED)):
         return True
     return text[0] == ";" and ";" in text.lstrip(";") and not text.lstrip(";").startswith(" ")
 

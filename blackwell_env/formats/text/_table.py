@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 
 from blackwell_env._base.arrays import Indices
 from blackwell_env.formats.text._numbers import all_numbers
-from blackwell_env.formats.text._source import Lines, Source, quoted
+from blackwell_env.formats.text._source import Lines, Source, listed, quoted
 
 Cells: TypeAlias = NDArray[np.object_]
 
 MARKERS = ("#", "%", "//", "!", "--", "*", ";", "```")
-TOTALS = ("total", "totals", "sum", "grandtotal")
+_SHOWN_ROWS = 6
 MOST_TITLE_ROWS = 20
 SAMPLE_ROWS = 2_000
 """How many rows are looked at to judge what a table holds."""
@@ -102,6 +102,10 @@ class Table:
         """With at most that many cells in each row."""
         return replace(self, widths=np.minimum(columns, self.widths))
 
+    def transposed(self) -> Table:
+        """A row for each column. All count as standing on the first line."""
+        return Table.of(self.block(range(self.width)).T.tolist(), [self.lines[0]] * self.width, self.separator)
+
     def without_margin(self) -> Table:
         """Without the empty columns to the left of a table that stands within a sheet."""
         margin = next((at for at in range(self.width) if any(self[:SAMPLE_ROWS].column(at))), 0)
@@ -114,6 +118,10 @@ class Table:
     def usual_width(self) -> int:
         """The commonest number of cells in a row. Ties go to later rows, since titles come first."""
         return Counter(self.widths[::-1][: 10 * SAMPLE_ROWS].tolist()).most_common(1)[0][0]
+
+    def first_rows(self) -> dict[int, list[str]]:
+        """The rows that a preview shows, by their lines."""
+        return dict(zip(self.lines[:_SHOWN_ROWS].tolist(), self[:_SHOWN_ROWS], strict=True))
 
     def title_rows(self) -> int:
         """How many rows stand above the first that is all numbers."""
@@ -131,17 +139,15 @@ def column_name(cell: str) -> str:
     return re.sub(r"[(\[][^(\[]*[)\]]$|[\W_]", "", cell.lower())
 
 
+def words_in(cell: str) -> list[str]:
+    """The words and numbers of a header cell in lower case, as in "stop_lat", "From depot" and "fromNode1"."""
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell).lower())
+
+
 def find_column(header: Sequence[str], names: Iterable[str]) -> int | None:
     """The column with the earliest of ``names``."""
     found = [column_name(cell) for cell in header]
     return next((found.index(name) for name in names if name in found), None)
-
-
-def chosen_column(source: Source, setting: str, header: Sequence[str], width: int) -> int | None:
-    """The column that the user has set, by its name or by its place from 1."""
-    if setting not in source.settings:
-        return None
-    return named_column(source, source.settings[setting], header, width)
 
 
 def named_column(source: Source, name: str, header: Sequence[str], width: int) -> int:
@@ -153,12 +159,6 @@ def named_column(source: Source, name: str, header: Sequence[str], width: int) -
         names = f"one of {listed(header)}, or " if any(header) else ""
         raise source.error(None, f"there is no column {quoted(name)}. Give {names}a column's place from 1 to {width}.")
     return found
-
-
-def listed(names: Iterable[str]) -> str:
-    """Names for a message."""
-    shown = [quoted(name) for name in names if name]
-    return ", ".join(shown[:10]) + (f" and {len(shown) - 10:,} more" if len(shown) > 10 else "")
 
 
 def numeric_table(source: Source, table: Table) -> Table:

@@ -1,4 +1,4 @@
-"""A file's bytes, out of any compression, archive or workbook."""
+"""A file's bytes, out of any compression or archive."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ import zipfile
 from collections.abc import Iterable
 
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats.text._excel import sheet_as_csv
 
 MAX_BYTES = 128 * 2**20
 
@@ -25,8 +24,8 @@ def too_large() -> str:
     return f"the content is over the limit of {MAX_BYTES >> 20} MiB. Use a smaller instance."
 
 
-def load(path: str, sheet: str | None, notes: list[str]) -> bytes:
-    """The content of a file. A workbook gives its ``sheet`` as CSV, and a NumPy archive stays as it is.
+def load(path: str, notes: list[str]) -> bytes:
+    """The content of a file. A workbook or a NumPy archive stays as it is.
 
     An error gives the cause and the remedy, and leaves it to the caller to name the file.
     """
@@ -40,7 +39,7 @@ def load(path: str, sheet: str | None, notes: list[str]) -> bytes:
     data = _decompressed(data)
     try:
         if data.startswith(_ZIP):
-            return _unzipped(data, sheet, notes)
+            return _unzipped(data, notes)
         return _untarred(data, notes) if data[257:262] == b"ustar" and b"\0" in data[:257] else data
     except (BlackwellError, MemoryError):
         raise
@@ -48,6 +47,16 @@ def load(path: str, sheet: str | None, notes: list[str]) -> bytes:
         raise BlackwellError(
             f"cannot unpack the file ({str(error)[:100]}). Get a complete copy, or save it again."
         ) from None
+
+
+def workbook_type(data: bytes) -> str | None:
+    """The usual suffix of the workbook that ``data`` is, if it is one."""
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return "xls"
+    if not data.startswith(_ZIP) or not zipfile.is_zipfile(io.BytesIO(data)):
+        return None
+    names = zipfile.ZipFile(io.BytesIO(data)).namelist()
+    return "xlsx" if "xl/workbook.xml" in names else "ods" if "content.xml" in names else None
 
 
 def _bounded(data: bytes) -> bytes:
@@ -67,17 +76,11 @@ def _decompressed(data: bytes) -> bytes:
     return data
 
 
-def _unzipped(data: bytes, sheet: str | None, notes: list[str]) -> bytes:
+def _unzipped(data: bytes, notes: list[str]) -> bytes:
     archive = zipfile.ZipFile(io.BytesIO(data))
     names = [member.filename for member in archive.infolist() if not member.is_dir()]
-    if any(name.endswith(".npy") for name in names):
+    if workbook_type(data) or any(name.endswith(".npy") for name in names):
         return data
-    if "xl/workbook.xml" in names:
-        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-            raise BlackwellError(too_large())
-        return _bounded(sheet_as_csv(data, sheet, notes).encode())
-    if "content.xml" in names:
-        raise BlackwellError("this is an OpenDocument file, which is not read. Save it as CSV or .xlsx.")
     if "[Content_Types].xml" in names:
         raise BlackwellError("this is an Office file, but no Excel workbook (.xlsx). Save the table as CSV.")
     return _bounded(archive.open(_instance_among(names, notes)).read(MAX_BYTES + 1))

@@ -8,7 +8,7 @@ from typing import Any
 
 from blackwell_env._base.seats import SeatName
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats.text._doubt import Doubt
+from blackwell_env.formats.text._source import Doubt
 from blackwell_env.view.dashboard.board._downloads import download
 from blackwell_env.view.dashboard.board._driver import Driver
 from blackwell_env.view.dashboard.frames._presenter import Presenter

@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from blackwell_env._base.arrays import Array
-from blackwell_env.formats.text._numbers import is_number, is_running, localized, reals
+from blackwell_env.formats.tables._records import allow_short_rows
+from blackwell_env.formats.tables._summaries import names_a_summary, summing_up
+from blackwell_env.formats.text._numbers import FILLERS, is_generic, is_number, is_running, is_word, localized, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._split import MOST_CELLS
-from blackwell_env.formats.text._table import MOST_TITLE_ROWS, TOTALS, Table, column_name
+from blackwell_env.formats.text._table import MOST_TITLE_ROWS, Table, column_name
 
-# What people and programs put in a matrix in place of a number. "nan" stands for no entry.
-_FILLERS = {
-    **dict.fromkeys(("", "-", "–", "—", ".", "NA", "N/A", "NaN", "nan", "Inf", "inf", "∞"), "nan"),
-    **dict.fromkeys(("TRUE", "True", "true", "x", "X"), "1"),
-    **dict.fromkeys(("FALSE", "False", "false"), "0"),
-}
-_MARGINS = (*TOTALS, "all")
 _LOOKED_AT = 30
 _GLANCED_AT = 200
 
@@ -54,7 +48,7 @@ class Grid:
     def glance(self) -> Array:
         """Enough of the numbers to judge what the matrix is, with 0 for whatever is amiss."""
         cells = self.body[:_GLANCED_AT].block(range(min(self.width, _GLANCED_AT)))
-        texts = (_FILLERS.get(cell, cell).replace(",", ".") for cell in cells.ravel())
+        texts = (FILLERS.get(cell, cell).replace(",", ".") for cell in cells.ravel())
         return np.nan_to_num([localized(text, ".") for text in texts]).reshape(cells.shape)
 
     @cached_property
@@ -63,10 +57,11 @@ class Grid:
         self.source.require_room(len(self.body) * self.width, MOST_CELLS, "cells")
         cells = self.body.block(range(self.width))
         if self.body.widths.min() < self.width:
-            self._require_whole_rows()
             if self._is_triangle(-1):
                 cells = np.array([np.roll(row, self.width - n) for row, n in zip(cells, self.body.widths, strict=True)])
-        texts = np.array([_FILLERS.get(cell, cell) for cell in cells.ravel()], object)
+            elif not self._is_triangle(1):
+                allow_short_rows(self.source, self.body, self.width)
+        texts = np.array([FILLERS.get(cell, cell) for cell in cells.ravel()], object)
         given, values = texts != "nan", np.full(texts.size, np.nan)
         values[given] = reals(self.source, texts[given].tolist(), self.body.lines.repeat(self.width)[given], "entry")
         matrix = values.reshape(cells.shape)
@@ -81,11 +76,19 @@ class Grid:
         numbered_rows = is_running(self.rows) and not is_generic(self.columns)
         return self.columns if not self.rows or (numbered_rows and self.columns) else self.rows
 
+    def report(self) -> None:
+        """Tell what was left out as totals, and which column holds what."""
+        if self.totals:
+            self.source.notes.append(f"Skipped the totals: {self.totals}.")
+        findings, named = self.source.report, bool(self.rows)
+        findings.header = [self.corner] * named + self.columns if self.columns else []
+        findings.rows = self.table[bool(self.columns) :].first_rows()
+        findings.roles = dict(enumerate(["names"] * named + ["numbers"] * self.width))
+
     def note_names(self, whole: Table) -> None:
         """Say what was skipped of the ``whole`` table, and which numbers were read as names."""
         self.source.note_skipped(whole.lines[whole.lines < self.table.lines[0]], "a title, or the size")
-        if self.totals:
-            self.source.notes.append(f"Skipped the totals: {self.totals}.")
+        self.report()
         if self.columns and not self.rows and all(map(is_number, self.columns)):
             self.source.notes.append(f"Line {self.table.lines[0]} was read as the names of the columns.")
         if self.rows and not self.columns and all(map(is_number, self.rows)):
@@ -94,24 +97,6 @@ class Grid:
     def _is_triangle(self, step: int) -> bool:
         """Whether each row has one cell more than the last, or for a ``step`` of -1 one fewer."""
         return self.is_square and bool((np.diff(self.body.widths) == step).all())
-
-    def _require_whole_rows(self) -> None:
-        if self._is_triangle(1) or self._is_triangle(-1):
-            return
-        for line in self.body.lines[self.body.widths < self.width]:
-            text = self.source.line(line).rstrip(' "')
-            if not self.body.separator or not text.endswith(self.body.separator):
-                cause = f"the row {quoted(text)} is short of the matrix's {self.width} columns. Complete it."
-                raise self.source.error(line, cause)
-
-
-def is_word(cell: str) -> bool:
-    return cell not in _FILLERS and not is_number(cell.replace(" ", "")) and not is_number(cell.replace(",", "", 1))
-
-
-def is_generic(names: Sequence[str]) -> bool:
-    """Whether a program made these names up: 0, 1, 2 or V1, V2, V3."""
-    return is_running([name.removeprefix("V").removeprefix("X").removeprefix("Column") for name in names])
 
 
 def split_names(source: Source, table: Table, *, header: bool, rownames: bool) -> Grid:
@@ -125,29 +110,28 @@ def split_names(source: Source, table: Table, *, header: bool, rownames: bool) -
             corner, *above = above
     width = max(body.width, len(above))
     totals = []
-    if len(above) == width > 2 and column_name(above[-1]) in _MARGINS and _ends_in_totals(body, axis=1):
-        totals.append(f"the column {quoted(above[-1])}")
-        above, body, width = above[:-1], body.cut(width - 1), width - 1
-    if len(rows) > 2 and column_name(rows[-1]) in _MARGINS and _ends_in_totals(body, axis=0):
-        totals.append(f"line {body.lines[-1]}")
-        rows, body = rows[:-1], body[:-1]
+    if len(above) == width and any(map(names_a_summary, above)):
+        plain = body[np.array([not names_a_summary(name) for name in rows])] if rows else body
+        width = _before(summing_up(above, plain.block(range(width)).T), width)
+        totals += [f"the column {quoted(name)}" for name in above[width:]]
+        above, body = above[:width], body.cut(width)
+    if any(map(names_a_summary, rows[-1:])):
+        height = _before(summing_up(rows, body.block(range(width))), len(rows))
+        totals += [f"line {line}" for line in body.lines[height:]]
+        rows, body = rows[:height], body[:height]
     return Grid(source, table, corner, above, rows, body, width, " and ".join(totals))
 
 
-def _ends_in_totals(body: Table, axis: int) -> bool:
-    cells = body.block(range(body.width))
-    try:
-        values = np.where(cells == "", "0", cells).astype(float)
-    except ValueError:
-        return False
-    return bool(values.size) and np.allclose(values.sum(axis), 2 * values.take(-1, axis))
+def _before(summaries: list[int], count: int) -> int:
+    """How many of ``count`` rows stand before the summaries at their end. One among the others is a move."""
+    return max(set(range(count)).difference(summaries)) + 1
 
 
 def find_grid(source: Source, table: Table, *, square: bool = True) -> Grid | None:
     """The table as a ``square`` matrix, or else as any matrix that has names on both sides; None if it is neither."""
     if square and len(table) > table.width + MOST_TITLE_ROWS:
         return None
-    table = _without_titles(table.without_margin())
+    table = _with_one_name(_without_titles(table.without_margin()))
     top = table.row(0)
     layouts = [(True, True), (False, False), (True, False), (False, True)] if square else [(True, True)]
     # Numbers in the first row are entries, unless a blank or a word stands before them.
@@ -173,6 +157,18 @@ def _without_titles(table: Table) -> Table:
 
     start = next((at for at in range(min(len(table), MOST_TITLE_ROWS)) if not is_remark(at)), 0)
     return table[start:]
+
+
+def _with_one_name(table: Table) -> Table:
+    """Where several columns say what a row is, such as its code and its name, keep the one that the header repeats."""
+    top, body = table.row(0), table[1:]
+    start = len(top) - len(body)
+    if not 1 < start < _LOOKED_AT or len(body) < 2 or len(set(top)) < len(top) or any(map(is_number, top[:start])):
+        return table
+    kept = [at for at in range(start) if set(body.column(at)) == set(top[start:])][:1]
+    if not kept:
+        return table
+    return Table.of(table.block([*kept, *range(start, table.width)]).tolist(), table.lines, table.separator)
 
 
 def _is_plausible(grid: Grid) -> bool:
