@@ -27,6 +27,10 @@ if TYPE_CHECKING:
 Html = Annotated[
     str | None, typer.Option("--html", metavar="FILE", help="Write the run as a web page that plays without Python.")
 ]
+Csv = Annotated[
+    str | None,
+    typer.Option("--csv", metavar="FILE", help="Write a row for each round; as a workbook, if it ends in .xlsx."),
+]
 
 
 class Output(NamedTuple):
@@ -44,9 +48,10 @@ def figure_output(path: str | Path | None, draw: Callable[[], History | Figure |
         from matplotlib.axes import Axes
 
         from blackwell_env.view.figures import save_figure
-        from blackwell_env.view.figures._style import figure_of
+        from blackwell_env.view.figures._style import figure_of, one_note_on_glyphs
 
-        drawn = draw()
+        with one_note_on_glyphs():
+            drawn = draw()
         save_figure(figure_of(drawn) if isinstance(drawn, Axes) else drawn, file)
 
     return Output(path, "the figure", write)
@@ -115,7 +120,10 @@ def deliver(print_results: Callable[[], object], *outputs: Output) -> None:
         print_results()
         sys.stdout.flush()
     finally:
-        written = [_written(output) for output in outputs]
+        with warnings.catch_warnings(record=True) as caught:
+            written = [_written(output) for output in outputs]
+        for note in dict.fromkeys(str(warning.message) for warning in caught):
+            say(note)
     if not all(written):
         raise typer.Exit(MISTAKE)
 

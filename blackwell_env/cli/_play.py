@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from blackwell_env.cli import _typed
-from blackwell_env.cli._destinations import Html, Output, deliver, figure_output, html_output, refuse_clashes
+from blackwell_env.cli._destinations import Csv, Html, Output, deliver, figure_output, html_output, refuse_clashes
 from blackwell_env.cli._matches import Draw
 from blackwell_env.cli._options import (
     AdversaryName,
@@ -27,6 +27,7 @@ from blackwell_env.cli._report import report
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.match import Match
+from blackwell_env.recorded import RecordedAdversary
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, name_of
 
 _CONFIDENCE_HELP = "With --draw, the probability with which the bound holds in all rounds at once; 0.95 by default."
@@ -43,6 +44,7 @@ def command(
     seed: Seed = 0,
     plot: Plot = None,
     html: Html = None,
+    csv: Csv = None,
     save: Annotated[str | None, typer.Option(metavar="FILE", help="Keep the run, for `blackwell replay`.")] = None,
     draw: Draw = False,
     confidence: Annotated[float | None, typer.Option(parser=_typed.number, metavar="P", help=_CONFIDENCE_HELP)] = None,
@@ -59,7 +61,7 @@ def command(
     # Whatever can be refused is refused before the game is built, which may take seconds.
     if confidence is not None and not draw:
         raise BlackwellError("--confidence is about drawn play. Add --draw, or drop it.")
-    refuse_clashes([game, agent, adversary, *options.values()], save, html, plot=plot)
+    refuse_clashes([game, agent, adversary, *options.values()], save, html, csv, plot=plot)
     with working("Loading the strategies"):
         flags = {name: True for name, given in {"force": force, "play_on": play_on}.items() if given}
         player, opponent = make_agent(agent, **flags), make_adversary(adversary)
@@ -72,7 +74,7 @@ def command(
             opponent,
             rounds,
             seed,
-            keep_moves=bool(save or html),
+            keep_moves=bool(save or html or (csv and draw)),
             draw=draw,
             confidence=chance,
             strict=strict,
@@ -81,6 +83,7 @@ def command(
         say(note)
     history = match.history
     history.agent, history.adversary = name_of("agent", agent), name_of("adversary", adversary)
+    history._dates = opponent.dates if isinstance(opponent, RecordedAdversary) else ()
     saved_run, stopped = Output(save, "the run", history.save), False
     try:
         _play(match)
@@ -94,7 +97,8 @@ def command(
         deliver(partial(say, f"Error: {error}"), saved_run)
         raise typer.Exit(MISTAKE) from None
 
-    deliver(lambda: report(history, json), saved_run, figure_output(plot, lambda: history), html_output(html, history))
+    table, figure = Output(csv, "the rounds", history.to_csv), figure_output(plot, lambda: history)
+    deliver(lambda: report(history, json), saved_run, table, figure, html_output(html, history))
     if stopped:
         raise typer.Exit(INTERRUPTED)
     if _is_trivial(history):

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from blackwell_env.cli._destinations import Html, Output, deliver, figure_output, html_output, refuse_clashes
+from blackwell_env.cli._destinations import Csv, Html, Output, deliver, figure_output, html_output, refuse_clashes
 from blackwell_env.cli._options import Json, Plot
 from blackwell_env.cli._report import report
 from blackwell_env.errors import BlackwellError
@@ -19,7 +19,7 @@ def command(
     plot: Plot = None,
     html: Html = None,
     gif: Annotated[str | None, typer.Option(metavar="FILE", help="Write the run as an animation.")] = None,
-    csv: Annotated[str | None, typer.Option(metavar="FILE", help="Write a row for each round.")] = None,
+    csv: Csv = None,
     solutions: Annotated[
         bool,
         typer.Option("--solutions", help="Have --csv name each round's solution and reply, as it does after --draw."),

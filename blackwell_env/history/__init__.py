@@ -56,6 +56,7 @@ class History:
         """The proof that the target is not approachable, if the agent found one and played on."""
         self.has_reasons = True
         """False for a run that was saved in format 1, which kept none."""
+        self._dates: tuple[str, ...] = ()
         parties = len(game.parties)
         self._width = len(COLUMNS) + 2 * parties
         self._losses, self._directions = slice(len(COLUMNS), -parties), slice(-parties, None)
@@ -97,6 +98,11 @@ class History:
 
     def __len__(self) -> int:
         return len(self._table) // self._width
+
+    @property
+    def dates(self) -> tuple[str, ...]:
+        """Each round's date, if the replies came from a file with dates; otherwise empty. A later round has ""."""
+        return self._dates and self._dates[: len(self)] + ("",) * (len(self) - len(self._dates))
 
     def _rows(self) -> Array:
         """A view of the table. No round can be added while it lives, so callers copy what they need."""
@@ -313,7 +319,10 @@ class History:
         return load_run(path)
 
     def to_csv(self, path: str | os.PathLike[str], *, solutions: bool | None = None) -> None:
-        """Write a row for each round. ``solutions`` adds both moves by their labels, by default after drawn play."""
+        """Write a row for each round, as CSV or to a name that ends in .xlsx.
+
+        ``solutions`` adds both moves by their labels, by default after drawn play.
+        """
         from blackwell_env.storage._rounds import export_rounds
 
         export_rounds(self, path, self.draw and self.keeps_moves if solutions is None else solutions)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import csv
+import datetime
 import io
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
@@ -21,7 +23,7 @@ _FIRST_FIGURES = ("distance", "scale", "bound", "proved_scale")
 
 
 def export_rounds(history: History, path: FilePath, solutions: bool) -> None:
-    """Write the rounds as CSV; with ``solutions``, also both moves of each by their labels."""
+    """Write the rounds as a table; with ``solutions``, also both moves of each by their labels."""
     by_party = [f"{figure} {party}" for figure in ("loss", "average") for party in history.game.parties]
     header, rows = ["t", *_FIRST_FIGURES, *CALLS, *by_party], _figures(history)
     if solutions:
@@ -32,7 +34,20 @@ def export_rounds(history: History, path: FilePath, solutions: bool) -> None:
         rows = ((*row, *moves) for row, *moves in zip(rows, actions, replies, strict=True))
     last = zip(history.scale_bounds, history.unforeseen, strict=True)
     rows = ((*row, float(bound), int(unforeseen)) for row, (bound, unforeseen) in zip(rows, last, strict=True))
-    write_csv(path, [*header, "scale_bound", "unforeseen"], rows)
+    header += ["scale_bound", "unforeseen"]
+    if dates := history.dates:
+        header += ["date"]
+        rows = ((*row, _as_date(date)) for row, date in zip(rows, dates, strict=True))
+    write_csv(path, header, rows)
+
+
+def _as_date(text: str) -> object:
+    """A date that a workbook can calculate with, unless it was kept as the user wrote it."""
+    for kind in (datetime.date, datetime.datetime):
+        with suppress(ValueError):
+            if str(moment := kind.fromisoformat(text)) == text and not getattr(moment, "tzinfo", None):
+                return moment
+    return text
 
 
 def _figures(history: History) -> Iterator[tuple[object, ...]]:

@@ -41,6 +41,7 @@ def save_run(history: History, path: FilePath, **carried: Mapping[str, Any]) -> 
         "confidence": history.confidence,
         "witness": history.witness and vars(history.witness),
         "has_reasons": history.has_reasons,
+        "dates": list(history.dates),
         "game": store_game(history.game),
         "columns": {name: part(column) for column, name in enumerate(COLUMNS)},
         "losses": part(history._losses),
@@ -65,6 +66,9 @@ def load_run(path: FilePath) -> History:
         history.confidence = None if stored["confidence"] is None else as_confidence(stored["confidence"])
         history.witness = stored["witness"] and _restore_witness(stored["witness"], game)
         _restore_table(history, stored)
+        history._dates = tuple(map(str, stored["dates"]))
+        if len(history._dates) not in (0, len(history)):
+            raise ValueError("its dates do not fit its rounds")
         if history.keeps_moves:
             columns, moves = stored["columns"], stored["moves"]
             actions = _restore_moves(game.player.dim, moves["action"], columns["action"], columns["committed"])
@@ -90,10 +94,11 @@ def _from_version_1(stored: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _from_version_2(stored: Mapping[str, Any]) -> dict[str, Any]:
-    """Version 2 had no scale bound, no unforeseen replies and no free rounds."""
+    """Version 2 had no scale bound, no unforeseen replies, no free rounds and no dates."""
     never = np.zeros(len(stored["losses"]))
     return {
         **stored,
+        "dates": [],
         "columns": {**stored["columns"], "scale_bound": never * np.nan, "unforeseen": never, "free": never},
     }
 

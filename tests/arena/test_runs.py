@@ -147,6 +147,15 @@ def test_version_2_still_opens():
         assert w @ game.loss(history.committed(t), history.replies[t - 1]) <= level + slack + 1e-6
 
 
+def test_version_3_still_opens():
+    history = History.load(DATA / "version-3.run")
+    assert (history.agent, history.dates) == ("tight", ("2025-05-01", "2025-05-02", "2025-05-05", "2025-05-06"))
+    assert (history.unforeseen.tolist(), history.replies[2].tolist()) == ([False, False, True, False], [0, 7, 0, 1])
+    np.testing.assert_allclose(history.losses, [history.game.loss(*history.moves(t)) for t in range(1, 5)])
+    assert history.scales[0] <= history.scale_bounds[0] < np.inf
+    assert History.load(DATA / "version-2.run").dates == ()
+
+
 def test_a_newer_or_other_file_says_so():
     Match(duel(), rounds=3).run().save("a.run")
     rewrite("a.run", lambda header: header.update(version=3))

@@ -4,11 +4,14 @@ import json
 import signal
 import subprocess
 import sys
+from datetime import datetime
 
+import openpyxl
 import pytest
 
-from blackwell_env import History, Match
+from blackwell_env import BlackwellError, History, Match
 from blackwell_env.cli import main
+from blackwell_env.storage._spreadsheet import write_csv
 
 PLUG_IN = """
 import numpy as np
@@ -153,3 +156,44 @@ def test_automatic_parties_are_described_and_a_trivial_game_points_to_suggest(ru
 def test_play_and_replay_write_a_page(run, tmp_path):
     assert run("play --rounds 5 --save a.run --html a.html")[0] == run("replay a.run --html b.html")[0] == 0
     assert all("blackwell-board" in (tmp_path / name).read_text("utf-8") for name in ("a.html", "b.html"))
+
+
+def play_on_days(run, folder, *options):
+    (folder / "roads.csv").write_text("from,to\n=Ash,東京\n東京,Oak\n", "utf-8")
+    (folder / "sides.csv").write_text("Zoë\n東\n東\n", "utf-8")
+    (folder / "days.csv").write_text("date,Oak,東京\n2025-05-03,0,1\n2025-05-02,7,0\n2025-05-01,1,0\n", "utf-8")
+    return run("play --data roads.csv --parties sides.csv --target 9,9 --adversary days.csv", *options)
+
+
+def test_days_outside_the_set_are_played_on_request(run, tmp_path):
+    status, _, err = play_on_days(run, tmp_path)
+    assert status == 2 and "line 3" in err and "--no-strict" in err
+    status, _, err = play_on_days(run, tmp_path, "--no-strict", "--rounds", "2", "--save", "a.run")
+    history = History.load("a.run")
+    assert (history.replies[:, 2].tolist(), history.unforeseen.tolist()) == ([1, 7], [False, True])
+    assert status == 0 and "1 row of the replies went unused" in err
+
+
+def test_results_go_back_to_the_spreadsheet_with_their_dates(run, tmp_path):
+    play_on_days(run, tmp_path, "--no-strict", "--draw", "--csv", "out.xlsx", "--save", "a.run")
+    header, *rows = openpyxl.load_workbook("out.xlsx", data_only=True).active.values
+    assert [row[-1] for row in rows] == [datetime(2025, 5, day) for day in (1, 2, 3)]
+    assert [row[header.index("reply")] for row in rows] == ["Oak", "Oak (7)", "東京"]
+    again = Match(History.load("a.run").game, "constant", "out.xlsx", strict=False)
+    assert again.adversary.dates == ("2025-05-01", "2025-05-02", "2025-05-03")
+    run("replay a.run --csv out.csv")
+    text = (tmp_path / "out.csv").read_text("utf-8")
+    assert text.startswith("\ufefft,") and "loss Zoë" in text and text.endswith(",2025-05-03\n")
+
+
+def test_a_workbook_keeps_text_as_text_and_refuses_what_it_cannot_hold(tmp_path):
+    write_csv(path := tmp_path / "a.xlsx", ["=1+1", "a\0b"], [[float("nan"), float("inf")]])
+    with pytest.raises(BlackwellError, match=r"row 2 .* End the name in \.csv"):
+        write_csv(path, ["long"], [["x" * 40_000]])
+    assert list(openpyxl.load_workbook(path, data_only=True).active.values) == [("=1+1", "a b"), (None, "inf")]
+
+
+def test_characters_that_the_font_lacks_give_one_note(run, tmp_path, recwarn):
+    play_on_days(run, tmp_path, "--no-strict", "--save", "a.run")
+    status, _, err = run("replay a.run --plot a.png --gif a.gif")
+    assert (status, err.count("font lacks"), "Glyph" in err, len(recwarn)) == (0, 1, False, 0)

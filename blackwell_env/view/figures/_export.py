@@ -18,6 +18,7 @@ from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.view.figures._plots import plot_run
 from blackwell_env.view.figures._run_figure import RunFigure
+from blackwell_env.view.figures._style import one_note_on_glyphs
 from blackwell_env.view.scene import COARSE, Scene, require_history
 
 FIGURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
@@ -33,6 +34,7 @@ def require_figure_path(path: str | os.PathLike[str]) -> None:
     _require_path(path, FIGURE_SUFFIXES)
 
 
+@one_note_on_glyphs()
 def save_figure(subject: History | Figure, path: str | os.PathLike[str]) -> None:
     """Write a figure, or that of a run, in the format of the path's suffix."""
     require_figure_path(path)
@@ -46,6 +48,7 @@ def save_gif(history: History, path: str | os.PathLike[str], *, frames: int = 60
     write_gif(history, path, frames)
 
 
+@one_note_on_glyphs()
 def write_gif(
     history: History, path: str | os.PathLike[str], frames: int = 60, progress: Callable[[float], None] | None = None
 ) -> None:
@@ -69,6 +72,7 @@ def write_gif(
         first.save(stream, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
 
 
+@one_note_on_glyphs()
 def rgb_array(history: History) -> NDArray[np.uint8]:
     """The figure of a run as an array of shape ``(height, width, 3)``, which is the same for every run."""
     require_history(history)

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import io
 import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, cast
 
 import numpy as np
@@ -24,11 +27,30 @@ INK, MUTED, FAINT = "#222222", "#666666", "#D5D5D5"
 DPI, SMALL = 100, 8.5
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_NO_GLYPH = re.compile(r"Glyph \d+ .*missing from|Matplotlib currently does not support \w+ natively")
+_GLYPH_NOTE = (
+    "The figure's font lacks some characters of your labels, which are drawn as boxes. Name a font that has them "
+    "under font.family in a file matplotlibrc, or save the run as a web page."
+)
+
+
+@contextmanager
+def one_note_on_glyphs() -> Iterator[None]:
+    """Give one warning in place of matplotlib's, which come for each character that the font lacks."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", _NO_GLYPH.pattern)
+        yield
+    others = [one for one in caught if not _NO_GLYPH.match(str(one.message))]
+    for one in others:
+        warnings.warn_explicit(one.message, one.category, one.filename, one.lineno)
+    if len(others) < len(caught):
+        warnings.warn(_GLYPH_NOTE, stacklevel=3)
 
 
 class _Figure(Figure):
     """A figure that a notebook shows although pyplot has never been loaded."""
 
+    @one_note_on_glyphs()
     def _repr_png_(self) -> bytes:
         stream = io.BytesIO()
         self.savefig(stream, format="png")
