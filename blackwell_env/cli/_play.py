@@ -27,7 +27,6 @@ from blackwell_env.cli._report import report
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.match import Match
-from blackwell_env.recorded import RecordedAdversary
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, name_of
 
 _CONFIDENCE_HELP = "With --draw, the probability with which the bound holds in all rounds at once; 0.95 by default."
@@ -83,7 +82,6 @@ def command(
         say(note)
     history = match.history
     history.agent, history.adversary = name_of("agent", agent), name_of("adversary", adversary)
-    history._dates = opponent.dates if isinstance(opponent, RecordedAdversary) else ()
     saved_run, stopped = Output(save, "the run", history.save), False
     try:
         _play(match)

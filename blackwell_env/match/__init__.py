@@ -17,6 +17,7 @@ from blackwell_env.history import History, OracleCalls
 from blackwell_env.match._draws import Chance, Lottery, as_confidence
 from blackwell_env.match._referee import Referee
 from blackwell_env.mixture import Mixture
+from blackwell_env.recorded import RecordedAdversary
 from blackwell_env.registry import (
     DEFAULT_GAME,
     AdversaryLike,
@@ -86,6 +87,8 @@ class Match:
         names = name_of("agent", agent), name_of("adversary", adversary)
         self.history = History(self.game, *names, self.seed, keep_moves)
         self.history.confidence = confidence if draw else None
+        if isinstance(self.adversary, RecordedAdversary):
+            self.history._dates = self.adversary.dates
         self._chance = Chance(self.game, confidence, generator(self.seed, stream=2)) if draw else None
         self._lottery: Lottery | None = None
         self.position = Position(1, frozen(np.zeros(len(self.game.parties))))

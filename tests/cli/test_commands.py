@@ -179,8 +179,8 @@ def test_results_go_back_to_the_spreadsheet_with_their_dates(run, tmp_path):
     header, *rows = openpyxl.load_workbook("out.xlsx", data_only=True).active.values
     assert [row[-1] for row in rows] == [datetime(2025, 5, day) for day in (1, 2, 3)]
     assert [row[header.index("reply")] for row in rows] == ["Oak", "Oak (7)", "東京"]
-    again = Match(History.load("a.run").game, "constant", "out.xlsx", strict=False)
-    assert again.adversary.dates == ("2025-05-01", "2025-05-02", "2025-05-03")
+    again = Match(History.load("a.run").game, "constant", "out.xlsx", strict=False).run()
+    assert again.dates == ("2025-05-01", "2025-05-02", "2025-05-03")
     run("replay a.run --csv out.csv")
     text = (tmp_path / "out.csv").read_text("utf-8")
     assert text.startswith("\ufefft,") and "loss Zoë" in text and text.endswith(",2025-05-03\n")
