@@ -1,6 +1,8 @@
 """The lesson: that its challenges end as its words say, and that a student can play it in Chromium."""
 
+import json
 import re
+from dataclasses import replace
 from itertools import product
 
 import ipywidgets
@@ -13,6 +15,7 @@ from blackwell_env.analysis import check
 from blackwell_env.view import Lesson
 from blackwell_env.view.dashboard.lesson import _farms, _towns
 from blackwell_env.view.dashboard.lesson._page import STEPS
+from blackwell_env.view.dashboard.lesson._town_steps import BeTheAdversary
 from view import visit
 
 SAFE_SPLITS = [30, 30, 60, 35, 55]
@@ -22,10 +25,12 @@ BEST_COVER = "ACEGIMN"
 class Student:
     """Sends the lesson what a browser would. Outside an event loop each command has done its work when it returns."""
 
-    def __init__(self, step=1):
+    def __init__(self, step=1, stored=None, link=None):
         self.lesson = Lesson()
         self.page = self.lesson.widget.children[-1]
-        self("go", step=step - 1)
+        self("recall", stored=stored or {}, link=link)
+        if step is not None:
+            self("go", step=step - 1)
 
     def __call__(self, command, **details):
         self.page._receive(None, {"do": command, **details}, [])
@@ -42,6 +47,22 @@ class Student:
             self("slide", value=value).presses(0)
         return self
 
+    def picks(self, crossings):
+        for name in crossings:
+            self("pick", seat="player", thing=ord(name) - ord("A"))
+        return self
+
+    def stores(self):
+        """What a browser would have kept of the step in hand."""
+        card = self.page.card
+        return json.loads(json.dumps({"place": card["name"], f"step/{card['name']}": card["record"]}))
+
+    @property
+    def row(self):
+        """Of the score card: whether the step is done, its tries, and the best score."""
+        row = self.page.card["steps"][self.page.card["step"]]
+        return row["done"], row["tries"], row["mark"] and row["mark"]["yours"]
+
     @property
     def ending(self):
         """Whether the goal is met, the student's score, and the best plan's."""
@@ -56,7 +77,7 @@ class Student:
 @pytest.fixture
 def at_step():
     students = []
-    yield lambda step: students.append(Student(step)) or students[-1]
+    yield lambda *start: students.append(Student(*start)) or students[-1]
     for student in students:
         student.lesson.close()
 
@@ -108,7 +129,7 @@ def test_safe_splits_always_bring_the_dot_nearer():
 
 @pytest.mark.parametrize("ceiling", [20, 25, 30])
 def test_the_rule_approaches_just_the_promises_that_are_approachable(ceiling):
-    history = Match(_farms.farms(ceiling), _farms.BlackwellsGuard(), _farms.spiteful_fox, 2000).run()
+    history = Match(_farms.farms(ceiling), "blackwell(play_on=True)", _farms.spiteful_fox, 2000).run()
     approachable = ceiling >= _farms.lowest_ceiling()
     assert (history.distances[-1] < 1) == approachable
     assert (check(_farms.farms(ceiling + 1)).verdict == "approachable") == approachable
@@ -118,21 +139,27 @@ def test_the_smallest_promise_is_not_given_away(at_step):
     student = at_step(6)
     assert student.plays(20).ending == (False, "–", "?")
     assert "20 is not approachable. The fox can always take 50 eggs" in student.told
+    assert at_step(6).presses(0).ending == (False, "40", "?")
 
 
 def test_the_shortcut_is_worse_than_the_best_cover_and_within_its_ratio(at_step):
     student = at_step(7)
-    assert student.presses(1).ending == (None, "9", "7")
+    assert student.picks("AC").presses(1).ending == (False, "2", "7")
+    assert len(student.page.session.draft.choice) == 9 and "the shortcut posts 9 guards" in student.told
+    assert student.page.card["steps"][6]["mark"] is None
+    assert sorted(student.presses(1).page.session.draft.choice) == [0, 2]
     assert student.presses(0).page.card["outcome"] is None
     assert student.page.card["remark"] == "<adversary>20 roads</adversary> without a guard"
-    for name in BEST_COVER:
-        student("pick", seat="player", thing=ord(name) - ord("A"))
-    assert student.ending == (True, "7", "7") and "Every road is guarded" in student.page.card["remark"]
+    assert student.picks(BEST_COVER + "B").ending == (None, "8", "7")
+    assert student.picks("B").ending == (True, "7", "7") and "Every road is guarded" in student.page.card["remark"]
 
 
 def test_only_the_downward_closure_can_be_promised(at_step):
     student = at_step(8)
-    assert [student("again").presses(answer).page.card["outcome"]["met"] for answer in range(3)] == [None, None, True]
+    for wrong in (0, 1):
+        assert student("again").presses(wrong).page.card["outcome"]["met"] is False
+        assert student.row == (False, wrong + 1, "–") and "scaled target" in student.page.hidden
+    assert student("again").presses(2).row == (True, 3, "–") and "scaled target" not in student.page.hidden
     assert "stays at (2, 1)" in student.told
 
 
@@ -143,11 +170,64 @@ def test_the_towns_target_is_approachable_and_the_papers_agent_holds(at_step):
     assert met is None and 1.5 < float(yours) <= float(best) <= 2
 
 
-def test_a_cunning_student_gets_outside_but_not_past_the_bound(at_step):
+def test_a_dot_outside_is_told_in_multiples_of_the_target(at_step, monkeypatch):
+    """No aim is known that gets outside, so the paper's agent plays here with the norm that is printed."""
+    setup = BeTheAdversary.setup
+    monkeypatch.setattr(BeTheAdversary, "setup", lambda step: replace(setup(step), agent="paper(norm='printed')"))
     student = at_step(9).plays(50, 30, 80, 50, 50)
-    history = student.page.session.history
-    assert student.ending[0] is True
-    assert 0 < history.distances[-1] <= history.bounds[-1]
+    yours, limit = map(float, re.findall(r"([\d.]+) times the target", student.told))
+    assert student.ending[0] is True and 2 < yours == float(student.ending[1]) <= limit
+
+
+@pytest.mark.parametrize(
+    ("step", "work"),
+    [
+        (1, lambda student: student.presses(0, 1)),
+        (3, lambda student: student.plays(20, 20, 20, 20)("again").plays(50, 35)("slide", value=70)),
+        (4, lambda student: student("slide", value=35)("slide", value=60)),
+        (5, lambda student: student.plays(*SAFE_SPLITS)),
+        (7, lambda student: student.picks("ABC").presses(1)),
+        (8, lambda student: student.presses(1)),
+        (9, lambda student: student.plays(50, 30)),
+    ],
+)
+def test_a_step_is_as_it_was_left_after_a_step_back_and_after_a_reload(at_step, step, work):
+    def seen(student):
+        return student.page.card, student.page.session.history.losses.tolist()
+
+    student = work(at_step(step))
+    left = seen(student)
+    assert left != seen(at_step(step))
+    assert seen(student("go", step=1)("go", step=step - 1)) == left
+    assert seen(at_step(None, student.stores())) == left
+
+
+def test_the_score_card_keeps_the_best_try_until_the_student_starts_over(at_step):
+    student = at_step(3)
+    assert student.plays(20, 20, 20, 20).row == (False, 1, "80")
+    assert student("again").plays(50, 50, 50, 50).row == (True, 2, "25")
+    assert student("again").plays(0, 0, 0, 0).row == (True, 3, "25")
+    assert student("forget")("go", step=2).row == (False, 0, None) and student.page.scene["t"] == 0
+
+
+def test_a_link_comes_before_the_place_that_was_stored(at_step):
+    assert len({step.name for step in STEPS}) == len(STEPS)
+    for link, name in {"price": "price", None: "split", "no such step": "split"}.items():
+        assert at_step(None, {"place": "split"}, link).page.card["name"] == name
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        None,
+        "noise",
+        {"deeds": [[0]]},
+        {"deeds": [], "counted": False, "tries": 1, "mark": {"of": "another release"}},
+        {"deeds": [[0, "slide", 900], [9, "press", 7], [0, "close", 0]], "counted": False, "tries": 0, "mark": None},
+    ],
+)
+def test_damaged_progress_gives_a_fresh_step(at_step, record):
+    assert at_step(3, {"step/split": record}).page.card == at_step(3).page.card
 
 
 def test_the_windows_address_sets_up_the_sandbox_once(at_step):
@@ -174,7 +254,7 @@ class Reader:
     """A student at the lesson in a browser."""
 
     def __init__(self, pages, page):
-        self.page, self.root = page, page.locator(".bw-lesson")
+        self.pages, self.page, self.root = pages, page, page.locator(".bw-lesson")
         self.board, self.slider = pages.User(page), self.root.get_by_role("slider")
 
     def press(self, *names):
@@ -196,6 +276,8 @@ class Reader:
         assert visit.faults_of_layout(self.board) == []
         assert self.page.evaluate("document.documentElement.scrollHeight <= innerHeight")
         step = int(self.root.locator("[aria-current]").inner_text())
+        if STEPS[step - 1].name in ("two-farms", "grudge", "half-space", "cover"):  # between them they have every part
+            assert self.pages.barriers(self.page, ".bw-lesson") == []
         self.press("Next")
         self.is_at(step + 1)
 
@@ -237,6 +319,56 @@ def test_a_student_plays_it_from_start_to_end(pages, tmp_path):
         student.board.keys("PageUp")
         student.is_at(9)
         student.board.keys("PageDown")
+        expect(student.root).to_contain_text("9 of 9 steps done")
+        assert pages.barriers(page, ".bw-lesson") == []
+        student.root.get_by_label("Your name").fill("<b>Zoë</b>")
+        with page.expect_download() as saved:
+            student.press("Save the card")
+        card = saved.value.path().read_text(encoding="utf-8")
+        assert "&lt;b&gt;Zoë" in card and card.count("goal met") >= 6
         student.press("Open the sandbox")
         expect(student.root).to_have_count(0)
         assert pages.User(page).field("Game").input_value() == "vertex-cover"
+        assert "lesson" not in page.url
+
+
+@pytest.mark.browser
+@pytest.mark.slow
+def test_on_a_phone_it_fits_follows_a_link_and_survives_a_reload(pages, tmp_path):
+    phone = {"viewport": pages.PHONE, "has_touch": True, "reduced_motion": "reduce"}
+    with pages.live(tmp_path) as (_, address), pages.window(**phone) as page:
+        page.goto(f"{address}#lesson=two-farms&agent=leader")
+        expect(page.locator(".bw-lesson")).to_be_visible()
+        student = Reader(pages, page)
+        student.press(*("Guard Hill farm", "Guard Lake farm") * 2)
+        expect(student.root.locator(".bw-outcome")).to_be_in_viewport(ratio=0.9)
+        student.press("Next")
+        student.is_at(2)
+        expect(student.root.locator(".bw-card h2")).to_be_in_viewport()
+        student.press("Guard Lake farm")
+        student.board.reaches(1)
+        pages.wait_until(lambda: page.evaluate("localStorage['blackwell-lesson/step/fox-looks'].includes('press')"))
+
+        assert page.url.endswith("#agent=leader&lesson=fox-looks")
+        page.reload()
+        student.is_at(2)
+        expect(student.root).to_contain_text("1 of 6 nights played")
+        for step in range(1, len(STEPS) + 1):
+            student.root.get_by_role("button", name=f"Step {step}:").tap()
+            student.is_at(step)
+            assert page.evaluate(COVERED) == []
+            if STEPS[step - 1].scored:  # the last step's picture does not come to rest
+                assert visit.faults_of_layout(student.board) == []
+        expect(student.root).to_contain_text("1 of 9 steps done")
+        student.press("Start over", "Erase it all?")
+        student.is_at(1)
+        expect(student.root.locator("[data-done]:visible")).to_have_count(0)
+
+
+COVERED = """() => [...document.querySelectorAll(".bw-lesson :is(button, input)")].flatMap(control => {
+    if (!control.checkVisibility()) return [];
+    control.scrollIntoView({block: "center"});
+    const {left, right, top, height} = control.getBoundingClientRect();
+    const free = [left + 4, right - 4].every(x => control.contains(document.elementFromPoint(x, top + height / 2)));
+    return free && left >= 0 && right <= innerWidth ? [] : [control.ariaLabel ?? control.textContent];
+})"""

@@ -54,8 +54,8 @@ class OnTheFarms(Step):
         return Slider("Split the night", f"Hill {100 - self.value}%", f"Lake {self.value}%")
 
     def score(self) -> Score:
-        yours = number(self.worse) if self.night else "–"
-        return Score("Eggs that the worse-off farm loses a night", yours, number(self.best))
+        yours, merit = (number(self.worse), -self.worse) if self.night else ("–", 0.0)
+        return Score("Eggs that the worse-off farm loses a night", yours, number(self.best), merit)
 
     def watch(self) -> Array | None:
         """The split that the picture shows."""
@@ -94,6 +94,7 @@ class _WholeNights(OnTheFarms):
 
 
 class TwoFarms(_WholeNights):
+    name = "two-farms"
     title = "Two farms, one guard"
     nights = 4
     fox = staticmethod(fox_of_habit)
@@ -122,6 +123,7 @@ class TwoFarms(_WholeNights):
 
 
 class TheFoxLooks(_WholeNights):
+    name = "fox-looks"
     title = "The fox looks first"
     nights = 6
 
@@ -145,6 +147,7 @@ class TheFoxLooks(_WholeNights):
 
 
 class SplitTheNight(OnTheFarms):
+    name = "split"
     title = "Split the night"
     nights = 4
     value = 10
@@ -173,6 +176,7 @@ class SplitTheNight(OnTheFarms):
 
 
 class AGrudge(OnTheFarms):
+    name = "grudge"
     title = "A fox with a grudge"
     nights = nights_a_press = 20
     speed = "5 a second"

@@ -10,7 +10,6 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array
 from blackwell_env.analysis import calibrate
-from blackwell_env.convex import ConvexSet
 from blackwell_env.display import Display, Moves
 from blackwell_env.game import About, Game
 from blackwell_env.match import Match
@@ -72,26 +71,6 @@ class Guard(Agent):
 
     def act(self) -> Array:
         return watch_of(self._split())
-
-
-def safest_watch(target: ConvexSet, position: Position) -> Array:
-    """Each farm in proportion to its excess, which makes the worst raid least in Blackwell's direction."""
-    excess = target.excess(position.total, position.t - 1)
-    return excess / excess.sum() if excess.any() else watch_of(50)
-
-
-class BlackwellsGuard(Agent):
-    """Follows Blackwell's rule."""
-
-    def start(self) -> None:
-        self._position = Position(1, np.zeros(2))
-
-    def act(self) -> Array:
-        return safest_watch(self.seat.target, self._position)
-
-    def observe(self, reply: Array) -> None:
-        t, total = self._position
-        self._position = Position(t + 1, total + self.seat.loss(self.act(), reply))
 
 
 @cache

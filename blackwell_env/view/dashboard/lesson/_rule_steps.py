@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property
 
 from blackwell_env._base.arrays import Array
 from blackwell_env.display import number
 from blackwell_env.history import History
-from blackwell_env.match import Match
 from blackwell_env.view.dashboard.lesson._farm_steps import ROUNDING, AGrudge, OnTheFarms
 from blackwell_env.view.dashboard.lesson._farms import (
-    BlackwellsGuard,
+    EGGS,
     best_with_one_split,
     farms,
     lowest_ceiling,
-    safest_watch,
     spiteful_fox,
     watch_of,
 )
@@ -26,6 +23,7 @@ from blackwell_env.view.scene import blackwells_half_space
 
 
 class TheLine(OnTheFarms):
+    name = "half-space"
     title = "Blackwell's trick"
     shows = "plane", "half-space", "reach"
     seat = "player"
@@ -69,7 +67,8 @@ class TheLine(OnTheFarms):
         return f"{count} <adversary>✕ This split sticks out.</adversary>"
 
     def score(self) -> Score:
-        return Score("Nights with a safe split", str(self._safe_nights(self.session.history)), str(self._safe_by_rule))
+        safe = self._safe_nights(self.session.history)
+        return Score("Nights with a safe split", str(safe), str(self._TRIES), safe)
 
     def outcome(self) -> Feedback | None:
         if not self.over:
@@ -96,17 +95,9 @@ class TheLine(OnTheFarms):
         nights = range(len(self._BAD_START), len(history))
         return sum(_is_safe(history.moves(t + 1)[0], history, t) for t in nights)
 
-    @cached_property
-    def _safe_by_rule(self) -> int:
-        match = Match(farms(), None, self.fox, self.nights)
-        for t in range(self.nights):
-            early = t < len(self._BAD_START)
-            match.commit(watch_of(self._BAD_START[t]) if early else safest_watch(farms().target, match.position))
-            match.step()
-        return self._safe_nights(match.history)
-
 
 class ThePromise(OnTheFarms):
+    name = "promise"
     title = "How much can you promise?"
     shows = "plane", "half-space", "reach"
     nights = nights_a_press = 2000
@@ -121,14 +112,14 @@ class ThePromise(OnTheFarms):
             "brings the dot as near to the target as you like, against <b>any</b> fox. "
             "Such a target is <b>approachable</b>.",
             "If even one line has no safe mixture, then a clever fox can keep you away for ever.",
-            "Now the rule does the guarding, and you make the promise.",
+            "Now the rule does the guarding, and you make the promise. In the sandbox its name is <b>blackwell</b>.",
         ]
 
     def goal(self) -> str:
         return "Find the smallest green box that is approachable."
 
     def setup(self) -> Setup:
-        return replace(super().setup(), game=farms(self.value), agent=BlackwellsGuard())
+        return replace(super().setup(), game=farms(self.value), agent="blackwell")
 
     def buttons(self) -> list[str]:
         return [f"Play {self.nights:,} nights"]
@@ -145,17 +136,17 @@ class ThePromise(OnTheFarms):
 
     def score(self) -> Score:
         kept = self.over and self.value >= lowest_ceiling()
-        best = str(lowest_ceiling()) if kept else "?"
-        return Score("The promise that is approached, in eggs", str(self.value) if kept else "–", best)
+        yours, merit = (str(self.value), -self.value) if kept else ("–", -EGGS)
+        best = yours if kept and self.value == lowest_ceiling() else "?"
+        return Score("The promise that is approached, in eggs", yours, best, merit)
 
     def outcome(self) -> Feedback | None:
         if not self.over:
             return None
         lowest, worse = lowest_ceiling(), number(self.worse)
         if self.value > lowest:
-            return Feedback(
-                False, f"{self.value} is approachable.", "The rule keeps that promise, and it could keep a bolder one."
-            )
+            text = "The rule brings the dot as near to that box as you like. It could do so for a smaller one."
+            return Feedback(False, f"{self.value} is approachable.", text)
         if self.value < lowest:
             text = (
                 f"The fox can always take {2 * lowest} eggs a night, and your promises leave room for only "

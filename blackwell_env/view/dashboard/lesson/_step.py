@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from blackwell_env._base.seats import SeatName
@@ -28,7 +29,17 @@ class Score(NamedTuple):
     label: str
     yours: str
     best: str
+    merit: float
+    """Greater for a better try."""
     rival: str = "Best plan"
+
+
+class Deed(NamedTuple):
+    """Something that the student did after ``night`` nights: to "slide", "press" or "pick"."""
+
+    night: int
+    kind: str
+    value: int
 
 
 class Feedback(NamedTuple):
@@ -43,10 +54,15 @@ class Feedback(NamedTuple):
 class Step(ABC):
     """One idea, and one thing to do. Its words may use the tags b, target, player, adversary and edge.
 
-    Only ``start``, ``slide`` and ``press`` change the session, and they run as the board's jobs.
+    Only ``start``, ``do`` and ``resume`` change the session, and they run as the board's jobs. The same deeds must give
+    the same match, since a try is remembered by them.
     """
 
+    name: str
+    """By which links, stored progress and style sheets know it, so it never changes."""
     title: str
+    scored = True
+    """Whether it has a row on the score card. A step without one shows the card."""
     shows: tuple[str, ...] = ("plane",)
     """The parts of the board that it needs."""
     in_sight: tuple[float, float] | None = None
@@ -61,6 +77,10 @@ class Step(ABC):
 
     def __init__(self, session: Session) -> None:
         self.session = session
+        self.deeds: list[Deed] = []
+        """Those of the try in hand."""
+        self.counted = False
+        """Whether the lesson has counted that try."""
 
     @property
     def night(self) -> int:
@@ -83,6 +103,31 @@ class Step(ABC):
         session.start(setup, setup.build_game())
         session.take_seat(self.seat)
         session.preferences.speed = self.speed
+        self.deeds, self.counted = [Deed(0, "slide", self.value)], False
+
+    def do(self, kind: str, value: int) -> None:
+        """Carry out a deed of the student's, unless the step has no such control now."""
+        slider, deed = self.slider(), Deed(self.night, kind, value)
+        if kind == "slide" and slider is not None and slider.least <= value <= slider.most:
+            if self.deeds[-1][:2] == deed[:2]:
+                self.deeds.pop()
+            self.deeds.append(deed)
+            self.slide(value)
+        elif kind == "press" and 0 <= value < len(self.buttons()) and not (self.over or self.running):
+            self.deeds.append(deed)
+            self.press(value)
+        elif kind == "pick" and self.pick(value):
+            self.deeds.append(deed)
+
+    def resume(self, deeds: Sequence[Deed]) -> None:
+        """Play a try again, at once. Nights that were still to pass when the student left it have passed."""
+        self.start()
+        for deed in deeds:
+            if self.running:
+                self.session.advance(deed.night - self.night)
+            self.do(deed.kind, deed.value)
+        if self.running and self.nights:
+            self.session.advance(self.nights)
 
     def prepare(self) -> None:
         """Work out the best plan in a job, so that the page need not wait for it later."""
@@ -95,6 +140,10 @@ class Step(ABC):
         """Play one night, or let the match run on for several."""
         self.session.set_rounds(min(self.night + self.nights_a_press, self.nights))
         self.session.advance()
+
+    def pick(self, thing: int) -> bool:
+        """Answer a click on a thing in the picture, and say whether it did anything."""
+        return False
 
     @abstractmethod
     def setup(self) -> Setup:
@@ -125,6 +174,11 @@ class Step(ABC):
     def outcome(self) -> Feedback | None:
         """None until the challenge has ended."""
         return None
+
+    def ending(self) -> tuple[Feedback, Score] | None:
+        """What the score card may take from this try, once it has ended."""
+        outcome, score = self.outcome(), self.score()
+        return (outcome, score) if outcome and score else None
 
     def farms(self) -> Data | None:
         """What the picture of the farms shows, if the step has one."""

@@ -8,6 +8,7 @@ from blackwell_env._base.arrays import Array
 from blackwell_env._base.text import counted
 from blackwell_env.display import number
 from blackwell_env.view.dashboard._page_names import ARENA, BOARD
+from blackwell_env.view.dashboard.lesson._farm_steps import ROUNDING
 from blackwell_env.view.dashboard.lesson._farms import quiet_farms
 from blackwell_env.view.dashboard.lesson._step import Feedback, Score, Slider, Step
 from blackwell_env.view.dashboard.lesson._towns import (
@@ -18,7 +19,6 @@ from blackwell_env.view.dashboard.lesson._towns import (
     unguarded_roads,
     village,
 )
-from blackwell_env.view.dashboard.play._by_hand import MoveByHand
 from blackwell_env.view.dashboard.play._setup import Setup
 
 _CITY = 300
@@ -26,14 +26,14 @@ _GUARDED = "<target>✓ Every road is guarded.</target>"
 
 
 class TooManyMoves(Step):
+    name = "cover"
     title = "Too many moves"
     shows = ("problem",)
     seat = "player"
 
-    @property
-    def _draft(self) -> MoveByHand:
-        assert self.session.draft is not None
-        return self.session.draft
+    _guards: frozenset[int] = frozenset()
+    """The student's own, which are kept while the map shows the shortcut's."""
+    _shortcut_shown = False
 
     def setup(self) -> Setup:
         return Setup(village(), agent="constant", adversary="constant")
@@ -53,37 +53,64 @@ class TooManyMoves(Step):
         return "Click on crossings until every road has a guard. Use as few guards as you can."
 
     def buttons(self) -> list[str]:
-        return ["Clear the map", "Try a shortcut"]
+        return ["Clear the map", "Back to my guards" if self._shortcut_shown else "Try a shortcut"]
+
+    def start(self) -> None:
+        super().start()
+        self._guards = frozenset()
+        self._show(shortcut=False)
 
     def press(self, button: int) -> None:
-        self.session.draft = self._draft.choosing(np.flatnonzero(fewest_guards("approx")).tolist() if button else [])
+        if button:
+            self._show(shortcut=not self._shortcut_shown)
+        else:
+            self.start()
+
+    def pick(self, thing: int) -> bool:
+        """A click on the shortcut's map only brings the student's own back."""
+        if not self._shortcut_shown and 0 <= thing < village().player.dim:
+            self._guards ^= {thing}
+        self._show(shortcut=False)
+        return True
 
     def remark(self) -> str:
-        bare = unguarded_roads(self._draft.choice)
+        if self._shortcut_shown:
+            return f"These are the shortcut's {number(fewest_guards('approx').sum())} guards, and not yours."
+        bare = unguarded_roads(self._guards)
         return _GUARDED if not bare else f"<adversary>{counted(bare, 'road')}</adversary> without a guard"
 
     def score(self) -> Score:
-        return Score("Guards", str(len(self._draft.choice)), number(fewest_guards("exact").sum()))
+        return Score("Guards", str(len(self._guards)), number(fewest_guards("exact").sum()), -len(self._guards))
 
     def outcome(self) -> Feedback | None:
-        if self._draft.objection():
-            return None
-        yours, best, quick = len(self._draft.choice), fewest_guards("exact").sum(), fewest_guards("approx").sum()
+        yours, best, quick = len(self._guards), fewest_guards("exact").sum(), fewest_guards("approx").sum()
         text = (
             "On big maps we take a shortcut, an <b>approximation algorithm</b>. It is quick, and it never costs more "
             f"than {number(village().guaranteed_scale)} times the best. That factor is called <b>α</b> (alpha). "
             f"On this map the shortcut posts {number(quick)} guards."
         )
+        if unguarded_roads(self._guards):
+            return Feedback(False, "Can you beat the shortcut?", text) if self._shortcut_shown else None
         if yours == best:
             return Feedback(True, f"{yours} guards is the best there is.", text)
         return Feedback(None, f"{yours} will do, and the best is {number(best)}.", text)
 
+    def ending(self) -> tuple[Feedback, Score] | None:
+        return None if unguarded_roads(self._guards) else super().ending()
+
+    def _show(self, shortcut: bool) -> None:
+        assert self.session.draft is not None
+        guards = np.flatnonzero(fewest_guards("approx")).tolist() if shortcut else sorted(self._guards)
+        self._shortcut_shown, self.session.draft = shortcut, self.session.draft.choosing(guards)
+
 
 class ThePrice(Step):
+    name = "price"
     title = "The price of a shortcut"
     nights = nights_a_press = 10
     in_sight = 2.3, 2.3
     _answer = 0
+    _AT_OR_BELOW = 2
 
     @property
     def _alpha(self) -> str:
@@ -112,7 +139,9 @@ class ThePrice(Step):
         return ["Exactly at S", f"Exactly at {self._alpha} × S", f"At or below {self._alpha} × S"]
 
     def press(self, button: int) -> None:
-        self._answer, self.shows = button, ("plane", "scaled target")
+        self._answer = button
+        if button == self._AT_OR_BELOW:  # the dashed box would give the answer away
+            self.shows = "plane", "scaled target"
         super().press(button)
 
     def remark(self) -> str:
@@ -125,14 +154,24 @@ class ThePrice(Step):
         point, alpha = game.ceilings(), game.guaranteed_scale
         kept = [np.allclose(end, point), np.allclose(end, alpha * point), game.scale(end) <= alpha][self._answer]
         text = (
-            f"This shortcut doubles one loss and leaves the other alone, so the dot stays at ({number(end[0])}, "
-            f"{number(end[1])}). But nobody minds losing less. So the promise becomes the <target>dashed box</target>: "
+            "This shortcut doubles one loss and leaves the other alone, "
+            f"so the dot stays at ({number(end[0])}, {number(end[1])})."
+        )
+        if not kept:
+            return Feedback(False, "That promise is broken.", f"{text} Try one that no such shortcut can break.")
+        text += (
+            " But nobody minds losing less. So the promise becomes the <target>dashed box</target>: "
             "α times the target, and everything below it. That is its <b>downward closure</b>."
         )
-        return Feedback(True, "That promise holds.", text) if kept else Feedback(None, "That promise is broken.", text)
+        return Feedback(True, "That promise holds.", text)
+
+    def ending(self) -> tuple[Feedback, Score] | None:
+        outcome = self.outcome()
+        return outcome and (outcome, Score(self.buttons()[self._answer], "–", "–", 0))
 
 
 class BeTheAdversary(Step):
+    name = "attack"
     title = "Now you attack"
     shows = "problem", "plane", "scaled target"
     in_sight = TAXES, TAXES
@@ -145,7 +184,8 @@ class BeTheAdversary(Step):
     def text(self) -> list[str]:
         return [
             "Dan Garber and Mhna Massalha found an algorithm that needs only the shortcut. If the green box is "
-            "approachable, it approaches the <target>dashed box</target>. Try to beat it.",
+            "approachable, it approaches the <target>dashed box</target>, "
+            f"which is {number(towns().guaranteed_scale)} times the target. Try to beat it.",
             "It posts <player>guards</player> in two towns, some for part of the night. Hill town owns the round "
             f"crossings, and Lake town the square ones. Each night you <adversary>tax</adversary> {TAXES} crossings, "
             "and a town pays 1 for each whole guard that it has there.",
@@ -161,22 +201,33 @@ class BeTheAdversary(Step):
         return Slider("Your aim", f"Hill {100 - self.value}%", f"Lake {self.value}%", stride=10)
 
     def score(self) -> Score:
-        yours = f"{self.session.history.scales[self.night - 1]:.2f}" if self.night else "–"
-        best = f"{max(scales_of_plans(self.nights)):.2f}"
-        return Score("The dot, as a multiple of the target", yours, best, rival="Computer")
+        scale = float(self.session.history.scales[self.night - 1]) if self.night else 0.0
+        yours, best = self._multiple(scale) if self.night else "–", self._multiple(max(scales_of_plans(self.nights)))
+        return Score("The dot, as a multiple of the target", yours, best, scale, rival="Computer")
 
     def outcome(self) -> Feedback | None:
         if not self.over:
             return None
-        history, scales = self.session.history, scales_of_plans(self.nights)
+        history, alpha, score = self.session.history, number(towns().guaranteed_scale), self.score()
         bound = (
-            f"As it played, the algorithm proved that the dot could be at most {number(history.bounds[-1])} outside, "
-            "and that margin shrinks to nothing as the nights go on."
+            f"As it played, the algorithm proved that the dot could be at most {history.scale_bounds[-1]:.2f} times "
+            f"the target tonight. As the nights go on, that limit falls toward {alpha}."
         )
-        if history.distances[-1] > 0:
-            return Feedback(True, f"You are outside, but only by {number(history.distances[-1])}.", bound)
-        text = f"The best of {len(scales)} plans that the computer tried reaches {max(scales):.2f}. {bound}"
+        if history.scales[-1] > towns().guaranteed_scale + ROUNDING:
+            return Feedback(True, f"You are outside, at {score.yours} times the target.", bound)
+        text = (
+            f"You reached {score.yours} times the target, and the best of {len(scales_of_plans(self.nights))} plans "
+            f"that the computer tried reaches {score.best}. {bound}"
+        )
         return Feedback(None, "The algorithm holds.", text)
+
+    @staticmethod
+    def _multiple(scale: float) -> str:
+        """With the digits that show a dot outside the dashed box to be outside."""
+        alpha, digits = towns().guaranteed_scale, 2
+        while scale > alpha + ROUNDING and round(scale, digits) <= alpha:
+            digits += 1
+        return f"{scale:.{digits}f}"
 
     def _taxes(self, guards: Array) -> Array:
         """The taxes that cost the towns most, each weighed as the slider says."""
@@ -185,8 +236,10 @@ class BeTheAdversary(Step):
 
 
 class YourTurn(Step):
+    name = "end"
     title = "That is approachability"
-    shows = "problem", "plane", "scaled target", "half-space", "reach"
+    scored = False
+    shows = "plane", "scaled target", "half-space", "reach"
     in_sight = TAXES, TAXES
     speed = "gradual"
     pages = BOARD, ARENA
@@ -211,7 +264,7 @@ class YourTurn(Step):
 
     def goal(self) -> str:
         return (
-            "In the sandbox, play either seat on tours, cuts, knapsacks or a file of your own. "
+            "Save your score card. Then play either seat in the sandbox, on tours, cuts or a file of your own. "
             "In the arena, set the algorithms against each other, or train an attacker."
         )
 

@@ -13,6 +13,7 @@ from blackwell_env.errors import BlackwellError
 from blackwell_env.options import OPTIONS
 from blackwell_env.options._typed import switch
 from blackwell_env.registry import available
+from blackwell_env.view.dashboard._page_names import STEP_KEY
 from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.dashboard.play._settings import SPEEDS, THEMES, read_count, read_option, write_option
 from blackwell_env.view.dashboard.play._setup import Upload
@@ -58,7 +59,7 @@ class Address:
             value = given.get(name)
             if value is not None and (name != "pair" or max(value) < len(session.game.parties)):
                 setattr(session.preferences, name, value)
-        if refused := [name[:20] for name in address if name not in known and name != "file"]:
+        if refused := [name[:20] for name in address if name not in known and name not in ("file", STEP_KEY)]:
             return f"An address takes only listed names and numbers, so this was left out: {', '.join(refused[:8])}."
         return _LOST_FILE if address.get("file") == "1" else None
 

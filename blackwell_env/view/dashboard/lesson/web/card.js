@@ -22,7 +22,9 @@ export function card(send) {
 
   /** @param {number} by */
   function turn(by) {
-    if (step + by >= 0 && step + by < total) send("go", { step: step + by });
+    if (step + by < 0 || step + by >= total) return;
+    send("go", { step: step + by });
+    dots.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {Card} now */
@@ -43,7 +45,13 @@ export function card(send) {
     ending.replaceChildren(element("div", { class: "bw-outcome", "data-met": String(outcome.met) }, ...said));
   }
 
-  const page = element("div", "bw-card-page", title, text, goal, ending);
+  /** @param {boolean} arrived In one column the ending lies under the desk, and a step opens at its top all the same. */
+  function reveal(arrived) {
+    if (page.clientHeight) page.scrollTo({ top: page.scrollHeight, behavior: "smooth" });
+    else if (!arrived) ending.scrollIntoView({ block: "nearest", behavior: "smooth" });
+  }
+
+  const page = element("div", { class: "bw-card-page", tabindex: 0 }, title, text, goal, ending);
   return {
     element: element("section", "bw-card", dots, page, element("footer", {}, back, count, next)),
     turn,
@@ -55,11 +63,12 @@ export function card(send) {
       setText(count, `Step ${step + 1} of ${total}`);
       setAttributes(back, { disabled: !step });
       show(next, step < total - 1);
-      if (moved(step)) page.scrollTop = 0;
+      const arrived = moved(step);
+      if (arrived) page.scrollTop = 0;
       if (rewritten(String(now.text))) text.replaceChildren(...now.text.map((one) => element("p", {}, ...words(one))));
       if (!ended(JSON.stringify(now.outcome))) return;
       drawOutcome(now.outcome);
-      if (now.outcome) page.scrollTo({ top: page.scrollHeight, behavior: "smooth" });
+      if (now.outcome) reveal(arrived);
     },
   };
 }

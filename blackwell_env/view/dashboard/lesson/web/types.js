@@ -11,10 +11,13 @@
  *
  * @typedef {Record<"label" | "left" | "right", string> & Record<"least" | "most" | "stride" | "value", number>} Slider
  *
+ * @typedef {Record<"label" | "yours" | "best", string> & {met: boolean | null}} Mark A step's best try.
+ *
  * @typedef {object} Card
- * @property {{title: string, done: boolean}[]} steps
+ * @property {{title: string, scored: boolean, done: boolean, tries: number, mark: Mark | null}[]} steps
  * @property {number} step
- * @property {string} name By which a style sheet knows the step.
+ * @property {string} name By which links, stored progress and style sheets know the step.
+ * @property {object | null} record What to store of the step; null until Python has heard what is stored already.
  * @property {string[]} text
  * @property {string} goal
  * @property {Slider | null} slider
