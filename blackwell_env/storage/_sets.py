@@ -56,7 +56,7 @@ def restore_set(stored: Mapping[str, Any], part: str, original: Original) -> Con
         return _BorrowedExactSet(original, part, ceilings, stored["reach"], stored["diameter"])
     if stored["kind"] == "oracle":
         return OracleSet(
-            _Borrowed(original, part, "__call__"),
+            _Borrowed(original, part, "answer"),
             ceilings.size,
             stored["ratio"],
             "min" if part == "player" else "max",
