@@ -57,13 +57,13 @@ def figure_output(path: str | Path | None, draw: Callable[[], History | Figure |
     return Output(path, "the figure", write)
 
 
-def html_output(path: str | None, history: History) -> Output:
-    """A run as a web page."""
+def html_output(path: str | None, history: History, data: object = None) -> Output:
+    """A run as a web page, which names the file ``data`` if the game was built from one."""
 
     def write(file: Path) -> None:
         from blackwell_env.view import save_html
 
-        save_html(history, file)
+        save_html(history, file, data_name=Path(data).name if isinstance(data, str | Path) else None)
 
     return Output(path, "the page", write)
 

@@ -96,7 +96,7 @@ def command(
         raise typer.Exit(MISTAKE) from None
 
     table, figure = Output(csv, "the rounds", history.to_csv), figure_output(plot, lambda: history)
-    deliver(lambda: report(history, json), saved_run, table, figure, html_output(html, history))
+    deliver(lambda: report(history, json), saved_run, table, figure, html_output(html, history, options.get("data")))
     if stopped:
         raise typer.Exit(INTERRUPTED)
     if _is_trivial(history):

@@ -55,8 +55,8 @@ class Player:
     def set(self, name, value):
         return self("set", name=name, value=value)
 
-    def with_insights(self):
-        self.board.hidden = []
+    def with_insights(self, *but):
+        self.board.hidden = list(but)
         self.board.commands.driver.redraw()
         return self
 

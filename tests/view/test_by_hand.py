@@ -27,15 +27,15 @@ def test_the_adversarys_hint_is_the_reply_of_press_and_lands_where_it_was_previe
 
 
 @pytest.mark.parametrize("adversary", ["greedy", "press"])
-def test_following_the_hint_does_as_well_as_tight_and_repeating_it_does_not(adversary):
+def test_following_the_hint_does_as_well_as_blackwell_and_repeating_it_does_not(adversary):
     follower, repeater = (Player(agent=None, adversary=adversary, rounds=120) for _ in range(2))
     for _ in range(120):
         follower.session.hint()
         follower.session.move()
     repeater.session.draft = repeater.session.draft.choosing(WOMEN)
     repeater.session.advance(120)
-    tight = Match(agent="tight", adversary=adversary, rounds=120).run().scales[-1]
-    assert follower.history.scales[-1] < tight + 0.1 < 1.5 < 3 < repeater.history.scales[-1]
+    rule = Match(agent="blackwell", adversary=adversary, rounds=120).run().scales[-1]
+    assert follower.history.scales[-1] < rule + 0.1 < 1.5 < 3 < repeater.history.scales[-1]
 
 
 def test_the_player_mixes_two_covers():

@@ -13,13 +13,16 @@ from blackwell_env import BlackwellError, History, Match, available, make_game
 from blackwell_env.view import save_html
 from blackwell_env.view.dashboard.board import _html
 from view import visit
-from view.scenery import HOSTILE, ODD_GAMES, hostile_game
+from view.scenery import HOSTILE, ODD_GAMES, Player, hostile_game
+
+
+def recording_in(page):
+    return json.loads(gzip.decompress(base64.b64decode(re.search('id="recording">([^<]*)<', page)[1])))
 
 
 def recording_of(history, folder):
     save_html(history, folder / "run.html")
-    packed = re.search('id="recording">([^<]*)<', (folder / "run.html").read_text(encoding="utf-8"))[1]
-    return json.loads(gzip.decompress(base64.b64decode(packed)))
+    return recording_in((folder / "run.html").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("name", [*ODD_GAMES, *available("game")])
@@ -42,6 +45,22 @@ def test_a_run_of_the_first_format_has_a_page(tmp_path):
     assert recording_of(history, tmp_path)["scenes"][-1]["t"] == len(history)
 
 
+def test_the_boards_page_keeps_the_rival_the_verdict_and_the_datas_name_and_concludes(monkeypatch, tmp_path):
+    (tmp_path / "a&b.txt").write_text("a b\nb c\nc d\n")
+    user = Player(data=tmp_path / "a&b.txt", parties=[0, 1, 0, 1], names=["odd", "even"], budget=1, target=[0.1, 0.1])
+    user.set("rival", "constant")("step", by=8).with_insights("frontier")
+    files = []
+    monkeypatch.setattr(user.board, "send", lambda message, content: files.append(content[0].decode()))
+    user("save", suffix=".html")
+    recording = recording_in(page := files[0])
+    assert (recording["menus"]["agents"], recording["menus"]["file"]) == (["paper", "constant"], "a&b.txt")
+    assert recording["scenes"][-1]["standings"] == user.scene["standings"]
+    assert recording["aim"]["verdict"]["word"] == "not approachable"
+    assert "<title>vertex-cover on a&amp;b.txt: paper and constant against greedy" in page
+    assert "<h1>The target is impossible. After 8 rounds of paper against greedy, the average loss of “" in page
+    assert "With constant in its place, the average loss of" in page
+
+
 def test_bad_arguments_are_refused(tmp_path):
     with pytest.raises(BlackwellError, match="takes a History"):
         save_html(Match(), tmp_path / "run.html")
@@ -60,8 +79,12 @@ def test_the_file_plays_offline_and_shows_text_as_typed(pages, tmp_path):
         requests = []
         page.on("request", lambda request: requests.append(request.url))
         page.goto((tmp_path / "default.html").as_uri())
+        expect(page.get_by_role("heading", level=1)).to_contain_text("After 200 rounds of paper against press, the")
         visit.step_play_pause_and_scrub(user := pages.User(page))
+        user.sees("Target approachable")
+        expect(user.root.locator(".bw-steps")).to_be_in_viewport(ratio=0.99)
         assert visit.faults_of_layout(user) == []
+        assert pages.barriers(page) == []
 
         page.goto((tmp_path / "hostile.html").as_uri())
         pages.User(page).step(3)

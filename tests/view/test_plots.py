@@ -87,11 +87,11 @@ def test_the_shading_is_the_target_in_the_users_units(name):
 
 
 def test_the_nearest_point_and_the_infeasible_average():
-    match = Match(rounds=11)
-    played = list(match)
+    match, played = Match(make_game(target=[0.3, 1.0]), adversary="press"), []
+    while len(played) < 4 or played[-1].distance == 0:
+        played.append(match.step())
     average, game = played[-1].average, match.game
     above = np.mean([game.loss(one.infeasible, one.reply) for one in played], axis=0)
-    assert played[-1].distance > 0
     assert (above >= average - 1e-12).all()
     ax = view.plot_trajectory(match.history, played=played)
     assert has_line(ax, [average, game.nearest(average)])
@@ -107,7 +107,7 @@ def test_the_half_space_is_the_one_that_the_agent_certified(name, agent):
     panel = Trajectory(axes_or_new(None), match.game, [agent], View())
     for played in match:
         w, level = played.w, played.reasoning.level
-        if w.any():
+        if w.any() and not played.reasoning.free:
             panel.show([Scene.of(match.history)])
             assert (panel._boundary.get_xydata() + match.game.shift) @ w == pytest.approx([level, level], abs=1e-9)
             checked += 1

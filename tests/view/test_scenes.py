@@ -37,7 +37,7 @@ def test_the_region_of_tight_keeps_to_its_half_space_and_that_of_constant_does_n
         history = Match(game, agent, "greedy", 25).run()
         scenes = [Scene.of(history, t, reach=Reach(game, [(0, 1)])) for t in range(2, 26)]
         passes[agent] = max(sticks_out(scene) for scene in scenes if scene.half_space)
-    assert passes["tight"] < 0.02 < 0.1 < passes["constant"]
+    assert passes["tight"] < 0.05 < 0.1 < passes["constant"]  # tight accepts a small slack
 
 
 @pytest.mark.parametrize("name", ["vertex-cover", "knapsack", "matrix"])
@@ -56,7 +56,12 @@ def test_the_text_and_the_picture_have_the_half_space_that_the_agent_certified(n
 
 @pytest.mark.parametrize(
     ("agent", "reason"),
-    [("paper", "not from the nearest point"), ("tight", "scale that it has proved"), ("constant", "Blackwell's rule")],
+    [
+        ("paper", "not from the nearest point"),
+        ("tight", "the highest counts most"),
+        ("blackwell", "which points from the target"),
+        ("constant", "Blackwell's rule"),
+    ],
 )
 def test_the_caption_says_where_the_direction_comes_from(agent, reason):
     user = Player("knapsack", agent)

@@ -78,6 +78,8 @@ def drag_the_target_and_play_its_failure(user):
     user.press("Play the failure")
     user.sees("Repeats the one reply")
     wait_until(lambda: user.round >= 2)
+    user.sees("The target is impossible, and is missed")
+    assert float(user.root.locator(".bw-chart output").last.inner_text()) > 0
     user.press("Pause", "Undo", "Undo")
 
 

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
+from blackwell_env.display._scale import promise
 from blackwell_env.game import Game
 from blackwell_env.view.figures._panel import LANE_COLORS, Panel, largest
 from blackwell_env.view.figures._style import (
@@ -24,9 +27,11 @@ from blackwell_env.view.figures._style import (
     label,
     number,
 )
-from blackwell_env.view.scene import Scene
+from blackwell_env.view.scene import Scene, shift_in_words
 
 _PLAIN_NUMBERS = FuncFormatter(lambda value, _: number(value))
+# As many small letters as fit across the narrowest of these panels.
+_LINE_LETTERS = 52
 
 
 class _Curves(Panel):
@@ -52,6 +57,11 @@ class _Curves(Panel):
     def _explain_proof(self, text: str) -> None:
         self._explain({text: Line2D([], [], ls="--", lw=1, color=MUTED)})
 
+    def _write(self, words: str, height: float, va: str) -> Text:
+        """Small words at the right edge, over whatever the curves do there."""
+        look = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
+        return self.ax.text(0.99, height, words, size=SMALL, ha="right", va=va, transform=self.ax.transAxes, bbox=look)
+
     def _shade_targets(self, floor: float, target: float, scaled: float, names: tuple[str, str]) -> None:
         outer = self.ax.axhspan(floor, scaled, color=SCALED_FILL, lw=0)
         inner = self.ax.axhspan(floor, target, color=TARGET_FILL, lw=0)
@@ -76,6 +86,11 @@ class Distance(_Curves):
         if most > self._top or not self._top:
             self._set_top(2 * max(most, self.game.guaranteed_scale * self.game.target.reach) or 1.0)
 
+    def warn(self, warnings: Sequence[str]) -> None:
+        """Say which premises of the bound did not hold."""
+        if warnings:
+            self._write("\n".join(textwrap.fill(one, _LINE_LETTERS) for one in warnings), 0.97, "top")
+
     def _set_top(self, top: float) -> None:
         ax, self._top = self.ax, top
         decades = 10.0 ** (math.floor(math.log10(top)) - np.arange(4))
@@ -95,9 +110,9 @@ class Scale(_Curves):
         alpha = game.guaranteed_scale
         dress(ax, "Scale", "round")
         self._shade_targets(0, 1, alpha, ("target", f"α = {number(alpha)}"))
-        self._infinite = ax.text(0.99, 0.94, "∞: a loss against a ceiling of 0", size=SMALL, ha="right", va="top")
-        self._infinite.set_transform(ax.transAxes)
-        self.moving.append(self._infinite)
+        self._remark = self._write("", 0.97, "top")
+        self.moving.append(self._remark)
+        self._write(shift_in_words(game), 0.03, "bottom")
         ax.set_ylim(0, 2 * alpha)
 
     def show(self, scenes: Sequence[Scene]) -> None:
@@ -108,10 +123,17 @@ class Scale(_Curves):
             self.ax.set_ylim(0, top := max(least, 1.3 * most))
         for scene, curve, proof in zip(scenes, self._curves, self._proofs, strict=True):
             curve.set_data(scene.rounds, np.where(np.isinf(scene.scales), 0.99 * top, scene.scales))
-            proof.set_data(scene.rounds, scene.proved_scales)
-        self._infinite.set_visible(any(np.isinf(scene.scales).any() for scene in scenes))
-        if "proved" not in self._key and largest(*(scene.proved_scales for scene in scenes)):
-            self._explain_proof("proved")
+            proof.set_data(scene.rounds, scene.scale_bounds)
+        self._remark.set_text(self._remark_on(scenes))
+        if "bound" not in self._key and largest(*(scene.scale_bounds for scene in scenes)):
+            self._explain_proof("bound")
+
+    def _remark_on(self, scenes: Sequence[Scene]) -> str:
+        if any(np.isinf(scene.scales).any() for scene in scenes):
+            return "∞: a loss against a ceiling of 0"
+        own = scenes[0]
+        holds = own.t and own.scales[-1] <= own.scale_bounds[-1] < math.inf
+        return promise(self.game, own.scale_bounds[-1]) if holds else ""
 
 
 class LoneAverage(_Curves):

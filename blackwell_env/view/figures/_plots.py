@@ -53,11 +53,13 @@ def plot_trajectory(
 def plot_distance(history: History, ax: Axes | None = None) -> Axes:
     """The distance to ``(αS)↓`` over time, under the agent's bound. The axis is logarithmic and still reaches 0."""
     scene = Scene.of(history)
-    return _drawn(Distance(axes_or_new(ax), history.game, [history.agent], len(history)), scene)
+    panel = Distance(axes_or_new(ax), history.game, [history.agent], len(history))
+    panel.warn(history.warnings)
+    return _drawn(panel, scene)
 
 
 def plot_scale(history: History, ax: Axes | None = None) -> Axes:
-    """The scale over time, against 1 and α, and with the scale that the agent has proved if it reports one."""
+    """The scale over time, against 1 and α, and under the agent's scale bound if it has one."""
     scene = Scene.of(history)
     return _drawn(Scale(axes_or_new(ax), history.game, [history.agent], len(history)), scene)
 
@@ -77,6 +79,7 @@ def plot_run(history: History) -> Figure:
     """One figure with the trajectory, the distance, the scale and the problem."""
     require_history(history)
     drawing = RunFigure(history.game, [history.agent], len(history), history.adversary)
+    drawing.distance.warn(history.warnings)
     drawing.show([Scene.of(history, reach=drawing.reach)])
     return drawing.figure
 

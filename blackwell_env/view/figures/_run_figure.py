@@ -46,12 +46,13 @@ class RunFigure:
         self.reach = Reach(game, [view.pair]) if count > 1 else None
         columns = _COLUMNS_WITH_BARS if count > 2 else _COLUMNS
         average = self._axes(columns["average"], 76, 298)
+        self.distance = Distance(self._axes(columns["time"], 234, 140), game, agents, horizon)
         self.panels: list[Panel] = [
             LoneAverage(average, game, agents, horizon) if count == 1 else Trajectory(average, game, agents, view),
-            Distance(self._axes(columns["time"], 234, 140), game, agents, horizon),
+            self.distance,
             Scale(self._axes(columns["time"], 40, 140), game, agents, horizon),
         ]
-        self.panels[1].ax.set_xlabel("")
+        self.distance.ax.set_xlabel("")
         if count > 2:
             self.panels.append(Bars(self._axes(columns["bars"], 76, 298), game, agents))
         self.panels.append(problem_panel(self._axes(columns["problem"], 40, 334), game, agents))

@@ -29,9 +29,9 @@ class HalfSpace(NamedTuple):
 
     @classmethod
     def of_agent(cls, game: Game, reasoning: Reasoning) -> HalfSpace | None:
-        """The one that an agent has reasoned with; None while its ``w`` is 0."""
+        """The one that an agent has reasoned with; None while its ``w`` is 0, and in a free round."""
         w = reasoning.w
-        if w is None or not w.any():
+        if w is None or not w.any() or reasoning.free:
             return None
         level = game.guaranteed_scale * game.target.support(w.clip(0)) if reasoning.level is None else reasoning.level
         return cls(w, level - float(w @ game.shift), "agent")

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from blackwell_env._base.arrays import Array, Indices, as_count
+from blackwell_env.display import number
 from blackwell_env.errors import BlackwellError
+from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.view.scene._geometry import HalfSpace, Reach, blackwells_half_space
 
@@ -27,7 +29,7 @@ class Scene:
     distances: Array
     scales: Array
     bounds: Array
-    proved_scales: Array
+    scale_bounds: Array
     before: Array | None = None
     """The average that the round began with."""
     half_space: HalfSpace | None = None
@@ -39,6 +41,8 @@ class Scene:
     loss: Array | None = None
     nearest: Array | None = None
     """The point of ``(αS)↓`` nearest to an average that is outside it."""
+    unforeseen: bool = False
+    """Whether the reply lay outside the adversary's set."""
     infeasible_average: Array | None = None
 
     @classmethod
@@ -58,7 +62,7 @@ class Scene:
         game, rounds = history.game, thinned(t, spacing)
         averages = history.averages_at(rounds)
         distances, scales, bounds = history.figures_at(rounds).T
-        trail = rounds, averages, distances, scales, bounds, history.proved_scales[rounds - 1]
+        trail = rounds, averages, distances, scales, bounds, history.scale_bounds[rounds - 1]
         if not t:
             return cls(t, *trail)
         before = history.averages_at(np.array([t - 1]))[0] if t > 1 else None
@@ -69,7 +73,8 @@ class Scene:
             corners = reach(history.committed(t), half_space, seconds)
         loss = history.losses[t - 1] if action is None or reply is None else game.loss(action, reply) - game.shift
         nearest = game.nearest(averages[-1]) if distances[-1] > 0 else None
-        return cls(t, *trail, before, half_space, action, corners, reply, loss, nearest)
+        unforeseen = history._row(t)["unforeseen"] == 1
+        return cls(t, *trail, before, half_space, action, corners, reply, loss, nearest, unforeseen)
 
 
 def _half_space(history: History, t: int, before: Array | None) -> HalfSpace | None:
@@ -77,6 +82,13 @@ def _half_space(history: History, t: int, before: Array | None) -> HalfSpace | N
     if reasoning is not None and reasoning.w is not None:
         return HalfSpace.of_agent(history.game, reasoning)
     return None if before is None else blackwells_half_space(history.game, before)
+
+
+def shift_in_words(game: Game) -> str:
+    """What the scale of a game with signed losses is taken of, short enough to stand on its curve; else nothing."""
+    least, most = game.shift.min(), game.shift.max()
+    added = number(most) if least == most else f"up to {number(most)}"
+    return f"with {added} added to losses and ceilings" if game.shift.any() else ""
 
 
 def thinned(t: int, spacing: float) -> Indices:

@@ -80,7 +80,7 @@ class AttackRun(ArenaRun):
         result = played(
             replace(self.setup, adversary=adversary), game, lambda _: self._progress(1, "Playing its match")
         )
-        self._words[self._stage] = words
+        self._words[self._stage] = " ".join(filter(None, (words, result.proof, *result.warnings)))
         self._results[self._stage] = result
 
     def _findings(self) -> Data:

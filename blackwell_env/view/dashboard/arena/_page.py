@@ -10,6 +10,7 @@ from typing import Any
 import anywidget
 import traitlets
 
+from blackwell_env.display._scale import scale_note
 from blackwell_env.view.dashboard._bundle import script, styles
 from blackwell_env.view.dashboard._page_names import BOARD
 from blackwell_env.view.dashboard._plain import Data, text
@@ -82,6 +83,7 @@ class ArenaPage(anywidget.AnyWidget):
             "game": text(game.name),
             "file": setup.data_name and text(setup.data_name),
             "alpha": game.guaranteed_scale,
+            "scaleNote": text(scale_note(game)),
             "agents": self._entrants("agent", "agents"),
             "adversaries": self._entrants("adversary", "adversaries"),
             "noLearning": why_no_learning(),

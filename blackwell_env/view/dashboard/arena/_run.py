@@ -7,8 +7,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from blackwell_env.display._scale import scale_note
 from blackwell_env.game import Game
 from blackwell_env.view.dashboard._plain import Data, plain, text
+from blackwell_env.view.dashboard.frames._outcome import proof
 from blackwell_env.view.dashboard.frames._wording import in_page_words
 from blackwell_env.view.dashboard.play._contestant import Contestant, own_game
 from blackwell_env.view.dashboard.play._jobs import JobControl, Stopped
@@ -24,12 +26,17 @@ class Ending(NamedTuple):
     scale: float
     distance: float
     bound: float
+    scale_bound: float
+    proof: str
+    """The scale bound as a sentence, if the agent has one that held."""
+    warnings: tuple[str, ...]
 
     def data(self, alpha: float) -> Data:
         """Its figures, and the zone that it ended in."""
         limits = {"target": self.scale - 1, "scaled": self.scale - alpha, "bounded": self.distance - self.bound}
         zone = next((zone for zone, excess in limits.items() if excess <= _ROUNDING), "beyond")
-        return {"scale": plain(self.scale), "distance": plain(self.distance), "bound": plain(self.bound), "zone": zone}
+        figures = {"scale": plain(self.scale), "distance": plain(self.distance), "bound": plain(self.bound)}
+        return figures | {"zone": zone, "proof": self.proof}
 
 
 class ArenaRun(ABC):
@@ -61,6 +68,7 @@ class ArenaRun(ABC):
             "running": self.running,
             "caption": text(f"{game.name}{file}, after {self.setup.rounds:,} rounds"),
             "alpha": game.guaranteed_scale,
+            "scaleNote": text(scale_note(game)),
             "share": progress.share,
             "line": text(progress.step if self.running else self._message),
             "failed": self._failed,
@@ -90,4 +98,6 @@ def played(setup: Setup, game: Game, progress: Callable[[float], object]) -> End
         progress(t / setup.rounds)
         contestant.step()
     history = contestant.history
-    return Ending(setup, float(history.scales[-1]), float(history.distances[-1]), float(history.bounds[-1]))
+    scale, scale_bound = float(history.scales[-1]), float(history.scale_bounds[-1])
+    words = proof(history, scale, scale_bound), history.warnings
+    return Ending(setup, scale, float(history.distances[-1]), float(history.bounds[-1]), scale_bound, *words)

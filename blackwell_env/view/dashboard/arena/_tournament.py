@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import product
 
 from blackwell_env.game import Game
-from blackwell_env.view.dashboard._plain import Data
+from blackwell_env.view.dashboard._plain import Data, text
 from blackwell_env.view.dashboard.arena._run import ArenaRun, Ending, played
 from blackwell_env.view.dashboard.play._jobs import Stopped
 from blackwell_env.view.dashboard.play._setup import Setup
@@ -46,7 +46,17 @@ class TournamentRun(ArenaRun):
 
     def _findings(self) -> Data:
         rows = [[self._cell(agent, adversary) for adversary in self._adversaries] for agent in self._agents]
-        return {"agents": list(self._agents), "adversaries": list(self._adversaries), "cells": rows}
+        notes = [text(f"{agent}: {note}") for agent in self._agents for note in self._notes_on(agent)]
+        return {"agents": list(self._agents), "adversaries": list(self._adversaries), "cells": rows, "notes": notes}
+
+    def _notes_on(self, agent: str) -> list[str]:
+        """The premises that failed in its matches and, once it has proved a scale in each, the weakest such proof."""
+        found = {adversary: self._cells.get((agent, adversary)) for adversary in self._adversaries}
+        ended = {adversary: one for adversary, one in found.items() if isinstance(one, Ending)}
+        notes = [f"Against {adversary}: {warning}" for adversary, one in ended.items() for warning in one.warnings]
+        if ended and len(ended) == len(found) and all(one.proof for one in ended.values()):
+            notes.append(max(ended.values(), key=lambda one: one.scale_bound).proof)
+        return notes
 
     def _cell(self, agent: str, adversary: str) -> Data | None:
         found = self._cells.get((agent, adversary))

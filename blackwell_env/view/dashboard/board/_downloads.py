@@ -6,7 +6,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from blackwell_env.view.dashboard.board._html import write_html
+from blackwell_env.view.dashboard.board._html import SharedRun, write_html
 from blackwell_env.view.dashboard.frames._presenter import Presenter
 from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.scene import FINE
@@ -19,7 +19,9 @@ def download(session: Session, presenter: Presenter, suffix: str) -> tuple[str, 
     with tempfile.TemporaryDirectory(prefix="blackwell-") as folder:
         path = Path(folder, name)
         if suffix == ".html":
-            write_html(history, path, session.progress, session.preferences.pair)
+            histories = [contestant.history for contestant in session.matches.contestants]
+            run = SharedRun(histories, session.setup.data_name, session.preferences.pair, *presenter.findings())
+            write_html(run, path, session.progress)
         elif suffix == ".npz":
             history.save(path)
         elif suffix == ".csv":
@@ -40,5 +42,6 @@ def _save_picture(session: Session, presenter: Presenter, path: Path) -> None:
     agents = [contestant.history.agent for contestant in session.matches.contestants]
     view = View(session.preferences.pair, session.preferences.infeasible)
     drawing = RunFigure(session.game, agents, session.setup.rounds, session.history.adversary, view)
+    drawing.distance.warn(session.history.warnings)
     drawing.show(presenter.scenes(FINE, seconds=1))
     save_figure(drawing.figure, path)

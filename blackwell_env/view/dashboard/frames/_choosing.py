@@ -8,7 +8,7 @@ from blackwell_env.display import number
 from blackwell_env.strategy import Reasoning
 from blackwell_env.view.dashboard._plain import Data, plain, text
 from blackwell_env.view.dashboard.frames._frames import Frames
-from blackwell_env.view.dashboard.frames._wording import briefly, by_party
+from blackwell_env.view.dashboard.frames._wording import at_scale, briefly, by_party
 from blackwell_env.view.dashboard.play._by_hand import MoveByHand
 from blackwell_env.view.dashboard.play._matches import Matches
 from blackwell_env.view.scene import HalfSpace, Scene, blackwells_half_space
@@ -63,7 +63,7 @@ def coming_data(frames: Frames, matches: Matches, scene: Scene, seat: SeatName, 
         loss = None if reach is None else max(reach, key=lambda one: game.scale(pulled(one)))
 
     region = narrator.region(half_space, reach, reasoning)
-    captions = [narrator.direction(half_space, average, reasoning), "", "", ""]
+    captions = [narrator.direction(matches.history, t + 1, half_space, average, reasoning), "", "", ""]
     if seat == "player":
         captions[1] = objection or region or "The blue region is every loss that a reply to your move could cause."
         captions[2] = _last_reply(frames, scene)
@@ -73,7 +73,7 @@ def coming_data(frames: Frames, matches: Matches, scene: Scene, seat: SeatName, 
     if loss is not None:
         lead = "At worst, the" if seat == "player" else "The"
         now = f" It is at {number(scene.scales[-1])} now." if t else ""
-        captions[3] = f"{lead} average would go to the dashed circle, at scale {number(game.scale(pulled(loss)))}.{now}"
+        captions[3] = f"{lead} average would go to the dashed circle, {at_scale(game, game.scale(pulled(loss)))}.{now}"
     return {
         **frames.exchange(half_space, reach, action, reply, loss),
         "average": None if loss is None else plain(pulled(loss)),

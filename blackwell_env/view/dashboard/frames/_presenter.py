@@ -7,17 +7,18 @@ from collections.abc import Callable
 from dataclasses import astuple, replace
 from typing import Any
 
-from blackwell_env.view.dashboard._plain import Data, plain, text
+from blackwell_env.analysis import Frontier
+from blackwell_env.view.dashboard._plain import Data, text
 from blackwell_env.view.dashboard.frames._choosing import coming_data, hand_data
-from blackwell_env.view.dashboard.frames._frames import Frames, standing, trail
-from blackwell_env.view.dashboard.frames._wording import in_page_words, line_on
+from blackwell_env.view.dashboard.frames._frames import Frames, frontier_data, verdict_data
+from blackwell_env.view.dashboard.frames._wording import line_on
 from blackwell_env.view.dashboard.play._address import Address
 from blackwell_env.view.dashboard.play._insights import GameInsights, Verdict
 from blackwell_env.view.dashboard.play._session import Session
 from blackwell_env.view.dashboard.play._settings import SPEEDS, Settings
 from blackwell_env.view.scene import NO_TRAIL, Scene
 
-_BRISK_SECONDS, _CALM_SECONDS, _FINE_GAP = 0.003, 0.3, 0.05
+_BRISK_SECONDS, _CALM_SECONDS = 0.003, 0.3
 # While rounds fly by, the trails are sent again whenever they have grown by this factor.
 _TRAIL_GROWTH = 1.03
 
@@ -43,12 +44,12 @@ class Presenter:
         return {
             "stage": self._keep("stage", (frames,), frames.stage),
             "picture": frames.picture.data,
-            "trails": self._keep("trails", (matches, setup, stretch), self._trails),
+            "trails": self._keep("trails", (matches, setup, stretch, frames), lambda: self._trails(frames)),
             "scene": self._scene(frames, brisk),
             "menus": self._keep("menus", (*choices, *names), self._menus),
             "aim": {
-                "verdict": self._verdict(verdict),
-                "frontier": self._keep("frontier", (insights.frontier,), self._frontier),
+                "verdict": verdict_data(verdict, session.game),
+                "frontier": self._keep("frontier", (insights.frontier,), lambda: frontier_data(insights.frontier)),
                 "contest": insights.contest and insights.contest.offer,
             },
         }
@@ -62,6 +63,10 @@ class Presenter:
             scene = replace(scene, infeasible_average=first.infeasible_average(t))
         return [scene, *(Scene.of(rival.history, t, spacing) for rival in rivals)]
 
+    def findings(self) -> tuple[Verdict | None, Frontier | None]:
+        """What is known of the target so far."""
+        return self._insights.verdict, self._insights.frontier
+
     def _keep(self, name: str, causes: tuple[Any, ...], work: Callable[[], Any]) -> Any:
         if name not in self._kept or self._kept[name][0] != causes:
             self._kept[name] = causes, work()
@@ -69,13 +74,14 @@ class Presenter:
 
     def _current_frames(self) -> Frames:
         game, pair, old = self._session.game, self._session.preferences.pair, self._frames
-        if game is not old.game or pair != old.pairs[0]:
-            self._frames = Frames(game, [pair], old.picture if game.loss is old.game.loss else None)
+        impossible = (verdict := self._insights.verdict) is not None and verdict.impossible
+        if game is not old.game or pair != old.pairs[0] or impossible != old.impossible:
+            self._frames = Frames(game, [pair], old.picture if game.loss is old.game.loss else None, impossible)
         return self._frames
 
-    def _trails(self) -> list[Data]:
+    def _trails(self, frames: Frames) -> list[Data]:
         matches = self._session.matches
-        return [trail(contestant.history, matches.played) for contestant in matches.contestants]
+        return [frames.trail(contestant.history, matches.played) for contestant in matches.contestants]
 
     def _scene(self, frames: Frames, brisk: bool) -> Data:
         session, matches = self._session, self._session.matches
@@ -93,8 +99,8 @@ class Presenter:
 
     def _round(self, frames: Frames, brisk: bool) -> tuple[Scene, Data]:
         scene, *rivals = self.scenes(NO_TRAIL, _BRISK_SECONDS if brisk else _CALM_SECONDS)
-        first, data = self._session.matches.contestants[0], frames.frame(scene)
-        data["standings"] += map(standing, rivals)
+        first = self._session.matches.contestants[0]
+        data = frames.frame(first.history, scene, rivals)
         return scene, data if brisk else data | frames.told(first.history, scene, first.questions.get(scene.t, {}))
 
     def _menus(self) -> Data:
@@ -119,21 +125,3 @@ class Presenter:
             "fields": self._settings.fields(),
             "address": self._address.written(),
         }
-
-    def _verdict(self, verdict: Verdict | None) -> Data | None:
-        if verdict is None:
-            return None
-        witness = verdict.witness
-        return {
-            "word": verdict.word,
-            "text": text(in_page_words(verdict.text, self._session.game)) if verdict.text else "",
-            "trivial": verdict.trivial,
-            "witness": witness and {"w": plain(witness.direction), "level": plain(witness.forced)},
-        }
-
-    def _frontier(self) -> Data | None:
-        found = self._insights.frontier
-        if found is None:
-            return None
-        boxes = {name: plain(getattr(found, name)) for name in ("approachable", "outer", "fixed")}
-        return boxes | {"rough": found.gap > _FINE_GAP}

@@ -7,15 +7,15 @@ import numpy as np
 from blackwell_env._base.arrays import Array, norm
 from blackwell_env._base.text import counted
 from blackwell_env.display import Terms, number, shorten, terms_of
+from blackwell_env.display._scale import scale_note
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.strategy import Reasoning
-from blackwell_env.view.dashboard.frames._wording import briefly, by_party
+from blackwell_env.view.dashboard.frames._wording import at_scale, briefly, by_party
 from blackwell_env.view.dashboard.play._contestant import Questions
-from blackwell_env.view.scene import HalfSpace, Scene, blackwells_half_space
+from blackwell_env.view.scene import HalfSpace, Scene
 
 _SOLUTIONS_NAMED = 3
-_SHIFTED = "Losses here may be negative. The scale is measured after a shift that leaves none so; go by the distance."
 _NO_REASONS = "This run was saved without its reasons, so the half-space shown is the one that Blackwell's rule gives."
 
 
@@ -31,16 +31,16 @@ def introduction(game: Game) -> list[str]:
 
 
 class Narrator:
-    """Tells the rounds of one game."""
+    """Tells the rounds of one game. If its target is ``impossible``, the scenes' distances are to the target itself."""
 
-    def __init__(self, game: Game) -> None:
-        self._game = game
+    def __init__(self, game: Game, impossible: bool = False) -> None:
+        self._game, self._impossible = game, impossible
         self._player, self._adversary = terms_of(game, "player"), terms_of(game, "adversary")
 
     def captions(self, history: History, scene: Scene) -> list[str]:
         """The direction, the action, the reply and the average of a round that has been played."""
         reasoning = history.reasoning(scene.t)
-        direction = self.direction(scene.half_space, scene.before, reasoning)
+        direction = self.direction(history, scene.t, scene.half_space, scene.before, reasoning)
         if scene.action is None or scene.reply is None:
             action, reply = "This run did not keep its moves.", ""
         else:
@@ -49,23 +49,33 @@ class Narrator:
             reply = f"{self._adversary.words.state.capitalize()}: {chosen}. "
         assert scene.loss is not None
         whose = f"The drawn {self._player.words.noun}'s loss" if history.draw else "The loss"
-        return [direction, action, f"{reply}{whose} is ({by_party(scene.loss, self._game)}).", self._pull(scene)]
+        reply += f"{whose} is ({by_party(scene.loss, self._game)})."
+        if scene.unforeseen:
+            reply += " This reply is unforeseen: it lies outside the adversary's set."
+        return [direction, action, reply, self._pull(scene)]
 
-    def direction(self, half_space: HalfSpace | None, before: Array | None, reasoning: Reasoning | None) -> str:
-        """Where ``w`` comes from."""
+    def direction(
+        self, history: History, t: int, half_space: HalfSpace | None, before: Array | None, reasoning: Reasoning | None
+    ) -> str:
+        """Where the ``w`` of round ``t`` comes from."""
+        if reasoning is not None and reasoning.free:
+            return "Every party has room for the worst that this round can do, so the agent needs no half-space."
         steers = reasoning is not None and reasoning.w is not None
         if half_space is None:
             if steers or before is None:
-                return "No party needs protecting yet, so there is no half-space and any action will do."
+                return "No party needs protecting now, so there is no half-space and any action will do."
             return "The average meets the target, so Blackwell's rule asks for nothing this round."
         weights = f"w = ({by_party(half_space.w, self._game)})"
         if half_space.source != "agent":
             return f"Blackwell's rule asks for {weights}, which points from the {half_space.source} to the average."
-        assert reasoning is not None
-        return f"The agent takes {weights}{self._why(half_space, before, reasoning)}"
+        if before is None:
+            return f"The agent takes {weights} to begin with."
+        return f"The agent takes {weights}{self._why(half_space.w, before, history.proved_scales[t - 2])}"
 
     def region(self, half_space: HalfSpace | None, reach: Array | None, reasoning: Reasoning | None) -> str:
         """Whether the losses that the adversary could cause stay in the half-space."""
+        if reasoning is not None and reasoning.free:
+            return "It uses that room to lose less on an ordinary day, like the mean of the replies so far."
         if half_space is None or reach is None:
             return ""
         worst, level = float((reach @ half_space.w).max()), half_space.level
@@ -102,15 +112,20 @@ class Narrator:
 
     def notes(self) -> list[str]:
         """What the user should know about the game."""
-        return [*self._game.about.notes, *[_SHIFTED] * bool(self._game.shift.any())]
+        return [*self._game.about.notes, *filter(None, [scale_note(self._game)])]
 
-    def _why(self, half_space: HalfSpace, before: Array | None, reasoning: Reasoning) -> str:
-        w = half_space.w
-        usual = None if before is None else blackwells_half_space(self._game, before)
-        if usual is not None and usual.w @ w > (1 - 1e-6) * norm(w):
-            return f", which points from the {usual.source} to the average."
-        if reasoning.proved_scale is not None:
-            return f", which points to the average from the scale that it has proved, {number(reasoning.proved_scale)}."
+    def _why(self, w: Array, before: Array, aim: float) -> str:
+        """Only what can be seen to be so. ``aim`` is the multiple of the target that the agent aims at, or nan."""
+        game, alpha = self._game, self._game.guaranteed_scale
+        point, aims = before + game.shift, not np.isnan(aim)
+        for scale in (1.0, alpha, aim) if aims else (1.0, alpha):
+            excess = game.target.excess(point, scale)
+            if norm(excess) > 1e-9 * norm(point) and excess @ w > (1 - 1e-6) * norm(excess) * norm(w):
+                source = "target" if scale == 1 else "scaled target" if scale == alpha else f"target × {number(scale)}"
+                return f", which points from the {source} to the average."
+        units = game.target.ceilings
+        if aims and (w > 0).all() and (units > 0).all() and np.argmax(w * units) == np.argmax(point / units):
+            return ". Measured in ceilings, every party counts, and the highest counts most."
         spared = " Below 0 means room to spare." if (w < 0).any() else ""
         return f". It learns w from all past rounds, not from the nearest point.{spared}"
 
@@ -123,9 +138,9 @@ class Narrator:
     def _pull(self, scene: Scene) -> str:
         pull = "The first loss is the average." if scene.t == 1 else f"It moves 1/{scene.t:,} of the way to the loss."
         distance, scale = scene.distances[-1], scene.scales[-1]
-        goal = "target" if self._game.guaranteed_scale == 1 or scale <= 1 else "scaled target"
+        goal = "target" if self._game.guaranteed_scale == 1 or scale <= 1 or self._impossible else "scaled target"
         place = f"{number(distance)} outside the {goal}" if distance > 0 else f"inside the {goal}"
-        return f"{pull} It is now {place}, at scale {number(scale)}."
+        return f"{pull} It is now {place}, {at_scale(self._game, scale)}."
 
     def _oracle(self, history: History, t: int, reasoning: Reasoning, questions: Questions) -> str:
         sentences = []
@@ -140,7 +155,7 @@ class Narrator:
             sentences.append("No calls: both sets are exact." if self._game.scenario == "exact" else "No calls.")
         if reasoning.steps:
             sentences.append(f"The inner loop took {counted(reasoning.steps, 'step')}.")
-        elif reasoning.w is not None and reasoning.w.any():
+        elif reasoning.w is not None and reasoning.w.any() and not reasoning.free:
             sentences.append("An earlier action still passes the test below.")
         return " ".join(sentences)
 
@@ -151,9 +166,7 @@ class Narrator:
         level = half_space.level
         margin = f"so the slack is {number(slack)}" if slack > 0 else f"with {number(-slack)} to spare"
         text = f"Whatever the reply, ⟨w, loss⟩ ≤ {number(level + slack)}. The edge is at {number(level)}, {margin}."
-        if reasoning.proved_scale is not None:
-            text += f" The run has proved scale {number(reasoning.proved_scale)}."
-        elif self._game.scenario != "exact":
+        if reasoning.proved_scale is None and self._game.scenario != "exact":
             text += " The paper's agent proves this of an infeasible point, which lies at or above its action."
         return [text]
 

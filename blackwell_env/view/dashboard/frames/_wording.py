@@ -38,6 +38,11 @@ def by_party(values: Array, game: Game) -> str:
     return "; ".join(entries)
 
 
+def at_scale(game: Game, scale: float) -> str:
+    """A scale in a sentence. With signed losses it is no multiple of the ceilings that are shown, and is named so."""
+    return f"at {'shifted ' * bool(game.shift.any())}scale {number(scale)}"
+
+
 def briefly(listed: str, most: int = 80) -> str:
     """A list of names, cut after the last that fits."""
     if len(listed) <= most:

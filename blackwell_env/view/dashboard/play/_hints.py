@@ -24,7 +24,7 @@ class Hints:
         self._solver = Minimax(own.player, own.adversary, own.loss)
 
     def action(self, position: Position) -> Mixture:
-        """The move of ``tight``: the mixture with the least worst case, in the direction from the target to the sum."""
+        """Blackwell's move: the mixture with the least worst case, in the direction from the target to the sum."""
         game = self._own
         excess = game.target.excess(position.total, position.t - 1)
         w = excess if norm(excess) > 1e-9 * norm(position.total) else hardest(game).direction

@@ -10,6 +10,7 @@ import numpy as np
 
 from blackwell_env.analysis import Frontier, check, frontier
 from blackwell_env.display import number
+from blackwell_env.display._scale import scale_note
 from blackwell_env.errors import Witness
 from blackwell_env.game import Game
 from blackwell_env.loss import Loss
@@ -29,6 +30,24 @@ class Verdict(NamedTuple):
     text: str = ""
     trivial: bool = False
     witness: Witness | None = None
+
+    @classmethod
+    def of(cls, game: Game, seconds: float, progress: Callable[..., None]) -> Verdict:
+        """What ``check`` finds in that time, on a copy of the game."""
+        try:
+            own = own_game(game)
+            for moves in (own.player, own.adversary):  # an oracle's first call may compile it, and use up the time
+                moves.from_scores(np.zeros(moves.dim))
+            report = check(own, seconds, progress=progress)
+        except Stopped:
+            raise
+        except Exception as error:  # a game that cannot be checked can still be played
+            return cls("not checked", str(error))
+        return cls(report.verdict, str(report), report.trivial, report.witness)
+
+    @property
+    def impossible(self) -> bool:
+        return self.word == "not approachable"
 
 
 class Suggested(NamedTuple):
@@ -138,16 +157,7 @@ class GameInsights:
 
     def _checker(self, game: Game, seconds: float) -> Callable[[JobControl], None]:
         def work(progress: JobControl) -> None:
-            try:
-                own = own_game(game)
-                for moves in (own.player, own.adversary):  # an oracle's first call may compile it, and use up the time
-                    moves.from_scores(np.zeros(moves.dim))
-                report = check(own, seconds, progress=progress)
-                self._verdicts[game] = Verdict(report.verdict, str(report), report.trivial, report.witness)
-            except Stopped:
-                raise
-            except Exception as error:  # a game that cannot be checked can still be played
-                self._verdicts[game] = Verdict("not checked", str(error))
+            self._verdicts[game] = Verdict.of(game, seconds, progress)
 
         return work
 
@@ -178,6 +188,7 @@ class GameInsights:
             parties, budget = len(found.game.parties), found.options.get("budget")
             settings = f"{parties} parties" + (f" and a budget of {number(budget)}" if budget else "")
             offer = f"With {settings}, this file is a contest. Attacked, the agents end at these scales: {scales}."
+            offer = f"{offer} {scale_note(found.game)}".strip()
             self._contest = Suggested({**found.options, "data": setup.options["data"]}, found.game, offer)
             return None
 

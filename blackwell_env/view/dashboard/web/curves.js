@@ -7,7 +7,8 @@ import { widthOf } from "./kit/labels.js";
 import { symbol } from "./kit/symbols.js";
 import { course, unpack } from "./trails.js";
 
-/** @import {Board, Data, Figure, Part, XY} from "./types.js" */
+/** @import {Board, Data, Figure, Part, Stage, XY} from "./types.js" */
+/** @typedef {{title: string, remark: string, meaning: string}} Words */
 /**
  * @typedef {object} Axis
  * @property {(value: number) => number} height From 0 at the bottom to 1 at the top.
@@ -26,8 +27,8 @@ const LANES = /** @type {const} */ ([
  */
 export function curves(board) {
   const charts = [
-    chart(board, "Scale", "scale", "proved", scaleAxis, "The least multiple of the target that the average meets"),
-    chart(board, "Distance", "distance", "bound", distanceAxis, "From the average to the scaled target"),
+    chart(board, "scale", "scaleBound", scaleAxis, scaleWords),
+    chart(board, "distance", "bound", distanceAxis, distanceWords),
   ];
   return {
     element: element("div", "bw-curves", ...charts.map((one) => one.element)),
@@ -37,16 +38,16 @@ export function curves(board) {
 
 /**
  * @param {Board} board
- * @param {string} title
  * @param {Figure} name
  * @param {Figure} proof What the agent can prove about it.
  * @param {(data: Data) => Axis} axisOf
- * @param {string} meaning
+ * @param {(stage: Stage) => Words} wordsOf
  * @returns {Part}
  */
-function chart(board, title, name, proof, axisOf, meaning) {
+function chart(board, name, proof, axisOf, wordsOf) {
+  const [title, remark] = [element("span"), element("small")];
   const [value, aside] = [element("output", { "aria-live": "off" }), element("small")];
-  const svg = shape("svg", { role: "img", "aria-label": `${title} over the rounds` });
+  const svg = shape("svg", { role: "img", "aria-label": `The ${name} over the rounds` });
   const canvas = element("div", "bw-canvas", svg);
   const [pen, changed, resized] = [new Pen(svg), watcher(), watcher()];
   let [width, height] = [0, 0];
@@ -57,8 +58,12 @@ function chart(board, title, name, proof, axisOf, meaning) {
     if (resized(board.look)) [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (!changed(scene.standings, trails, data.stage, menus, board.look)) return;
     const [own, rival] = scene.standings;
+    const words = wordsOf(data.stage);
+    setText(title, words.title);
+    setText(remark, words.remark);
+    setAttributes(panel, { title: words.meaning, "data-failing": scene.outcome?.failing });
     setText(value, own ? figure(own[name]) : "");
-    const proved = own?.[proof] == null ? "" : `┄ ${proof} ${figure(own[proof])}`;
+    const proved = own?.[proof] == null ? "" : `┄ bound ${figure(own[proof])}`;
     setAttributes(aside, { "data-rival": Boolean(rival) });
     setText(aside, rival ? `■ ${menus.agents[1]}: ${figure(rival[name])}` : proved);
 
@@ -97,9 +102,23 @@ function chart(board, title, name, proof, axisOf, meaning) {
     pen.finish();
   }
 
-  const heading = element("h2", { title: meaning }, title, value, aside);
-  return { element: element("section", "bw-panel bw-chart", heading, canvas), draw };
+  const panel = element("section", "bw-panel bw-chart", element("h2", {}, title, value, aside), remark, canvas);
+  return { element: panel, draw };
 }
+
+/** @type {(stage: Stage) => Words} */
+const scaleWords = ({ shift }) => ({
+  title: shift ? "Shifted scale" : "Scale",
+  remark: shift,
+  meaning: "The least multiple of the target that the average meets",
+});
+
+/** @type {(stage: Stage) => Words} */
+const distanceWords = ({ impossible, alpha }) => ({
+  title: "Distance",
+  remark: alpha === 1 ? "" : impossible ? "to the target itself" : `to the target × ${figure(alpha)}`,
+  meaning: "From the average to the nearest point",
+});
 
 /**
  * The first few rounds swing widely, and would flatten all that follows.

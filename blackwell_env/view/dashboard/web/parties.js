@@ -72,7 +72,10 @@ export function parties(board) {
         });
         const own = averages[0]?.[party];
         setText(value, `${figure(own)} / ${figure(stage.ceilings[party])}`);
-        setAttributes(item, { "data-beyond": own !== undefined && own - stage.floor[party] > unit });
+        setAttributes(item, {
+          "data-beyond": own !== undefined && own - stage.floor[party] > unit,
+          "data-failing": scene.outcome?.failing && own !== undefined && own > stage.ceilings[party],
+        });
       });
     },
   };

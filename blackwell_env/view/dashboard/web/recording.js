@@ -9,7 +9,7 @@ import { clamp } from "./kit/geometry.js";
  * @property {Record<string, number>} speeds
  * @property {(Marks | null)[]} marks
  * @property {(Omit<Scene, "action" | "reply"> & {action: number, reply: number})[]} scenes Moves are places in marks.
- * @typedef {Pick<Data, "stage" | "picture" | "trails" | "menus"> & Extras} Recording
+ * @typedef {Pick<Data, "stage" | "picture" | "trails" | "menus" | "aim"> & Extras} Recording
  */
 
 /** @returns {Promise<Recording>} */
@@ -78,13 +78,17 @@ const COMMANDS = {
   set({ name, value }) {
     if (name === "pair") stage = { ...stage, pair: value };
     if (name === "speed") menus = { ...menus, speed: { ...menus.speed, value } };
-    update({ stage, menus });
+    // The frontier is that of the two parties with which the file opens.
+    const frontier = fixed.stage.pair.every((party) => stage.pair.includes(party)) ? fixed.aim.frontier : null;
+    update({ stage, menus, aim: { ...fixed.aim, frontier } });
   },
 };
 
-const hidden = ["seats", "verdict", "dragging"];
+const hidden = ["seats", "dragging"];
+const [main, conclusion] = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("main, .bw-conclusion")]);
+new ResizeObserver(() => main.style.setProperty("--bw-above", `${conclusion.offsetHeight}px`)).observe(conclusion);
 const update = mountBoard(
-  document.body,
-  { ...fixed, scene: scene(), aim: {}, status: {}, hidden, page: true },
+  main,
+  { ...fixed, scene: scene(), status: {}, hidden, page: true },
   { live: false, send: (command, details) => COMMANDS[command]?.(details), signal: new AbortController().signal },
 );

@@ -1,4 +1,4 @@
-/** The four captions under the pictures, and the details that fold away beneath them. */
+/** What the match has come to, the four captions under the pictures, and the details that fold away beneath them. */
 
 import { element, setAttributes, setText, show, watcher } from "./kit/dom.js";
 import { whole } from "./kit/format.js";
@@ -26,12 +26,26 @@ export function story(board) {
   const [summary, lines] = [element("summary"), element("dl", { tabindex: 0 })];
   const details = element("details", "bw-details", summary, lines);
   const list = element("ol", "bw-steps", ...steps);
-  const changed = watcher();
+  const [place, proof, warnings] = [element("b"), element("span"), element("ul", "bw-warnings")];
+  const outcome = element("p", "bw-outcome", place, " ", proof);
+  const [changed, warned] = [watcher(), watcher()];
+
+  function drawOutcome() {
+    const { scene, trails, menus } = board.data;
+    setText(place, scene.outcome?.place ?? "");
+    setText(proof, scene.outcome?.proof ?? "");
+    setAttributes(outcome, { "data-failing": scene.outcome?.failing });
+    const lines = trails.flatMap((trail, lane) =>
+      trail.warnings.map((line) => (trails.length > 1 ? `${menus.agents[lane]}: ${line}` : line)),
+    );
+    if (warned(lines.join())) warnings.replaceChildren(...lines.map((line) => element("li", {}, line)));
+  }
 
   return {
-    element: element("section", { class: "bw-story", "aria-label": "This round" }, list, details),
+    element: element("section", { class: "bw-story", "aria-label": "This round" }, outcome, list, warnings, details),
     draw({ step, brisk, choosing }) {
       const { scene, stage, status } = board.data;
+      drawOutcome();
       steps.forEach((one, i) => setAttributes(one, { "data-now": i === step, "data-later": step >= 0 && i > step }));
       const told = brisk ? undefined : (choosing ? scene.coming : scene)?.captions;
       captions.forEach((caption, i) => setText(caption, told?.[i] || stage.introduction[i]));

@@ -16,8 +16,9 @@ export function unpack(packed) {
   const flat = floats(packed.average);
   const parties = flat.length / rounds.length;
   const average = rounds.map((_, i) => flat.slice(i * parties, (i + 1) * parties));
-  const [distance, scale, bound, proved] = [packed.distance, packed.scale, packed.bound, packed.proved].map(floats);
-  const trail = { rounds, average, distance, scale, bound, proved };
+  const columns = [packed.distance, packed.scale, packed.bound, packed.scaleBound];
+  const [distance, scale, bound, scaleBound] = columns.map(floats);
+  const trail = { rounds, average, distance, scale, bound, scaleBound };
   unpacked.set(packed, trail);
   return trail;
 }

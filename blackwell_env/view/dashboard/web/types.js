@@ -15,6 +15,8 @@
  * @property {Point} floor The least loss that there can be.
  * @property {Point} ceilings
  * @property {number} alpha
+ * @property {boolean} impossible Whether the target is proved not approachable. Distances are then to it, and not αS.
+ * @property {string} shift What the scale is taken of, in a game with signed losses.
  * @property {Point[]} corners The target's, measured from the floor.
  * @property {boolean} box
  * @property {boolean} wholeReach False if only the upper edge of the possible losses is known.
@@ -58,10 +60,10 @@
  * @property {Point | null} loss
  * @property {string[]} [captions]
  *
- * @typedef {"distance" | "scale" | "bound" | "proved"} Figure
+ * @typedef {"distance" | "scale" | "bound" | "scaleBound"} Figure
  * @typedef {{average: Point} & Record<Figure, number | null>} Standing
  * @typedef {{rounds: number[], average: Point[]} & Record<Figure, number[]>} Trail
- * @typedef {{rounds: number[]} & Record<Figure | "average", string>} PackedTrail
+ * @typedef {{rounds: number[], warnings: string[]} & Record<Figure | "average", string>} PackedTrail
  *
  * @typedef {object} Hand The move that the user is building.
  * @property {Seat} seat
@@ -82,6 +84,7 @@
  * @property {boolean} live
  * @property {boolean} canUndo
  * @property {(Standing | null)[]} standings The agent's, and then its rival's.
+ * @property {{place: string, proof: string, failing: boolean} | null} outcome
  * @property {Point | null} before
  * @property {Point | null} nearest
  * @property {Point | null} infeasible

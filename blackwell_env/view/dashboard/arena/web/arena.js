@@ -48,7 +48,9 @@ function render({ model, el }) {
     setAttributes(root, { "data-theme": isDark(offer.theme, offer.page) ? "dark" : "light", "data-page": offer.page });
     setText(game, offer.file ? `${offer.game} on ${offer.file}` : offer.game);
     const guarantee = `The paper's guarantee here is α = ${figure(offer.alpha)}.`;
-    setText(about, `A match ends at a scale: the average loss, as a multiple of the target. ${guarantee}`);
+    // Results stay on the page when the board goes on to another game, and may be of a shifted one.
+    const shifted = offer.scaleNote || arena.table?.scaleNote || arena.attack?.scaleNote || "";
+    setText(about, `A match ends at a scale: the average loss, as a multiple of the target. ${guarantee} ${shifted}`);
     setMenu(rounds, { value: String(chosen.rounds), options: ROUNDS.map(String) }, ROUNDS.map(whole));
     for (const half of halves) half.draw();
   }

@@ -31,9 +31,10 @@ export function scaleText(scale, alpha) {
  * @param {number} alpha
  * @param {string} match
  */
-export function showResult(target, { scale, distance, bound, zone }, alpha, match) {
+export function showResult(target, { scale, distance, bound, zone, proof }, alpha, match) {
   const proved = bound === null ? "" : `, bound ${figure(bound)}`;
-  const title = `Watch ${match}: scale ${scaleText(scale, alpha)}, distance ${figure(distance)}${proved}`;
+  const title =
+    `Watch ${match}: scale ${scaleText(scale, alpha)}, distance ${figure(distance)}${proved}. ${proof}`.trim();
   setAttributes(target, { title, "aria-label": title, "data-zone": zone, "data-sign": ZONES[zone][0] });
   setText(target, scaleText(scale, alpha));
 }

@@ -66,7 +66,8 @@ function results(arena) {
     element("li", {}, element("i", { "data-zone": zone }, sign), meaning),
   );
   const alpha = () => (arena.table ?? arena.offer).alpha;
-  const [relaid, failed] = [watcher(), watcher()];
+  const notes = element("ul", "bw-arena-caption");
+  const [relaid, failed, noted] = [watcher(), watcher(), watcher()];
   /** @type {{cells: HTMLButtonElement[], worst: HTMLElement}[]} */
   let rows = [];
 
@@ -96,7 +97,7 @@ function results(arena) {
     setText(target, cell ? "failed" : "");
   }
 
-  const whole = [caption, element("div", "bw-standings", grid), element("ul", "bw-zones", ...keys), errors];
+  const whole = [caption, element("div", "bw-standings", grid), element("ul", "bw-zones", ...keys), notes, errors];
   return {
     element: element("div", "bw-results", ...whole),
     draw() {
@@ -113,6 +114,8 @@ function results(arena) {
         setText(worst, scales.length && row.every(Boolean) ? scaleText(Math.max(...scales), alpha()) : "");
         for (const cell of row) if (cell && "error" in cell) faults.add(`${agents[i]}: ${cell.error}`);
       });
+      const lines = arena.table?.notes ?? [];
+      if (noted(lines.join())) notes.replaceChildren(...lines.map((line) => element("li", {}, line)));
       if (failed([...faults].join())) errors.replaceChildren(...[...faults].map((one) => element("li", {}, one)));
     },
   };

@@ -6,6 +6,7 @@
  * @property {string} game
  * @property {string | null} file
  * @property {number} alpha
+ * @property {string} scaleNote What a scale means, in a game with signed losses.
  * @property {Entrant[]} agents
  * @property {Entrant[]} adversaries
  * @property {string} noLearning How to get reinforcement learning, where it is missing.
@@ -15,18 +16,19 @@
  * @typedef {{rounds: number, agents: string[], adversaries: string[], victim: string}} Chosen
  *
  * @typedef {"target" | "scaled" | "bounded" | "beyond"} Zone
- * @typedef {{scale: number, distance: number, bound: number | null, zone: Zone}} Result
+ * @typedef {{scale: number, distance: number, bound: number | null, zone: Zone, proof: string}} Result
  *
  * @typedef {object} Contest What both halves have, once they have been started.
  * @property {boolean} running
  * @property {string} caption
  * @property {number} alpha
+ * @property {string} scaleNote
  * @property {number | null} share
  * @property {string} line
  * @property {boolean} failed
  *
  * @typedef {Result | {error: string} | null} Cell
- * @typedef {Contest & {agents: string[], adversaries: string[], cells: Cell[][]}} Table
+ * @typedef {Contest & {agents: string[], adversaries: string[], cells: Cell[][], notes: string[]}} Table
  *
  * @typedef {"plan" | "learned"} Stage
  * @typedef {{steps: number[], scales: number[], most: number}} Curve

@@ -16,13 +16,11 @@ export function header(board) {
   const game = menu("Game", (value) => board.send("set", { name: "game", value }));
   const sentence = element("p", "bw-sentence");
   const file = element("b");
-  const source = element(
-    "p",
-    "bw-source",
-    element("span", {}, "Played on ", file, "."),
+  const links = [
     button("Find a contest", () => board.send("find_contest"), { class: "bw-link" }),
     button("Back to the built-in game", () => board.send("built_in"), { class: "bw-link" }),
-  );
+  ];
+  const source = element("p", "bw-source", element("span", {}, "Played on ", file, "."), ...(board.live ? links : []));
   const upload = fileButton(board, "Upload data", "data");
   const drawers = [
     ...(board.live ? [drawer(board, "Settings", settings(board)), drawer(board, "Save and load", files(board))] : []),

@@ -37,8 +37,8 @@ export function verdict(board) {
       setText(reasons, text);
       const draggable = stage.box && board.shows("dragging");
       setText(line, trivial ? "No play leaves the scaled target." : draggable ? advice : "");
-      show(failure, witness);
-      show(longer, word === "undecided");
+      show(failure, witness && board.live);
+      show(longer, word === "undecided" && board.live);
     },
   };
 }
