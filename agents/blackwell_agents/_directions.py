@@ -54,20 +54,14 @@ class DirectionSolver:
         """The action for round ``t``, in a direction in which the target allows ``allowed``, within ``tolerance``."""
         goal = allowed * (self._managed if t < self._settled_until else 1) + tolerance
         guarantee = allowed * (self._seat.guaranteed_scale + _SLACK / math.sqrt(t)) + tolerance
-        if (latest := self._latest) is not None:
-            gains = w.dot(latest.outcomes)
-            reply, worst = bounded_answer(self._seat.adversary, gains, "max")
-            self._expected = float(gains.dot(reply))
-            if self._expected <= goal and worst <= guarantee:
-                return Choice(latest.action, latest.outcomes, worst)
+        if kept := self._keep_latest(w, goal, guarantee):
+            return kept
         solution = self._search(w, allowed, goal)
         if solution.value > goal * (1 + _ROUNDING) and allowed:
             self._managed, self._settled_until = solution.value / allowed, _PATIENCE * t + 1
+        if solution.upper > guarantee and not self.witness:
+            solution = self._search_again(w, allowed, solution)
         action, worst, steps = solution.mixture, solution.upper, solution.steps
-        if worst > guarantee and not self.witness:
-            # The player's oracle can reach this value, and the adversary's then proves the guarantee.
-            solution = self._search(w, allowed, allowed * self._seat.player.ratio)
-            action, worst, steps = solution.mixture, solution.upper, steps + solution.steps
         if worst > guarantee and not self.witness:
             pair = self._inner_loop.solve(w, self._inner_loop.new_learner(), step_limit(t), goal=guarantee)
             if pair.worst < worst:  # with w ≥ 0, the feasible point does as well as the infeasible one
@@ -77,6 +71,22 @@ class DirectionSolver:
         if self._latest.outcomes[self._to_spare].any():
             self._latest = self._harmless(self._latest, w, guarantee)
         return self._latest
+
+    def _keep_latest(self, w: Array, goal: float, guarantee: float) -> Choice | None:
+        """The latest action, if it still passes. Going through the solver's earlier ones takes longer than a round."""
+        if self._latest is None:
+            return None
+        gains = w.dot(self._latest.outcomes)
+        reply, worst = bounded_answer(self._seat.adversary, gains, "max")
+        self._expected = float(gains.dot(reply))
+        if self._expected > goal or worst > guarantee:
+            return None
+        return Choice(self._latest.action, self._latest.outcomes, worst)
+
+    def _search_again(self, w: Array, allowed: float, first: Solution) -> Solution:
+        """Seek only what the player's oracle is sure to reach. The inner loop would take several times the steps."""
+        second = self._search(w, allowed, allowed * self._seat.player.ratio)
+        return second._replace(steps=first.steps + second.steps)
 
     def _harmless(self, choice: Choice, w: Array, guarantee: float) -> Choice:
         """``choice`` without the solutions that expose a party with a ceiling of 0, if it is still certified then.

@@ -6,14 +6,14 @@ import math
 
 import numpy as np
 
-from blackwell_agents._directions import Choice, DirectionSolver
-from blackwell_agents._forecast import Forecast
+from blackwell_agents._directions import DirectionSolver
+from blackwell_agents._free_rounds import FreeRounds
 from blackwell_agents._hedge import Hedge
 from blackwell_agents._yardstick import ROUNDING, Yardstick, beats
 from blackwell_env import Agent, Mixture
 from blackwell_env.toolkit import Array, as_count, norm
 
-# A round accepts this share of the mean gap as slack. With none, nearly every round would need a search.
+# A round accepts this share of the mean gap as slack. With none, most rounds under attack would need a search.
 _TOLERANCE = 0.1
 # As a share of its largest loss, for a party with a ceiling of 0. The solver exposes it by about as little.
 _UNIT_FOR_ZERO = 1e-5
@@ -22,9 +22,9 @@ _UNIT_FOR_ZERO = 1e-5
 class TightAgent(Agent):
     """Keeps every party as near its own ceiling as the oracles allow, and well under it on ordinary days.
 
-    It measures each loss in units of the party's ceiling, and weighs the parties by Hedge. If every party has room for
-    its worst reply to the best solution for the mean reply so far, it plays that solution. Otherwise it plays a mixture
-    that is certified for the weights. The scale is at most α, and usually 1, plus a term that falls as ``1/√t``.
+    It measures each loss in units of the party's ceiling, and weighs the parties by Hedge. It plays the best solution
+    for the mean reply so far, as far as every party has room for its worst reply, and otherwise a mixture that is
+    certified for the weights. The scale is at most α, and usually 1, plus a term that falls as ``1/√t``.
 
     Args:
         most_columns: the most new solutions in one search. If a second search does not prove the guarantee either,
@@ -42,7 +42,7 @@ class TightAgent(Agent):
     def start(self) -> None:
         self._yardstick = Yardstick(self.seat, for_zero=_UNIT_FOR_ZERO)
         self._solver = DirectionSolver(self._yardstick, self.most_columns, self.play_on)
-        self._forecast = Forecast(self._yardstick.seat)
+        self._free_rounds = FreeRounds(self._yardstick.seat)
         self._hedge = Hedge(len(self.seat.parties))
         self._t, self._allowance = 0, 0.0
         self._granted = np.zeros(len(self.seat.parties))
@@ -54,26 +54,25 @@ class TightAgent(Agent):
         w = hedge.weights + _least_weights(hedge.behind, t)
         support = np.asarray(self._yardstick.seat.target.maximize(w))
         allowed, tolerance = float(w.dot(support)), _TOLERANCE * hedge.gaps / t
-        free = self._free_choice(w, support, tolerance)
+        room = self._room(support)
+        free = None if room is None else self._free_rounds.whole(w, room, tolerance)
         choice = free or self._solver.choose(w, allowed, t, tolerance)
+        if room is not None and not free and self.drawn is None:  # a draw would play the risky part whole
+            free = self._free_rounds.in_part(w, room, choice)
+            choice = free or choice
         self._w, self._support, self._allowed, self._choice = w, support, allowed, choice
         self.witness = self._solver.witness
         reasoning = self._yardstick.reasoning(w, allowed, choice.worst, choice.steps)
         self.reasoning = reasoning.as_free() if free else reasoning
         return choice.action
 
-    def _free_choice(self, w: Array, support: Array, tolerance: float) -> Choice | None:
-        """The best solution for an ordinary day, if the average would be inside the target after any reply."""
+    def _room(self, support: Array) -> Array | None:
+        """What each party may lose in the coming round and be inside the target. None unless all have some."""
         if not self._t or self._hedge.top > 1:
             return None
         inside = (self._granted + support) * ((self._t + 1) / (self._allowance + 1))
-        room = inside - self._granted - self._hedge.totals
-        if room.min() < -ROUNDING * self._t:
-            return None
-        venture = self._forecast.best(w, tolerance)
-        if (venture.worst > room + ROUNDING * self._t).any():
-            return None
-        return Choice(venture.action, venture.outcomes, float(w.dot(venture.worst)))
+        room = inside * (1 + ROUNDING) - self._granted - self._hedge.totals
+        return room if room.min() >= 0 else None
 
     def observe(self, reply: Array) -> None:
         choice, yardstick = self._choice, self._yardstick
@@ -91,7 +90,7 @@ class TightAgent(Agent):
         self._granted = self._granted + granted
         self._allowance += scale
         self._t += 1
-        self._forecast.observe(reply)
+        self._free_rounds.observe(reply)
         yardstick.watch(choice.action if self.drawn is None else self.drawn, reply)
         self._claim()
 
