@@ -121,7 +121,7 @@ class Agent(ABC):
         """Take the player's seat for a new match."""
         self.seat = Seat.at(game, rounds, seed)
         self.reasoning, self.bound = Reasoning(), None
-        for name, kind in (("witness", Witness), ("drawn", np.ndarray)):
+        for name, kind in (("witness", Witness), ("drawn", np.ndarray), ("scale_bound", float)):
             if isinstance(vars(self).get(name), kind):  # a subclass may have its own use for these names
                 setattr(self, name, None)
         self.start()
