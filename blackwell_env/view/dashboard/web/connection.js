@@ -13,7 +13,8 @@ const IN_A_NOTEBOOK =
   "If another cell is running, wait for it to end. If the kernel or the server has stopped, start it and run this " +
   "cell again.";
 const SERVED =
-  "If blackwell live has stopped, start it again and open the address that it prints. Otherwise reload this page.";
+  "If it is only busy, this notice will go. If blackwell live has stopped, start it again and open the address that " +
+  "it prints. Otherwise reload this page.";
 
 /**
  * The notice that Python does not answer, which comes and goes by itself.
