@@ -68,7 +68,7 @@ class DirectionSolver:
                 action, worst, steps = pair.s, pair.worst, steps + pair.steps
         self._expected = min(solution.value, worst)
         self._latest = Choice(action, self._seat.loss.given_action(np.asarray(action)), worst, steps)
-        if self._latest.outcomes[self._to_spare].any():
+        if self._to_spare.size and self._latest.outcomes[self._to_spare].any():
             self._latest = self._harmless(self._latest, w, guarantee)
         return self._latest
 
@@ -77,8 +77,11 @@ class DirectionSolver:
         if self._latest is None:
             return None
         gains = w.dot(self._latest.outcomes)
-        reply, worst = bounded_answer(self._seat.adversary, gains, "max")
-        self._expected = float(gains.dot(reply))
+        if self._seat.adversary.ratio == 1:
+            self._expected = worst = self._seat.adversary.support(gains)
+        else:
+            reply, worst = bounded_answer(self._seat.adversary, gains, "max")
+            self._expected = float(gains.dot(reply))
         if self._expected > goal or worst > guarantee:
             return None
         return Choice(self._latest.action, self._latest.outcomes, worst)

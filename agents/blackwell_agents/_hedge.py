@@ -27,6 +27,8 @@ class Hedge:
         self.top = self.gaps = 0.0
         self._log_parties, self._step = math.log(parties), math.inf
         self._potential = self._rises = 0.0
+        self._odds = self._ones = np.ones(parties)
+        self._sum = float(parties)
 
     @property
     def bound(self) -> float:
@@ -38,8 +40,8 @@ class Hedge:
         self.totals = self.totals + excess
         self.top = float(self.totals[self.totals.argmax()])
         self.behind = self.top - self.totals
-        weights, potential = self._weighed()
-        rise = potential - self._potential
+        rise = self._weigh() - self._potential
+        self._potential += rise
         self._rises += rise
         if self.top <= 0:  # the potential is then at most 0 whatever came before
             self._rises = min(self._rises, 0.0)
@@ -47,12 +49,13 @@ class Hedge:
         if gap > 0 and self._log_parties:
             self.gaps += gap
             self._step = _PACE * self._log_parties / self.gaps
-            weights, potential = self._weighed()
-        self.weights, self._potential = weights, potential
+            self._potential = self._weigh()
+        self.weights = self._odds / self._sum
 
-    def _weighed(self) -> tuple[Array, float]:
+    def _weigh(self) -> float:
+        """Work out the odds at the present step, and return the potential."""
         if self._step == math.inf:  # all totals have been equal so far
-            return self.weights, self.top
-        odds = np.exp(self.behind * -self._step)
-        total = float(np.add.reduce(odds))
-        return odds / total, self.top + (math.log(total) - self._log_parties) / self._step
+            return self.top
+        self._odds = np.exp(self.behind * -self._step)
+        self._sum = float(self._odds.dot(self._ones))
+        return self.top + (math.log(self._sum) - self._log_parties) / self._step

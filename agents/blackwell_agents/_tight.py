@@ -13,7 +13,7 @@ from blackwell_agents._yardstick import ROUNDING, Yardstick, beats
 from blackwell_env import Agent, Mixture
 from blackwell_env.toolkit import Array, as_count, norm
 
-# A round accepts this share of the mean gap as slack. With none, most rounds under attack would need a search.
+# Round t accepts a slack of this over √t. With none, most rounds under attack would need a search.
 _TOLERANCE = 0.1
 # As a share of its largest loss, for a party with a ceiling of 0. The solver exposes it by about as little.
 _UNIT_FOR_ZERO = 1e-5
@@ -53,7 +53,9 @@ class TightAgent(Agent):
         t, hedge = self._t + 1, self._hedge
         w = hedge.weights + _least_weights(hedge.behind, t)
         support = np.asarray(self._yardstick.seat.target.maximize(w))
-        allowed, tolerance = float(w.dot(support)), _TOLERANCE * hedge.gaps / t
+        allowed = float(w.dot(support))
+        # Where a shift makes the ceilings far larger than the losses' range, the mean gap keeps the slack small too.
+        tolerance = min(_TOLERANCE / math.sqrt(t), hedge.gaps / (2 * t))
         room = self._room(support)
         free = None if room is None else self._free_rounds.whole(w, room, tolerance)
         choice = free or self._solver.choose(w, allowed, t, tolerance)
@@ -102,7 +104,8 @@ class TightAgent(Agent):
             excess += ROUNDING * (proved + abs(excess))
             self.bound = max(excess, 0.0) * self._length_of_units
             self.scale_bound = self._yardstick.scale_bound(proved, excess)
-            self.reasoning = self.reasoning._replace(proved_scale=proved)
+            w, level, slack, _, _, steps = self.reasoning
+            self.reasoning = type(self.reasoning)(w, level, slack, None, proved, steps)
 
 
 def _least_weights(behind: Array, t: int) -> Array:
