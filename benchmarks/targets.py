@@ -29,20 +29,33 @@ INSTANCES = (
     ("tour", "tsplib/berlin52.tsp", 0.75),
     ("tour", "tsplib/kroA100.tsp", 0.75),
 )
+# The same, with a number of parties.
+SEVERAL = (
+    *(("knapsack", "knapsack/knapPI_1_100_1000_1", 0.8, parties) for parties in (3, 5, 10)),
+    ("set-cover", "orlib_scp/scp41.txt", 0.8, 3),
+    ("set-cover", "orlib_scp/scp41.txt", 0.5, 5),
+    ("set-cover", "orlib_scp/scp41.txt", 0.25, 10),
+    ("max-cut", "gml/football.gml", 0.8, 10),
+)
 GRAPHS = ("graphml/got-*", "dimacs/*", "gml/*", "csv/*", "gset/*")
 
 
 def automatic_targets() -> Iterator[Row]:
-    for name, file, goal in INSTANCES:
+    for name, file, goal, parties in (*((*instance, 2) for instance in INSTANCES), *SEVERAL):
         if (DATA / file).exists():
-            game = make_game(name, data=DATA / file, target=[1, 1])
+            game = make_game(name, data=DATA / file, parties=parties, target=[1] * parties)
             calibrate(game, effort=0.1)  # compiles
-            started = time.perf_counter()
+            started = time.process_time()
             found = calibrate(game)
-            seconds = time.perf_counter() - started
+            seconds = time.process_time() - started
             measured = f"{found.upper[0]:g}, lower bound {found.tightness:.1%} of it, in {seconds:.1f} s"
             met = found.tightness >= goal and seconds <= 10
-            yield f"automatic target, {name} on {Path(file).name}", measured, f"{goal:.0%} in 10 s", met
+            yield (
+                f"automatic target, {name} on {Path(file).name}, {parties} parties",
+                measured,
+                f"{goal:.0%} in 10 s",
+                met,
+            )
     worst = max(multipartite(parts).ceilings().max() for parts in range(2, 21))
     yield "the same, complete graphs of 2 to 20 parts", f"at most {worst:g}", "1/4 within 2%", worst <= 0.255
 

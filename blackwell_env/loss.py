@@ -157,6 +157,9 @@ class _DenseLoss(Loss):
         party, row, column = np.nonzero(self._tensor)
         return party, row, column, self._tensor[party, row, column]
 
+    def _at_coordinates(self, actions: Array, coordinates: Indices) -> Array:
+        return (actions @ self._tensor[:, :, coordinates]).transpose(1, 2, 0)
+
     def _scaled(self, factors: Array, rounded: Callable[[Array], Array]) -> Loss:
         return _DenseLoss(rounded(self._tensor * factors[:, None, None]))
 

@@ -17,6 +17,7 @@ from blackwell_env.game import Game
 from blackwell_env.sets import Box
 from blackwell_env.solver._effort import Effort
 
+# About five seconds. Three digits hold a ceiling to a percent at worst, so more precision would be rounded away.
 _WORK = 5_000_000
 _PRECISION = 0.01
 

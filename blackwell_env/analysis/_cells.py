@@ -3,8 +3,8 @@
 Give each corner ``w_a`` of a cell an action ``x_a`` and a point ``p_a`` of S, and answer ``w = Σ μ_a w_a`` with
 ``x = Σ μ_a x_a``. Then ``⟨w, ℓ(x, y) − β Σ μ_a p_a⟩`` is a quadratic form in ``μ ≥ 0``, so it is at most 0 on the whole
 cell if each of its coefficients is, for every ``y``: one condition for each pair of corners. The error shrinks with the
-square of the cell's width, which lets targets with no room to spare be proved. With many parties there are too many
-pairs, and a cell gets one action and one point, with a condition for each corner.
+square of the cell's width, which lets targets with no room to spare be proved. One fixed mixture is the plainest
+such proof: one action and one point, with a condition for each corner.
 """
 
 from __future__ import annotations
@@ -23,7 +23,8 @@ from blackwell_env.solver._search import Search
 from blackwell_env.solver._task import Candidate, Task
 
 # A cell's LP has a row for each pair of corners and reply, so it gets few atoms, but whole actions among them.
-_MOST_ATOMS, _PAIRED_STEPS = 16, 8
+_MOST_ATOMS = 16
+# The sizes of a cell's LP, and of the products that check its pairs, beyond which one cell takes seconds.
 _MOST_PAYOFFS, _MOST_PRODUCTS = 1_000_000, 300_000_000
 
 
@@ -37,11 +38,10 @@ class Cell:
     rows: Array
     values: Array
     """The proof holds for every box ``u`` with ``rows @ u ≥ values``."""
-    actions: Array
 
     @staticmethod
-    def unproved(corners: Array, dim: int) -> Cell:
-        return Cell(corners, math.inf, corners, np.full(len(corners), math.inf), np.zeros((0, dim)))
+    def unproved(corners: Array) -> Cell:
+        return Cell(corners, math.inf, corners, np.full(len(corners), math.inf))
 
     def aimed_at(self, box: Array) -> Cell:
         """The same proof, for another target."""
@@ -59,7 +59,7 @@ class Prover:
         self._parties = d
 
     @property
-    def can_tune(self) -> bool:
+    def _can_tune(self) -> bool:
         """Whether an LP can choose the corners' actions together."""
         pool, d = self._paired.pool, self._parties
         atoms = len(pool.atoms) if pool.has_all_atoms else _MOST_ATOMS + 2 * d
@@ -70,14 +70,14 @@ class Prover:
         return self._proved(cell, self._single, cell.corners[:, None], point[None], goal, most_steps)
 
     def by_interpolation(self, cell: Cell, goal: float, actions: Array) -> Cell:
-        """``actions`` has one for each corner, from which the search starts."""
+        """``actions`` has one for each corner. One LP mixes them anew, since each was chosen for its corner alone."""
         corners, d = cell.corners, self._parties
         points = np.array([self.target.maximize(w + 1e-9 * corners.mean(axis=0)) for w in corners])
         a, b = np.triu_indices(d)
         conditions = np.zeros((a.size, d, d))
         conditions[np.arange(a.size), b] += corners[a]
         conditions[np.arange(a.size), a] += corners[b]
-        return self._proved(cell, self._paired, conditions, points, goal, _PAIRED_STEPS * self.can_tune, actions)
+        return self._proved(cell, self._paired, conditions, points, goal, int(self._can_tune), actions)
 
     @staticmethod
     def _proved(
@@ -93,13 +93,13 @@ class Prover:
         conditions = conditions / np.where(allowed > 0, allowed, 1)[:, None, None]
         search.pool.prune()
         goal = goal / (1 + 1e-8) if allowed.all() else 0.0
-        task = search.solve(conditions, goal, most_steps, start=start, hints=() if start is None else cell.actions)
+        task = search.solve(conditions, goal, most_steps, start=start)
         proof = task.proved if allowed.all() else _sparing(task, allowed == 0)
         worst = np.array(proof.worst)
         bound = float(np.where((allowed > 0) | (worst <= 0), worst, math.inf).max())
         if bound > cell.bound:
             return cell
-        return Cell(cell.corners, bound, conditions.sum(axis=1), worst, search.pool.actions(proof.weights))
+        return Cell(cell.corners, bound, conditions.sum(axis=1), worst)
 
 
 def _sparing(task: Task, strict: np.ndarray) -> Candidate:

@@ -10,6 +10,7 @@ from blackwell_env._base.text import finite
 from blackwell_env.analysis._bracket import Bracket, BracketProgress, bracket
 from blackwell_env.analysis._resolution import Resolution
 from blackwell_env.analysis._trivial import proved_trivial
+from blackwell_env.display._scale import scale_note
 from blackwell_env.errors import RAISE_THE_TARGET, WITNESS_MARGIN, Contradiction, Witness, unshifted
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, make_game
@@ -108,6 +109,8 @@ def check(
             "distance is 0. Compare agents by their scale, or lower the target, make the priorities uneven, or use "
             "`--oracle exact`. `blackwell suggest` looks for a contest on the same data."
         )
+    if note := scale_note(game):
+        advice.append(note)
     return Report(game, verdict, found.low, found.high, trivial, witness, _assumptions(game), tuple(advice))
 
 

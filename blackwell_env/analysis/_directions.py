@@ -16,8 +16,11 @@ from blackwell_env.game import Game
 from blackwell_env.solver._effort import Effort
 from blackwell_env.solver._search import Search
 
-_MOST_ATOMS = 300
-_MOST_STEPS, _DOUBT = 3000, 3.0
+# A direction is not searched for longer than this, so that a search with no time limit ends.
+_MOST_STEPS = 3000
+# A search of n steps is taken to be this over n from the value, even if it gained nothing. Averaging improves by fits
+# and starts, and without this a large knapsack is given up at a tightness of 0.4.
+_DOUBT = 3.0
 
 
 @dataclass(eq=False)
@@ -55,7 +58,7 @@ class Directions:
 
     def __init__(self, game: Game, effort: Effort) -> None:
         self._effort, self._target = effort, game.target
-        self.search = Search(game.player, game.adversary, game.loss, effort, _MOST_ATOMS)
+        self.search = Search(game.player, game.adversary, game.loss, effort)
         self._some_reply = game.adversary.maximize(np.ones(game.adversary.dim))
         self._known: dict[bytes, Direction] = {}
         self._relaxed_game = None
@@ -96,12 +99,12 @@ class Directions:
 
             action = relaxed_action(pool, direction.w, self._effort)
         start = None if action is None or pool.has_all_atoms else action[None]
-        task = self.search.solve(direction.w[None, None], goal * self.search.large, direction.steps, start=start)
+        task = self.search.solve(direction.w[None, None], goal, direction.steps, start=start)
         if task.proved.upper < before:
             direction.upper, direction.action = task.proved.upper, pool.actions(task.proved.weights)[0]
         if task.stalled or not direction.upper:
             direction.gain = 0.0
-        else:  # averaging improves by fits and starts, so one search without gain proves little
+        else:
             direction.gain = max(before / direction.upper - 1, _DOUBT / direction.steps * (steps < _MOST_STEPS))
         if task.reply is not None:
             self.forced(direction, task.lower, task.reply)

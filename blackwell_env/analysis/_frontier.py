@@ -21,8 +21,6 @@ from blackwell_env.solver._effort import Effort
 from blackwell_env.toolkit import party_index
 from blackwell_env.typing import GameLike
 
-_NARROWINGS_FOR_EACH_MIXTURE = 2
-
 
 @dataclass(frozen=True, eq=False)
 class Frontier:
@@ -116,8 +114,8 @@ def frontier(
     own = OwnUnits(game)
     tracer = Tracer(own.game, pair, effort, as_number(precision, "The precision", positive=True))
     while True:
-        narrowed = [tracer.narrow() for _ in range(_NARROWINGS_FOR_EACH_MIXTURE)]
-        if effort.used >= 1 or not (tracer.widen_fixed() or any(narrowed)):
+        narrowed = tracer.narrow()
+        if effort.used >= 1 or not (tracer.widen_fixed() or narrowed):
             return _result(game, own, pair, tracer)
         if progress:
             progress(min(effort.used, 1.0), float(tracer.gaps(tracer.outer()[0]).max(initial=0)))

@@ -14,6 +14,7 @@ from blackwell_env.game import Game
 from blackwell_env.sets import Box
 from blackwell_env.solver._effort import Effort
 
+# A match waits for this before its first round, so it gets about a second.
 _WORK, _PRECISION = 1_500_000, 0.002
 _found: WeakKeyDictionary[Game, Witness] = WeakKeyDictionary()
 

@@ -24,9 +24,10 @@ from blackwell_env.game import Game
 from blackwell_env.sets import Box
 from blackwell_env.solver._effort import Effort
 
+# Narrower cells differ by no more than rounding, and splitting them would never end.
 _NARROWEST = 1e-7
-_SHARE_WITHOUT_EXACT, _SEARCHES_AT_LEAST = 0.7, 15
-_FIRST_STEPS, _STEPS, _SMALL_GAME_STEPS = 10, 60, 300
+# The steps of the first searches, which must leave both bounds even at a small effort, and of the usual one.
+_FIRST_STEPS, _STEPS = 10, 60
 
 Goal = Callable[[float], float]
 """The bound that is good enough, given a floor below which no proof can go."""
@@ -58,16 +59,14 @@ class Survey:
         self._goal: Goal = lambda floor: floor
         self.directions = Directions(game, effort)
         self._prover = Prover(game, effort, self.directions.search)
-        # With slow oracles a direction gets fewer steps, or the budget would be gone before any cell had its turn.
-        self._calls = effort.calls(game.player._work + game.adversary._work)
-        usual = _STEPS if self.directions.search.large else _SMALL_GAME_STEPS
-        self._steps = self._usual_steps = int(np.clip(self._calls / _SEARCHES_AT_LEAST, _FIRST_STEPS, usual))
+        self._calls, self._steps = effort.calls(game.player._work + game.adversary._work), _STEPS
         self._even = np.ones(len(game.parties))
-        self.cells = [Cell.unproved(np.diag(self._even), game.player.dim)]
+        self.cells = [Cell.unproved(np.diag(self._even))]
         self._proved_with: dict[bytes, float] = {}
         built, parties = Proof.of(game), len(game.parties)
         self.boxes = [built.box] if built else []
         """Those that are proved approachable without cells."""
+        # Cells settle two parties faster than prices do, and three better than ranges do.
         self._priced = PricedGame.of(game, effort) if parties > 2 else None
         self._ranges = Ranges(self._box, self.directions) if parties > 3 and self._box.all() else None
         self._spent_on_ranges = 0.0
@@ -77,7 +76,6 @@ class Survey:
             witness = built.witness
             self.directions.forced(self.directions[witness.direction], witness.forced, witness.reply)
 
-        # Short runs first, so that even a small effort leaves both bounds.
         if self._outright == math.inf:
             self._prove_worst_by_one_action(_FIRST_STEPS)
         first = self.directions[middle]
@@ -85,12 +83,9 @@ class Survey:
         self._queue: list[Callable[[], None]] = [partial(self._solve, first), partial(self.directions.relax, first)]
         if self._priced:
             self._queue.append(self._prove_by_prices)
-        if middle.min() < middle.max() / 2:  # or it is near enough to the direction that weighs all parties alike
-            self._queue.append(partial(self._solve, self.directions[self._even]))
-        self._queue.append(partial(self._prove_worst_by_one_action, min(self._steps, _STEPS)))
+        self._queue.append(partial(self._solve, self.directions[self._even]))
+        self._queue.append(partial(self._prove_worst_by_one_action, self._steps))
         self._queue += [partial(self._solve, self.directions[w]) for w in self.cells[0].corners]
-        if not self._prover.can_tune:
-            self._queue.append(partial(self._prove_worst_by_one_action, 10 * min(self._steps, _STEPS)))
 
     def _proved_outright(self) -> tuple[float, Array]:
         """The scale that needs no cells, and a direction that is likely to be hard."""
@@ -138,8 +133,6 @@ class Survey:
         if high <= goal(low):
             return False
         self._effort.spent += 100 + 2 * len(self.cells)
-        if self._effort.used > _SHARE_WITHOUT_EXACT:
-            self._bring_in_exact_solvers()
         if self._queue:
             self._queue.pop(0)()
             return True
@@ -164,9 +157,12 @@ class Survey:
         if high <= self._goal(max(low, top.high)):
             return False
         # Nothing tells beforehand whether ranges or cells will do better, so they share the work.
-        if self._ranges and self._spent_on_ranges < self._effort.spent / 2:
+        cells = self._prover.can_interpolate
+        if self._ranges and (not cells or self._spent_on_ranges < self._effort.spent / 2):
             self._split_ranges(self._ranges)
             return True
+        if not cells:
+            return False
         if self._proved_with.get(worst.corners.tobytes()) != self._corner_values(worst):
             self._prove_worst_again()
             return True
@@ -187,7 +183,7 @@ class Survey:
 
     def _split_ranges(self, ranges: Ranges) -> None:
         before = self._effort.spent
-        ranges.split(self._usual_steps // 2)
+        ranges.split(_STEPS)
         self._spent_on_ranges += self._effort.spent - before
         if ranges.scale < self._outright:
             self._keep(ranges.scale * ranges.box)
@@ -218,11 +214,9 @@ class Survey:
         self.cells[self._worst] = self._proved_again(self.cells[self._worst])
 
     def _proved_again(self, cell: Cell) -> Cell:
-        prover, goal = self._prover, self._reachable_goal()
         self._proved_with[cell.corners.tobytes()] = self._corner_values(cell)
-        if prover.can_interpolate:
-            cell = prover.by_interpolation(cell, goal, np.array([self.directions[w].action for w in cell.corners]))
-        return cell if prover.can_tune or cell.bound <= goal else prover.by_one_action(cell, goal, 40)
+        actions = np.array([self.directions[w].action for w in cell.corners])
+        return self._prover.by_interpolation(cell, self._reachable_goal(), actions)
 
     def _corner_values(self, cell: Cell) -> float:
         """It changes whenever a corner gets a better action."""
@@ -254,7 +248,8 @@ class Survey:
         self._proved_with.clear()
         for direction in self.directions:
             direction.gain, direction.steps = math.inf, 0
-        self._steps = self._usual_steps
-        if effort.can_solve(game.adversary):  # the same actions may now be proved better
+        self._steps = _STEPS
+        # The same actions may now be proved better.
+        if effort.can_solve(game.adversary) and self._prover.can_interpolate:
             self._queue.append(self._prove_worst_again)
         return True

@@ -21,10 +21,15 @@ from blackwell_env.game import Game
 from blackwell_env.sets import Box
 from blackwell_env.solver._effort import Effort
 
-_STEPS_AT_A_CORNER, _FIXED_STEPS, _TRIES, _MOST_MIXTURES = 4, 100, 6, 40
+# One step seldom moves a gap, and after several the widest is elsewhere.
+_STEPS_AT_A_CORNER = 4
+# The curve of fixed mixtures is only drawn, so its work is limited: for each mixture, for each point, and in all.
+_FIXED_STEPS, _TRIES, _MOST_MIXTURES = 100, 6, 40
+# Of the time. The game's own target may never be decided, and would then take it all.
 _SHARE_FOR_THE_TARGET = 0.25
 # Nothing is a share of 0. A ceiling counts as at least this share of its party's smallest loss.
 _LEAST_SIZE = 1e-6
+# A proved point is moved inward by this factor, which covers the rounding of the corners.
 _SAFELY = 1 + 1e-13
 
 
@@ -155,7 +160,6 @@ class Tracer:
                 end = reach * np.vstack((outer, self.inner)).max(axis=0)
                 end[party] = outer[:, party].min()
                 yield end + self._precision * self._sizes(end[None])[0]
-        self._try_the_extremes()
         tried: set[bytes] = set()
         while len(self.fixed) > 1:
             middles = (self.fixed[:-1] + self.fixed[1:]) / 2
@@ -171,7 +175,7 @@ class Tracer:
         low, high, factor = 0.0, math.inf, 1.0
         for _ in range(_TRIES if self._others.size > 2 else 1):
             box = units_of(self.boxes(factor * point[None])[0], 1e6)
-            losses, met = self._fixed_for(box, _FIXED_STEPS)
+            losses, met = self._fixed_for(box)
             scale = float((losses / box).max())
             low, high = (low, factor) if met else (factor, high)
             if low > 0 and high < math.inf:
@@ -181,17 +185,11 @@ class Tracer:
             if self._effort.used >= 1 or (abs(scale - 1) < self._precision and met):
                 break
 
-    def _try_the_extremes(self) -> None:
-        """The actions that are best for one party alone. A search for both always leaves that party a little more."""
-        for axis in np.eye(self._others.size)[self._pair]:
-            if (action := self._survey.directions[axis].action) is not None:
-                self._fixed_for(np.ones(axis.size), 0, action[None])
-
-    def _fixed_for(self, box: Array, steps: int, start: Array | None = None) -> tuple[Array, bool]:
+    def _fixed_for(self, box: Array) -> tuple[Array, bool]:
         """Each party's worst loss under the best mixture for ``box``, and whether the others' ceilings are met."""
         search = self._survey.directions.search
         search.pool.prune()
-        losses = box * search.solve(np.diag(1 / box)[:, None], 0.0, steps, start=start).proved.worst
+        losses = box * search.solve(np.diag(1 / box)[:, None], 0.0, _FIXED_STEPS).proved.worst
         if met := self._fits_the_others(losses):
             self.fixed = hull(np.vstack((self.fixed, losses[self._pair] * _SAFELY)))
             self._add(losses[self._pair][None])

@@ -17,19 +17,17 @@ from blackwell_env.sets import Budget
 from blackwell_env.solver._softmax import capped_softmax
 from blackwell_env.solver._task import Task
 
-# The temperature at the first step, as a share of a typical leading gain. It falls as 1/√t. A run of more than
-# the usual steps starts warmer, since it has the time to cool.
-_WARMTH, _USUAL_STEPS = 0.25, 300
+# The temperature at the first step, as a share of a typical leading gain. It falls as 1/√t. At 0 the questions would be
+# as sparse as an LP's.
+_WARMTH = 0.25
 
 
 def play_on_average(task: Task, most_steps: int) -> None:
     """Improve the best action of ``task``, which has one group, by the mean of up to ``most_steps`` more answers."""
     pool, start = task.pool, task.best.weights
     matrices = [pool.loss.weighted(w) for w in task.conditions[:, 0]]
-    warmth = _WARMTH * max(most_steps / _USUAL_STEPS, 1)
-    opponent = _Softmax(task, warmth) if pool.by_coordinate else _MeanReply(task, len(matrices))
-    # The action so far counts for as many steps as it has solutions, or as are to come.
-    head = min(sum(len(pool.atoms[j]) for j in start.nonzero()[0]), most_steps)
+    opponent = _Softmax(task) if pool.by_coordinate else _MeanReply(task, len(matrices))
+    head = _head_start(task, most_steps)
     action = pool.actions(start)[0]
     gains = head * np.array([action @ matrix for matrix in matrices])
     answers: list[Mixture] = []
@@ -54,11 +52,18 @@ def play_on_average(task: Task, most_steps: int) -> None:
         task.try_actions(weights / weights.sum(), 0.0)
 
 
+def _head_start(task: Task, most_steps: int) -> int:
+    """The steps that the action so far counts for: as many as it has solutions, or as are to come.
+
+    Without it each search would start from nothing, and several short ones would not add up.
+    """
+    return min(sum(len(task.pool.atoms[j]) for j in task.best.weights.nonzero()[0]), most_steps)
+
+
 class _Softmax:
     """Multiplicative weights, for an adversary who spreads a budget over coordinates."""
 
-    def __init__(self, task: Task, warmth: float) -> None:
-        self._warmth = warmth
+    def __init__(self, task: Task) -> None:
         self._task, self._height, self._size = task, task.pool.height, task.pool.adversary.dim
         self._moves = Budget(self._size, min(task.pool.budget or 1.0, self._size))
 
@@ -67,7 +72,7 @@ class _Softmax:
         shares, budget = self._moves._shares, self._moves.budget
         leaders = [self._moves._best(row) for row in gains]
         values = np.array([shares.dot(row[best]) for row, best in zip(gains, leaders, strict=True)])
-        heat = self._warmth * (float(values.max()) or 1.0) / math.sqrt(count)
+        heat = _WARMTH * (float(values.max()) or 1.0) / math.sqrt(count)
         weights = np.exp((values - values.max()) / heat)
         scores = gains * (budget / heat)
         replies = np.array([capped_softmax(*pair, budget) for pair in zip(scores, leaders, strict=True)])

@@ -9,15 +9,14 @@ import numpy as np
 from blackwell_env.solver._lp import Equilibrium, GameLp
 from blackwell_env.solver._task import ROUNDING, Task
 
+# Each gains seven digits. With none, one huge entry, such as a forbidden move's, leaves a game undecided.
 _MOST_MAGNIFICATIONS = 3
 
 
-def generate_columns(task: Task, lp: GameLp, most_steps: int, new_atoms: bool = True) -> None:
-    """Improve ``task`` by up to ``most_steps`` LPs. Once it stalls, the upper bound is at most α times the lower one.
-
-    Without ``new_atoms`` it only finds the best mixture of the atoms that there are.
-    """
-    pool, conditions, last = task.pool, task.conditions, task.steps + most_steps
+def generate_columns(task: Task, lp: GameLp, most_steps: int, most_work: float = math.inf) -> None:
+    """Improve ``task`` by up to ``most_steps`` LPs. Once it stalls, the bounds are within the factor α."""
+    pool, conditions = task.pool, task.conditions
+    last_step, last_work = task.steps + most_steps, task.work + most_work
     lp.load(pool.payoffs(conditions))
     task.stalled, exactly, magnified, least = False, False, 0, 0.0
     balance = _solve(task, lp)
@@ -25,21 +24,19 @@ def generate_columns(task: Task, lp: GameLp, most_steps: int, new_atoms: bool = 
         task.steps += 1
         if balance is not None:
             new = task.try_actions(balance.weights, balance.value)
-            if task.finished or (task.effort and task.best.value <= task.goal and _met_on_scrutiny(task)):
+            if task.finished:
                 return
-            if new_atoms or not new or task.steps >= last:
-                least, new_atom = _ask_player(task, balance, exactly and not new, new_atoms)
-                new |= new_atom
-            if task.finished or task.steps >= last:
+            least, new_atom = _ask_player(task, balance, exactly and not new)
+            if task.finished or task.steps >= last_step or task.work >= last_work:
                 return
-            if new or task.scrutinise():
+            if new or new_atom or task.scrutinise():
                 lp.extend(pool.payoffs(conditions))
                 exactly, balance = False, _solve(task, lp)
                 continue
         elif task.best.value == math.inf:
             task.try_actions(task.best.weights)
         gap = task.best.value - least
-        if new_atoms and gap > (1e-13 if task.effort else 1e-6) * least and magnified < _MOST_MAGNIFICATIONS:
+        if gap > (1e-13 if task.effort else 1e-6) * least and magnified < _MOST_MAGNIFICATIONS:
             # Nothing is new, and yet the LP's two sides differ: its payoffs range too widely for its tolerances.
             magnified += 1
             lp.load(pool.payoffs(conditions), around=(least, task.best.value))
@@ -51,13 +48,6 @@ def generate_columns(task: Task, lp: GameLp, most_steps: int, new_atoms: bool = 
             return
 
 
-def _met_on_scrutiny(task: Task) -> bool:
-    """The goal seems met and is not proved so. One closer look is taken, and then the search goes on to its end."""
-    if task.scrutinised is None:
-        task.scrutinise()
-    return task.finished
-
-
 def _solve(task: Task, lp: GameLp) -> Equilibrium | None:
     before = lp.work
     balance = lp.solve()
@@ -67,7 +57,7 @@ def _solve(task: Task, lp: GameLp) -> Equilibrium | None:
     return balance
 
 
-def _ask_player(task: Task, balance: Equilibrium, exactly: bool, keep: bool) -> tuple[float, bool]:
+def _ask_player(task: Task, balance: Equilibrium, exactly: bool) -> tuple[float, bool]:
     """The least that a known action loses against the LP's replies, and whether a better answer joined the pool."""
     pool, conditions = task.pool, task.conditions
     replies, shares = pool.replies(balance.duals)
@@ -81,7 +71,7 @@ def _ask_player(task: Task, balance: Equilibrium, exactly: bool, keep: bool) -> 
         atom, bound = task.ask("min", costs, exactly)
         cost, present = float(costs.dot(atom)), float(costs.dot(action))
         forced, least = forced + bound, least + min(cost, present)
-        if keep and cost < present * (1 - ROUNDING):
+        if cost < present * (1 - ROUNDING):
             pool.add_atom(atom)
     if shares.any():
         task.forced(forced, replies[0] if len(conditions) == 1 else None)

@@ -10,34 +10,25 @@ from scipy.sparse import csr_array
 from blackwell_env._base.arrays import Array
 from blackwell_env.convex import ExactSet
 from blackwell_env.sets import Inequalities
-from blackwell_env.solver._polyhedron import Polyhedron
+from blackwell_env.solver._polyhedron import LARGEST_PAYOFF, Polyhedron
 from blackwell_env.solver._task import ROUNDING, Task
-
-# The adversary is asked about a point this far along from the best action to the LP's, which alone would swing wildly.
-_STRIDE = 0.4
-_MOST_OLD_REPLIES = 300
-_LARGEST_PAYOFF = 1e7
 
 
 def cut_planes(task: Task, most_steps: int) -> None:
     """Improve ``task``, which has one group: the LP chooses among all actions, and each reply adds a row."""
     pool, planes = task.pool, _Planes(task)
     best = pool.actions(task.best.weights)[0]
-    value, stride = task.best.value, _STRIDE
     for _ in range(most_steps):
         task.steps += 1
         if (found := planes.solve()) is None or task.finished:
             break
         corner, floor = found
-        point = best + stride * (corner - best)
-        new = planes.add_replies_to(point)
+        new = planes.add_replies_to(corner)
+        best = min(best, corner, key=planes.value_at)
         value = planes.value_at(best)
-        if (there := planes.value_at(point)) < value:
-            best, value = point, there
-        task.stalled = value <= floor * (1 + 1e-6) or (stride == 1 and not new)
+        task.stalled = value <= floor * (1 + 1e-6) or not new
         if value <= task.goal or task.stalled:
             break
-        stride = _STRIDE if planes.value_at(corner) > floor * (1 + ROUNDING) else 1
     planes.keep_replies()
     number = pool.add_atom(best)
     task.try_actions(np.eye(len(pool.atoms))[:, [number]], 0.0)
@@ -55,12 +46,12 @@ class _Planes:
         self._program.restrict(Inequalities(np.ones((1, moves.dim)), *moves._sum_limits() or ()))
         self._replies: list[Array] = []
         self._rows, self._duals = np.zeros((0, moves.dim)), np.zeros(0)
-        known = task.pool.recent_replies(_MOST_OLD_REPLIES // len(self._matrices) + 1)
+        known = task.pool.generators
         for matrix in self._matrices:
             self._add(list(known), np.array([matrix @ reply for reply in known]))
 
     def _add(self, replies: list[Array], rows: Array) -> None:
-        scaled = np.minimum(rows / self._unit, _LARGEST_PAYOFF)
+        scaled = np.minimum(rows / self._unit, LARGEST_PAYOFF)
         self._program.add_rows(csr_array(np.column_stack((scaled, -np.ones(len(rows))))), -math.inf, 0)
         self._replies += replies
         self._rows = np.concatenate((self._rows, rows))
@@ -71,7 +62,6 @@ class _Planes:
         known = self.value_at(point) * (1 + ROUNDING)
         replies = [self._task.ask("max", point @ matrix)[0] for matrix in self._matrices]
         rows = np.array([matrix @ reply for matrix, reply in zip(self._matrices, replies, strict=True)])
-        # A reply that is no better here may still be better at the LP's corner.
         self._add(replies, rows)
         return bool((rows @ point).max() > known)
 

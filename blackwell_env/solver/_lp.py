@@ -11,6 +11,7 @@ from blackwell_env._base.arrays import Array
 from blackwell_env.solver._highs import highspy, new_model, run_lp
 
 _INFINITY = highspy.kHighsInf
+# HiGHS refuses entries from 1e15 up.
 _LARGEST = 1e13
 # Payoffs are divided by a unit, so these tolerances are relative.
 _OPTIONS: dict[str, bool | float | str] = {
@@ -77,7 +78,10 @@ class GameLp:
             self._highs.setBasis(self._basis)
 
     def extend(self, payoffs: Array) -> None:
-        """Go on with ``payoffs``, which are the loaded ones with more atoms or generators at the end."""
+        """Go on with ``payoffs``, which are the loaded ones with more atoms or generators at the end.
+
+        To load them anew would make column generation take two or three times as long.
+        """
         atoms, groups, generators, _ = self._shape
         more_generators = payoffs.shape[2] > generators
         if (more_generators and self._budget is not None) or self._magnified or payoffs.max() > 100 * self._unit:

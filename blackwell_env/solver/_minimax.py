@@ -17,6 +17,7 @@ from blackwell_env.mixture import Mixture
 from blackwell_env.solver._search import Search
 from blackwell_env.solver._task import ROUNDING
 
+# Earlier actions are tried before any LP, up to 64 MB of them. Without them `tight` is half as fast on regret.
 _MOST_REMEMBERED, _MOST_NUMBERS = 48, 8_000_000
 
 
@@ -116,7 +117,7 @@ class Minimax:
             gains = w.dot(known.outcomes)
             reply, upper = pool.adversary._answer(gains, "max")
             if (value := max(value, float(gains.dot(reply)))) > goal:
-                pool.add_reply(reply, gains)
+                pool.add_reply(reply)
         if value > goal:
             return None
         pool.touch(self._weights[best])

@@ -15,7 +15,10 @@ from blackwell_env.solver._highs import new_model, run_lp
 
 MOST_DIMENSIONS = 200_000
 """Beyond this a relaxation is not used, since each LP would take seconds."""
-_MOST_SEPARATIONS = 20
+LARGEST_PAYOFF = 1e7
+"""In units of the value. HiGHS refuses rows with huge entries, and this one still rules out what it should."""
+MOST_SEPARATIONS = 25
+"""Rounds of adding broken inequalities. A separator may find more for ever, and each adds less to the bound."""
 
 
 class Optimum(NamedTuple):
@@ -80,11 +83,6 @@ class Polyhedron:
         parts = np.concatenate(terms)
         return float(parts.sum() - 1e-14 * np.abs(parts).sum())
 
-    def binding(self, duals: Array) -> list[Inequalities]:
-        """The restrictions that hold the optimum where it is."""
-        kept = ((rows, duals[numbers].nonzero()[0]) for numbers, rows in self._restrictions)
-        return [Inequalities(rows.matrix[at], rows.lower[at], rows.upper[at]) for rows, at in kept if at.size]
-
 
 def least_cost(relaxation: Inequalities, ceilings: Array, costs: Array, effort: Effort) -> float:
     """A proven bound on ``min ⟨costs, x⟩`` over the relaxation, for costs of any sign."""
@@ -92,7 +90,7 @@ def least_cost(relaxation: Inequalities, ceilings: Array, costs: Array, effort: 
     if costs.size > MOST_DIMENSIONS:
         return bound
     program, rows = Polyhedron(ceilings, costs / unit), relaxation
-    for _ in range(_MOST_SEPARATIONS):
+    for _ in range(MOST_SEPARATIONS):
         program.restrict(rows)
         optimum = program.solve()
         effort.spent += program.work

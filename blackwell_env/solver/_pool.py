@@ -15,10 +15,9 @@ from blackwell_env.sets import Box, Budget, Simplex
 from blackwell_env.sets._boxes import FEW_CORNERS
 
 MOST_KEPT = 120
-# Long atoms are kept up to this many numbers in all.
-_MOST_NUMBERS = 8_000_000
-# Coordinates of a long reply that enter the pool together.
-_BATCH = 24
+"""Atoms, and replies. Without a limit each LP of a long match would be larger than the last."""
+# Long ones are kept up to this many numbers in all, 64 MB, but never so few that no LP has a choice.
+_MOST_NUMBERS, _LEAST_KEPT = 8_000_000, 12
 
 
 class Pool:
@@ -31,7 +30,8 @@ class Pool:
     def __init__(self, player: ConvexSet, adversary: ConvexSet, loss: Loss, most_atoms: int = MOST_KEPT) -> None:
         d, n, m = loss.shape
         self.player, self.adversary, self.loss = player, adversary, loss
-        self._most_atoms = min(most_atoms, max(_MOST_NUMBERS // n, 12))
+        self._most_atoms = min(most_atoms, max(_MOST_NUMBERS // n, _LEAST_KEPT))
+        self._most_replies = min(MOST_KEPT, max(_MOST_NUMBERS // m, _LEAST_KEPT))
         self.by_coordinate = isinstance(adversary, Simplex | Budget)
         self.height = float(adversary.ceilings[0]) if self.by_coordinate else 1.0
         """The most that a reply puts on one coordinate."""
@@ -76,14 +76,11 @@ class Pool:
         self._atom_used = np.append(self._atom_used, self._clock)
         return count
 
-    def add_reply(self, reply: Array, gains: Array | None = None) -> bool:
-        """Add a reply, and say whether any of it was new. The coordinates that are next by ``gains`` come along."""
+    def add_reply(self, reply: Array) -> bool:
+        """Add a reply, and say whether any of it was new."""
         if not self.by_coordinate:
             return self.add_replies(reply[None])
-        if gains is None:
-            new = np.setdiff1d(reply.nonzero()[0], self.generators)
-        else:
-            new = np.setdiff1d(Budget(reply.size, int(np.count_nonzero(reply)) + _BATCH)._best(gains), self.generators)
+        new = np.setdiff1d(reply.nonzero()[0], self.generators)
         if len(new):
             self._add_generators(new)
         return len(new) > 0
@@ -163,7 +160,7 @@ class Pool:
 
     def prune(self) -> np.ndarray | None:
         """Drop what has gone unused for longest, once there is too much. If atoms went, the old numbers of the rest."""
-        most = MOST_KEPT + 2 * int(self.budget or 0) + FEW_CORNERS if self.by_coordinate else self._most_replies()
+        most = MOST_KEPT + 2 * int(self.budget or 0) + FEW_CORNERS if self.by_coordinate else self._most_replies
         if not self.has_all_replies and len(self.generators) > most:
             keep = _most_recent(self._generator_used, most // 2)
             self.losses, self.generators = self.losses[:, keep], self.generators[keep]
@@ -177,11 +174,6 @@ class Pool:
         self._points[: keep.size], self._atom_used = self._points[keep], self._atom_used[keep]
         self._numbers = {pack(point): number for number, point in enumerate(self.points)}
         return keep
-
-    def _most_replies(self) -> int:
-        # A compact set is pinned down by about as many replies as it has coordinates.
-        wanted = max(MOST_KEPT, 4 * self.player.dim * (self.compact and self.player.dim <= 2 * MOST_KEPT))
-        return min(wanted, max(_MOST_NUMBERS // self.adversary.dim, 12))
 
 
 @lru_cache(maxsize=32)

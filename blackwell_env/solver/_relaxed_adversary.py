@@ -14,6 +14,7 @@ from blackwell_env.solver._effort import Effort
 from blackwell_env.solver._polyhedron import Polyhedron
 from blackwell_env.solver._pool import Pool
 
+# The LP has a row for each of the player's coordinates, and beyond this it takes seconds.
 _MOST_DIMENSIONS = 20_000
 
 

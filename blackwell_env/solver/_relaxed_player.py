@@ -10,23 +10,18 @@ from scipy import sparse
 from blackwell_env._base.arrays import Array, Indices
 from blackwell_env.sets import Inequalities, OracleSet
 from blackwell_env.solver._effort import Effort
-from blackwell_env.solver._polyhedron import MOST_DIMENSIONS, Optimum, Polyhedron
+from blackwell_env.solver._polyhedron import LARGEST_PAYOFF, MOST_DIMENSIONS, MOST_SEPARATIONS, Optimum, Polyhedron
 from blackwell_env.solver._pool import Pool
 
-_MOST_SEPARATIONS, _PATIENCE = 25, 3
+# Each whole reply is a dense row of the LP, so only the latest are taken.
 _MOST_REPLIES = 40
-_LARGEST_PAYOFF = 1e7
 
 
 class RelaxedGame:
-    """Any of the inequalities give a true bound, so they are added only as the LP breaks them.
-
-    Those that mattered in one direction start the next.
-    """
+    """Any of the inequalities give a true bound, so they are added only as the LP breaks them."""
 
     def __init__(self, pool: Pool, relaxation: Inequalities, effort: Effort) -> None:
         self._pool, self._relaxation, self._effort = pool, relaxation, effort
-        self._known: list[Inequalities] = []
 
     @staticmethod
     def of(pool: Pool, effort: Effort) -> RelaxedGame | None:
@@ -39,35 +34,21 @@ class RelaxedGame:
     def bound(self, w: Array, upper: float) -> tuple[float, Array] | None:
         """A reply and what it forces in direction ``w``, whose value is known to be at most ``upper``."""
         program = _Program(self._pool, w, upper)
-        for rows in (self._relaxation, *self._known):
-            program.restrict(rows)
+        program.restrict(self._relaxation)
         best: Optimum | None = None
-        value, idle = 0.0, 0
-        for _ in range(_MOST_SEPARATIONS):
+        for _ in range(MOST_SEPARATIONS):
             optimum = program.solve()
             self._effort.spent += program.work
             if optimum is None:
                 break
-            best, before, value = optimum, value, program.value(optimum)
-            idle = 0 if value > before * 1.001 else idle + 1
-            if idle > _PATIENCE or value >= upper * 0.9999 or self._effort.used >= 1:
+            best = optimum
+            if program.value(optimum) >= upper * 0.9999 or self._effort.used >= 1:
                 break
-            if (broken := self._broken(program.filled(optimum), program.point(optimum))) is None:
+            self._effort.spent += 1000 + min(20 * self._pool.player._work, 2 * self._pool.player.dim)
+            if not (broken := self._relaxation._broken_by(program.point(optimum))):
                 break
             program.restrict(broken)
-        if best is None:
-            return None
-        duals = program.padded(best.duals)
-        if self._relaxation.separate:
-            self._known = program.binding(duals)
-        return program.witness(duals)
-
-    def _broken(self, *points: Array) -> Inequalities | None:
-        for point in points:
-            self._effort.spent += 1000 + min(20 * self._pool.player._work, 2 * self._pool.player.dim)
-            if rows := self._relaxation._broken_by(point):
-                return rows
-        return None
+        return None if best is None else program.witness(program.padded(best.duals))
 
 
 class _Program(Polyhedron):
@@ -88,7 +69,6 @@ class _Program(Polyhedron):
             self._payoffs = sparse.csr_array(np.array([w @ pool.loss.given_reply(y) for y in self._replies]))
         self._budget, count = pool.budget or 1.0, self._payoffs.shape[0]
         self._row_of = np.full(count, -1)
-        self._dearest = self._payoffs.max(axis=0).toarray().ravel()
         super().__init__(pool.player.ceilings, np.concatenate((np.zeros(self._size), [self._budget], np.ones(count))))
 
     def restrict(self, rows: Inequalities) -> None:
@@ -96,7 +76,7 @@ class _Program(Polyhedron):
         touched = np.bincount(rows.matrix.indices, minlength=self._size)
         new: Indices = np.flatnonzero((self._payoffs @ touched > 0) & (self._row_of < 0))
         if new.size:
-            payoffs = (self._payoffs[new] / self._unit).minimum(_LARGEST_PAYOFF)
+            payoffs = (self._payoffs[new] / self._unit).minimum(LARGEST_PAYOFF)
             own = sparse.csr_array((np.ones(new.size), new, np.arange(new.size + 1)), (new.size, self._row_of.size))
             block = sparse.hstack((payoffs, sparse.csr_array(-np.ones((new.size, 1))), -own), format="csr")
             self._row_of[new] = self.add_rows(block, -math.inf, 0)
@@ -107,12 +87,6 @@ class _Program(Polyhedron):
     def value(self, optimum: Optimum) -> float:
         level, excess = optimum.columns[self._size], optimum.columns[self._size + 1 :]
         return float(self._budget * level + excess.sum()) * self._unit
-
-    def filled(self, optimum: Optimum) -> Array:
-        """The point with each coordinate raised as far as it is free. What even that breaks will raise the value."""
-        level = self.value(optimum) / self._budget if self._pool.by_coordinate else 0.0
-        free = np.divide(level, self._dearest, out=np.full(self._size, math.inf), where=self._dearest > 0)
-        return np.clip(free, self.point(optimum), self._pool.player.ceilings)
 
     def padded(self, duals: Array) -> Array:
         """With a 0 for each row that was added since."""

@@ -15,11 +15,14 @@ from blackwell_env.sets import Budget
 from blackwell_env.solver._softmax import capped_softmax
 from blackwell_env.solver._task import Task
 
-_WARMTH, _LEAST_SHARE = 2.0, 1e-3
+# The temperature, in standard deviations of what the coordinates have paid. At 0 each would get all or nothing.
+_WARMTH = 2.0
+# Multiplying never revives a coordinate that starts at 0.
+_LEAST_SHARE = 1e-3
 
 
-def spread_the_player(task: Task, most_steps: int, experience: int) -> None:
-    """Improve the best action of ``task``, which has one group. It counts for ``experience`` steps already."""
+def spread_the_player(task: Task, most_steps: int) -> None:
+    """Improve the best action of ``task``, which has one group."""
     pool, moves = task.pool, task.pool.player
     assert isinstance(moves, ExactSet)
     total = (moves._sum_limits() or (0.0,))[0]
@@ -34,7 +37,7 @@ def spread_the_player(task: Task, most_steps: int, experience: int) -> None:
         reply, costs = max(((reply, matrix @ reply) for reply, matrix in answers), key=lambda pair: action @ pair[1])
         paid += costs
         squares += float(action @ (costs - action @ costs / total) ** 2) / total
-        heat = _WARMTH * math.sqrt(squares * (1 + experience / step)) or 1.0
+        heat = _WARMTH * math.sqrt(squares) or 1.0
         # Later steps count for more.
         mean_action += 2 / (step + 1) * (action - mean_action)
         mean_reply += 2 / (step + 1) * (reply - mean_reply)

@@ -50,10 +50,10 @@ class Task:
         self.lower = 0.0
         self.reply: Array | None = None
         """For one direction, the reply that forces ``lower``."""
-        self.steps = 0
+        self.steps, self.work = 0, 0.0
         self.stalled = False
         """Whether neither oracle could improve on the last LP."""
-        self.scrutinised: Array | None = None
+        self._scrutinised: Array | None = None
 
     @property
     def finished(self) -> bool:
@@ -65,6 +65,7 @@ class Task:
         return self.proved.upper <= self.goal or self.effort.used >= 1
 
     def spend(self, work: float) -> None:
+        self.work += work
         if self.effort is not None:
             self.effort.spent += work
 
@@ -93,7 +94,7 @@ class Task:
             value = max(value, gain)
             worst.append(bound)
             if gain > enough + ROUNDING * gain:
-                new |= pool.add_reply(reply, gains)
+                new |= pool.add_reply(reply)
         # A reply that an approximate oracle gave elsewhere may be the better one here.
         if pool.adversary.ratio < 1 and len(pool.generators):
             value = max(value, *self._against_the_pool(weights))
@@ -111,19 +112,18 @@ class Task:
     def scrutinise(self) -> bool:
         """Bring relaxations and exact solvers to bear on the best actions, and say whether a better reply was found."""
         best = self.best
-        if self.effort is None or best.weights is self.scrutinised or self.proved.upper <= max(self.goal, best.value):
+        if self.effort is None or best.weights is self._scrutinised or self.proved.upper <= max(self.goal, best.value):
             return False
-        self.scrutinised = best.weights
+        self._scrutinised = best.weights
         return self.try_actions(best.weights, best.value, rigorous=True)
 
     def ask(self, sense: str, question: Array, rigorous: bool = False, goal: float = 0.0) -> tuple[Array, float]:
         """The answer of the player ("min") or the adversary ("max"), and a proven bound on the optimum."""
         moves = self.pool.player if sense == "min" else self.pool.adversary
         solution, bound = moves._answer(question, sense)
-        if self.effort is not None:
-            self.effort.spent += moves._work
-            if rigorous and (sense == "min" or bound > goal):
-                return closer_answer(moves, question, solution, bound, self.effort)
+        self.spend(moves._work)
+        if self.effort is not None and rigorous and (sense == "min" or bound > goal):
+            return closer_answer(moves, question, solution, bound, self.effort)
         return solution, bound
 
     def forced(self, lower: float, reply: Array | None) -> None:

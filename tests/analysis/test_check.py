@@ -147,6 +147,7 @@ def test_column_generation_finds_the_value_with_a_bounded_pool(replies):
 
 def test_a_shifted_game_takes_and_gives_the_users_units():
     game = make_game("matrix", data=[[3, -1], [-5, 1]], target=[0])  # its value is -0.2
+    assert "after adding 5" in str(check(game)) and "adding" not in str(check(pennies(2)))
     assert calibrate(game).upper == pytest.approx([-0.2], abs=0.02)
     for target in ([-1], Polytope([[-1], [-9]]), lambda w: [-1]):
         strict = game.with_target(target)

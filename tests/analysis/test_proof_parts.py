@@ -27,7 +27,7 @@ def against_a_blind_oracle(game):
 def test_a_cells_proof_holds_between_its_corners_and_for_other_boxes():
     game, effort = pennies(2), Effort()
     prover = Prover(game, effort, Search(game.player, game.adversary, game.loss, effort))
-    cell = prover.by_interpolation(Cell.unproved(np.eye(2), 2), 0.0, np.eye(2))
+    cell = prover.by_interpolation(Cell.unproved(np.eye(2)), 0.0, np.eye(2))
     # Each corner alone has the value 0, and the middle has 1/4. One cell proves a third, and no less.
     assert cell.bound == pytest.approx(4 / 3) and cell.aimed_at(np.array([0.1, 0.4])).bound == pytest.approx(10 / 3)
 

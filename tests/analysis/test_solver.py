@@ -45,9 +45,8 @@ def method(request, monkeypatch):
         monkeypatch.setattr(_search, "_SMALL", 0)
     if request.param == "spreading":
         monkeypatch.setattr(_search.Search, "_should_spread", lambda s: s.pool.compact and s.pool.player.dim > 2)
-    if request.param in ("averaging", "spreading"):
+    if request.param != "compact":
         monkeypatch.setattr(_search, "_MOST_COMPACT", 0)
-        monkeypatch.setattr(_search, "_MOST_COORDINATES", 0)
 
 
 @pytest.mark.parametrize("name", ["covers", "set covers", "tours", "cuts", "packings"])
