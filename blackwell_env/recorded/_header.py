@@ -48,18 +48,26 @@ def _table(source: Source, parts: Naming) -> Table:
 
 def _upright(source: Source, table: Table, namings: Sequence[Naming]) -> Table:
     """The table turned, if it has a row for each thing and a column for each round."""
-    sheet = table.without_margin()
-    for at, top in enumerate(sheet[: min(MOST_TITLE_ROWS, len(sheet) - 1)]):
-        body = sheet[at + 1 :]
-        names = [name for name in body.column(0) if not names_a_summary(name) or name in namings[0]]
-        dated = any(map(is_date, top[1:])) and not is_date(top[0]) and len(top) >= body.usual_width()
-        # Without dates, only the names tell, and numbers would not.
-        named = len(top) > 2 and not any(map(is_amount, names)) and not any(cell in namings[0] for cell in top)
-        things = names and any(all(name in parts for name in names) for parts in namings)
-        if things and (dated or (named and all(map(is_amount, body.shifted(1).cells()[0])))):
-            source.note_skipped(sheet.lines[:at], "a title")
-            source.notes.append("Each column was read as a round.")
-            return sheet[at:].transposed()
+    if len(table) > max(len(parts.labels) for parts in namings) + 2 * MOST_TITLE_ROWS:
+        return table
+    for at, top in enumerate(table[: min(MOST_TITLE_ROWS, len(table) - 1)]):
+        body = table[at + 1 :]
+        start = next((column for column, cell in enumerate(top) if is_date(cell)), 1)
+        dated = any(map(is_date, top)) and len(top) >= body.usual_width() and not any(map(is_date, body.column(start)))
+        for column in range(start):
+            names = [name for name in body.column(column) if not names_a_summary(name) or name in namings[0]]
+            if (
+                not names
+                or top[column] in namings[0]
+                or not any(all(name in parts for name in names) for parts in namings)
+            ):
+                continue
+            # Without dates, only the names tell, and numbers would not.
+            named = len(top) > 2 and not any(map(is_amount, names)) and not any(cell in namings[0] for cell in top)
+            if dated or (named and all(map(is_amount, body.shifted(1).cells()[0]))):
+                source.note_skipped(table.lines[:at], "a title")
+                source.notes.append("Each column was read as a round.")
+                return table[at:].picked([column, *range(start, table.width)]).transposed()
     return table
 
 

@@ -64,14 +64,16 @@ def _noun(terms: Terms) -> str:
 
 
 def _timed(records: Records, parts: Naming) -> tuple[Records, Column | None]:
-    """The column that says when, and the records without the remarks that stand alone in it."""
+    """The column that says when, and the records without the remarks and totals that stand in it."""
     ranked = [casting.columns[0] for casting in castings(records, [_TIME])]
     time = next((column for column in ranked if column.title not in parts), None)
-    if time and time.at == 0 and time.is_dated:
-        alone = records.body[records.body.widths == 1]
-        remarks = [line for line, row in zip(alone.lines, alone, strict=True) if not is_date(row[0])]
-        records.source.note_skipped(remarks, "a remark")
-        records = Records(records.source, records.header, records.body.without(remarks))
+    if time and time.is_dated:
+        body = records.body
+        cells = zip(body.column(time.at), body.widths, strict=True)
+        remarks = np.array([(width == 1 and not is_date(cell)) or names_a_summary(cell) for cell, width in cells])
+        remarks &= body.block([time.at])[:, 0].astype(bool)
+        records.source.note_skipped(body.lines[remarks], "a remark or a total")
+        records = Records(records.source, records.header, body[~remarks])
     return records, time
 
 

@@ -149,6 +149,8 @@ def record_of(text, game=None):
         "hours;reply;day;amount\n3;Bo;31.3.24;1\n3;Cé;;1\n2;Di;1.4.24;0\n1;Cé;30.3.24;0,5\n4;Ann Lee;30.3.24;1",
         "2024-03-30,Ann Lee,1\n2024-03-30,Cé,0.5\n2024-03-31,Bo,1\n2024-03-31,Cé,1\n2024-04-01,Bo,0",
         "Taxes\nwho,30 Mar 2024,31 Mar 2024,1 Apr 2024,Total\nAnn Lee,1,,,1\nBo,,x,,1\nCé,0.5,1,,1.5\nSum,1.5,2,0,3.5",
+        ",no,who,2024-03-30,2024-03-31,2024-04-01\n,7,Ann Lee,1,0,0\n,8,Bo,0,1,0\n,9,Cé,0.5,1,0",
+        "Ann Lee,Bo,Cé,date\n1,0,0.5,2024-03-30\n0,1,1,2024-03-31\n0,0,0,2024-04-01\n0.3,0.3,0.5,Mean",
         "date,Ann Lee,Bo,Cé\n4/1/2024,0,0,0\n3/31/2024,0,1,1\n3/30/2024,1,0,0.5\nSource: our books",
         "date,Ann Lee,Bo,Cé,Day total\n45381,1,0,0.5,1.5\n45382,0,1,1,2\nWeek 13 total,1,1,1.5,3.5\n45383,0,0,0,0",
         'date,Ann Lee,Bo,Cé,Di\n"Sat, Mar 30, 2024",1,,0.5\n"Sun, Mar 31, 2024",,1,1\n"Mon, April 1, 2024"\nMean,0.3',

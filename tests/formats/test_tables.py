@@ -51,6 +51,7 @@ def test_a_matrix_loses_only_the_summaries_that_add_up(load, content, shape):
 
 def test_items_and_parties_have_summaries_too(load, write):
     assert load("item,value,weight\ntent,3,2\nboat,5,6\nMean,4,4\n", "capacity=5").problem.labels == ("tent", "boat")
+    assert load("firm,value,weight\nBP,3,2\nTotal,5,6\nEni,4,4\n", "capacity=5").sizes["items"] == 3
     assert read_parties(write("name,party\nAnn,1\nMax,2\nTotal,3\n"), ["Max", "Ann"]) == ["2", "1"]
 
 

@@ -21,7 +21,7 @@ _STOPS = "target|tgt|dst|dest|destination|to|end|head"
 _NOUN = r"(?:node|vertex)?(?:id|name|label)?"
 _FROM = re.compile(rf"(?:{_STARTS}){_NOUN}|(?:node|vertex)(?:from|a|u)|u|i")
 _TO = re.compile(rf"(?:{_STOPS}){_NOUN}|(?:node|vertex)(?:to|b|v)|v|j")
-_OPPOSITES = re.compile(rf"(?:{_STARTS}|init|orig) (?:{_STOPS}|term)|1 2|a b|o d|home away|first second|left right")
+_OPPOSITES = re.compile(rf"(?:{_STARTS}|init|orig) (?:{_STOPS}|term)|0 1|1 2|a b|i j|u v|o d|home away")
 _USUAL_ENDS = ({"source", "target"}, {"from", "to"})
 # What the two ends of an edge are called in people's tables.
 _THING = re.compile(
@@ -34,8 +34,16 @@ _THING = re.compile(
 )
 _ROW_NUMBERS = ("id", "index", "idx", "no", "nr", "n", "row", "edge", "edgeid", "link", "linkid")
 _TIMES = ("date", "time", "timestamp", "datetime", "year", "since")
-_FACTS = {*WEIGHTS, *_TIMES, "type", "kind", "category", "note", "notes", "count", "lat", "lon", "lng"} - {"w"}
+_FACTS = {
+    *(name for name in WEIGHTS if name != "w"),
+    *_TIMES,
+    *("type", "kind", "category", "note", "notes", "lat", "lon", "lng"),
+    *("count", "amount", "quantity", "score", "rating", "km", "miles", "hours", "minutes", "duration"),
+}
+"""The words for what is said about an edge."""
 _MOST_UNNAMED = 4
+_FACT = -3.0
+"""What a column gets that seems to say something about the edge."""
 _BY_PLACE = 3.0
 """What two columns side by side get for standing first. It is 1 less after columns that seem to be no ends."""
 
@@ -144,34 +152,27 @@ def _ends(records: Records, weight: int | None) -> tuple[Column, ...]:
     chosen = {records.find("source"), records.find("target")} - {None}
     if len(chosen) == 1:
         raise source.error(None, "an edge has two ends. Give two columns, as in --format source=1,target=2.")
-    if not chosen and not edge_columns(records.header):
-        _refuse_other_tables(records)
+    names = list(map(column_name, records.header))
+    if not chosen and names[:2] == ["id", "label"] and len(names) > 2 and not edge_columns(records.header):
+        cause = "this is a table of nodes. Give the table of edges as the data, and this one as the parties."
+        raise source.error(records.line, cause)
     if records.width < 2 and not records.header:
         return records.column(0), records.column(1)  # whose emptiness is reported with its line
     fits = [_as_an_end(records, weight, column) for column in records.columns]
     start = next((at for at, fit in enumerate(fits) if fit >= 0), 0)
     roles = [Role(end, fit=lambda column: fits[column.at]) for end in ("source", "target")]
     sense = functools.partial(_by_titles if records.is_named else _by_places, records, start)
-    # The more columns there are, the likelier it is that two share some numbers by chance.
-    chance = min(sum(fit > MISFIT for fit in fits) - 2, 4) / 4
-    return cast(records, roles, "an edge's ends", sense, alike=True, enough=_BY_PLACE + chance)
-
-
-def _refuse_other_tables(records: Records) -> None:
-    if records.width > 2 and list(map(column_name, records.header[:2])) == ["id", "label"]:
-        cause = "this is a table of nodes. Give the table of edges as the data, and this one as the parties."
-        raise records.source.error(records.line, cause)
-    if (
-        not records.header
-        and records.width > _MOST_UNNAMED + records.columns[0].is_index
-        and records.columns[2].is_numeric
-    ):
-        raise records.source.error(
+    # The more columns could be ends, the likelier it is that two share some numbers by chance.
+    chance = min(sum(fit > _FACT for fit in fits) - 2.5, 4) / 4
+    ends = cast(records, roles, "an edge's ends", sense, alike=True, enough=_BY_PLACE + chance)
+    if not chosen and not names and records.width > _MOST_UNNAMED and ends[0].at == 0:
+        raise source.error(
             records.line,
             f"rows of {records.width} cells like these are not a plain edge list. Name the columns of an edge's ends, "
             "as in --format source=1,target=2, or give --format adjacency for a matrix or adjlist for lists of "
             "neighbours. Losses are for the games matrix and regret.",
         )
+    return ends
 
 
 def _as_an_end(records: Records, weight: int | None, column: Column) -> float:
@@ -179,9 +180,9 @@ def _as_an_end(records: Records, weight: int | None, column: Column) -> float:
     if column.is_index or column.at == weight or (records.header and not column.values):
         return MISFIT
     if not records.is_named:
-        return -3 * column.is_dated
+        return _FACT * column.is_dated
     if column.is_dated or column.is_measured or not _FACTS.isdisjoint(column.words):
-        return -3
+        return _FACT
     if column.is_unique and (column.name in _ROW_NUMBERS or column.words[-1:] in (["id"], ["no"])):
         return -1.5
     return -0.5 * (not all(column.cells) or len(column.values) == 1 or _counts_rows(records, column))
@@ -206,7 +207,7 @@ def _by_titles(records: Records, start: int, u: Column, v: Column) -> float:
     is_named = edge_columns(records.header) == (u.at, v.at) and u.cells != v.cells
     if is_named and ({u.name, v.name} in _USUAL_ENDS or not is_fact):
         return 3 * NAMED
-    nouns = 2 * all(_THING.fullmatch(column.name) or column.words[-1:] == ["id"] for column in (u, v))
+    nouns = 2 * all(_THING.fullmatch(column.name) or column.name.endswith("id") for column in (u, v))
     is_first = all(column.is_index for column in records.columns[: u.at])
     place = _BY_PLACE if is_first else _BY_PLACE - 1 if u.at <= start else 0.5
     return _by_cells(u, v) + HINTED * _are_twins(u.title, v.title) + nouns + place * (v.at == u.at + 1)

@@ -66,7 +66,7 @@ def item_columns(records: Records) -> tuple[int | None, int, int]:
 
 def _as_a_price(value: Column, weight: Column) -> float:
     """Beside another word for the value, a price is what uses up the budget."""
-    return NAMED - 2 if weight.name == "price" and value.name in _OTHER_VALUES else 0
+    return NAMED - 2 if weight.name == "price" and value.name in _VALUES + _OTHER_VALUES else 0
 
 
 def _unnamed_columns(records: Records) -> tuple[int | None, int, int]:

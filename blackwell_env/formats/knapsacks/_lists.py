@@ -19,8 +19,8 @@ from blackwell_env.formats.knapsacks._columns import (
     names_either,
 )
 from blackwell_env.formats.problems import Items
-from blackwell_env.formats.tables._records import Records, below_header
-from blackwell_env.formats.tables._summaries import without_summaries
+from blackwell_env.formats.tables._header import find_header
+from blackwell_env.formats.tables._records import Records, split_records
 from blackwell_env.formats.text._numbers import all_numbers, header_count, is_number, reals
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import MOST_TITLE_ROWS, Table, find_column
@@ -99,51 +99,31 @@ def _keyed_layout(source: Source, table: Table) -> _ItemList | None:
     if 2 <= len(table) <= 3 and table.widths.min() == table.width > 1 and names_both(table.column(0)):
         # Each column is written as a row: "values 1 2 3".
         return _ItemList(count, capacity, table.transposed()[1:], table.column(0))
-    start = next((at for at, row in enumerate(table[:MOST_TITLE_ROWS]) if _is_item(row)), table.title_rows())
-    header = _header_above(source, table, start)
-    body = table[start:]
+    if not table:
+        raise source.error(source.last_line, "the list has no items. Add a value and a weight for each.")
+    numbers = table[table.title_rows() :]
+    top = numbers.row(0) if numbers else []
     # A comment that repeats the capacity, or a setting that replaces it, leaves the line of counts what it is.
-    top = body.row(0) if body else []
-    counts = len(top) == 2 and top[0] == str(len(body) - 1) and (capacity is None or top[1] == capacity[1])
-    counts &= "header" not in source.settings
-    if header is None and (counts or len(top) == 1 or (capacity is None and "capacity" not in source.settings)):
+    counts = len(top) == 2 and top[0] == str(len(numbers) - 1) and (capacity is None or top[1] == capacity[1])
+    at, headed = find_header(source, table, _names_the_columns)
+    is_known = capacity is not None or "capacity" in source.settings
+    if headed and (_names_the_columns(table, at) or source.switch("header") or (table.separator and is_known)):
+        is_counted = capacity is None and table.title_rows() < at
+    else:
+        is_counted = (
+            (counts and "header" not in source.settings) or len(top) == 1 or not (is_known or (headed and not top))
+        )
+    if is_counted:
         return None
-    if header is not None and capacity is None and _has_counts(table[:header]):
-        return None
-    if header is None:
-        source.note_skipped(table.lines[:start], "a title")
-        body = without_summaries(source, body)
-        return _ItemList(count, capacity, body, table.caption if names_both(table.caption) else [])
-    records = below_header(source, table, header)
+    records = split_records(source, table, _names_the_columns)
     return _ItemList(count, capacity, records.body, records.header)
 
 
-def _is_item(row: list[str]) -> bool:
-    return sum(map(is_number, row)) >= 2 and bool(row[0])
-
-
-def _has_counts(table: Table) -> bool:
-    return any(map(all_numbers, table))
-
-
-def _header_above(source: Source, table: Table, start: int) -> int | None:
-    """The row that names the columns of the items from ``start`` on, if there is one."""
-    wanted = source.switch("header")
-    if wanted is False:
-        return None
-    named = next((at for at, row in enumerate(table[: min(start, MOST_TITLE_ROWS)]) if named_columns(row)), None)
-    if named is not None or start >= len(table):
-        return named
-    if not start:
-        return 0 if wanted else None
-    above = table.row(start - 1)
-    fits = len(above) > 1 and len(above) in (table.widths[start], table[start:].width, table.widths[start] - 1)
-    # Between blanks, any title has several cells.
-    stated = _search(source, _CAPACITY_LINE, _WORDY_CAPACITY_LINE)
-    below_capacity = stated is not None and stated[0] < table.lines[start - 1]
-    parted = table.separator and (len(above) > 2 or "capacity" in source.settings or stated)
-    likely = len(above) >= table.widths[start] and (below_capacity or parted)
-    return start - 1 if fits and (wanted or likely or names_either(above) or "value" in source.settings) else None
+def _names_the_columns(table: Table, at: int) -> bool:
+    """Whether a row names a column of the items. Between blanks, a title may have such a word too."""
+    row, below = table.row(at), table[at + 1 :]
+    fits = names_either(row) and len(row) > 1 and bool(below) and below.width - 1 <= len(row) <= below.width
+    return bool(named_columns(row) or fits) and not all_numbers(row[-1:])
 
 
 def _counted_layout(source: Source, table: Table) -> _ItemList:
@@ -188,8 +168,6 @@ def _capacity(records: Records, given: Cell | None, column: int | None) -> float
 def _item_rows(source: Source, layout: _ItemList) -> Table:
     body = layout.body
     if layout.count is None:
-        if not body:
-            raise source.error(source.last_line, "the list has no items. Add a value and a weight for each.")
         return body
     line, cell = layout.count
     count = header_count(source, cell, line, "items")

@@ -95,7 +95,7 @@ def _readings(source: Source, cells: Sequence[str], lines: Lines) -> list[list[d
         else:
             readings.append(list(filter(None, days)))
     if not readings:
-        source.notes.append(f"Line {lines[fault]} has no date like the others, so the rows keep the file's order.")
+        source.notes.append(f"Line {lines[fault]} has no date like the others, but was kept. So was the order.")
     return readings
 
 

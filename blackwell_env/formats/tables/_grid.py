@@ -166,9 +166,7 @@ def _with_one_name(table: Table) -> Table:
     if not 1 < start < _LOOKED_AT or len(body) < 2 or len(set(top)) < len(top) or any(map(is_number, top[:start])):
         return table
     kept = [at for at in range(start) if set(body.column(at)) == set(top[start:])][:1]
-    if not kept:
-        return table
-    return Table.of(table.block([*kept, *range(start, table.width)]).tolist(), table.lines, table.separator)
+    return table.picked([*kept, *range(start, table.width)]) if kept else table
 
 
 def _is_plausible(grid: Grid) -> bool:

@@ -220,7 +220,8 @@ def allow_short_rows(source: Source, body: Table, width: int) -> None:
     """Let rows stop before their last empty cells, with a note. If only one does, it has more likely lost a cell."""
     ending_early = body.lines[body.widths < width].tolist()
     short = [line for line in ending_early if not source.line(line).rstrip(' "').endswith(body.separator or "\n")]
-    if short and (len(ending_early) == 1 or not body.separator):
+    is_alone = len(ending_early) == 1 and body.widths[:-1].min(initial=2) > 1  # a date may stand by itself
+    if short and (is_alone or not body.separator):
         row = quoted(source.line(short[0]).strip())
         raise source.error(short[0], f"the row {row} is short of the table's columns. Complete it.")
     if short:

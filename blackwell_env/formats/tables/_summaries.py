@@ -51,14 +51,15 @@ def without_summaries(source: Source, body: Table, labels: Container[str] | None
     known, it goes unless it is one of them.
     """
     start = max(len(body) - SAMPLE_ROWS, 0)
-    names = {}
+    names, rows = {}, []
     for at, row in enumerate(body[start:], start):
         name, *rest = [*filter(None, row), ""]
         if names_a_summary(name) and not any(map(is_word, rest)):
             names[at] = name
-    rows = [
-        at for at, name in names.items() if (_PLAIN_TOTAL.fullmatch(name) if labels is None else name not in labels)
-    ]
+            # In the midst of full rows, "Total" may well be a firm.
+            stands_apart = at == len(body) - 1 or not all(row) or name.lower().startswith("sub")
+            if (stands_apart and _PLAIN_TOTAL.fullmatch(name)) if labels is None else name not in labels:
+                rows.append(at)
     if len(rows) < len(names) and labels is None:
         rows += summing_up([names.get(at, "") for at in range(len(body))], body.block(range(body.width)))
     if not 0 < len(set(rows)) < len(body):

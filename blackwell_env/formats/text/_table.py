@@ -102,6 +102,9 @@ class Table:
         """With at most that many cells in each row."""
         return replace(self, widths=np.minimum(columns, self.widths))
 
+    def picked(self, columns: Iterable[int]) -> Table:
+        return Table.of(self.block(columns).tolist(), self.lines, self.separator)
+
     def transposed(self) -> Table:
         """A row for each column. All count as standing on the first line."""
         return Table.of(self.block(range(self.width)).T.tolist(), [self.lines[0]] * self.width, self.separator)
