@@ -14,6 +14,7 @@ from blackwell_env.view.dashboard.board._driver import Driver
 from blackwell_env.view.dashboard.frames._presenter import Presenter
 from blackwell_env.view.dashboard.play._address import Address
 from blackwell_env.view.dashboard.play._by_hand import MoveByHand
+from blackwell_env.view.dashboard.play._data_file import DataFile
 from blackwell_env.view.dashboard.play._insights import GameInsights
 from blackwell_env.view.dashboard.play._session import Session, WitnessAdversary
 from blackwell_env.view.dashboard.play._settings import Settings
@@ -43,7 +44,6 @@ class Commands:
         self._settings, self._address = Settings(session), Address(session)
         self.presenter = Presenter(session, self._settings, insights, self._address)
         self.driver = Driver(session, insights, self.presenter, publish)
-        self._refused_file: Upload | None = None
 
     # Through the rounds
 
@@ -153,11 +153,9 @@ class Commands:
 
     def set(self, name: str, value: Any) -> None:
         def work() -> str | None:
-            if name == "game":
-                self._refused_file = None
-            if name != "format" or self._refused_file is None:
+            if name != "format" or self._session.refused is None:
                 return self._settings.apply(name, value)
-            self._play_on(self._refused_file, format=value.strip() or None)
+            self._play_on(replace(self._session.refused, format=value.strip() or None))
             return None
 
         if name in _KEEP_PLAYING:
@@ -172,14 +170,41 @@ class Commands:
         """Take a file as the game's "data", as a saved "run", or as a trained "adversary"."""
         file, session = Upload(name, content), self._session
         works: dict[str, Callable[[Upload], object]] = {
-            "data": self._play_on,
+            "data": lambda file: self._play_on(DataFile(file, session.setup.game)),
             "run": session.load,
             "adversary": lambda file: session.change(adversary=file),
         }
         self._do(lambda: works[what](file), f"Reading {name}")
 
+    def read_as(self, name: str, value: Any) -> None:
+        """Read the uploaded file again, with one of its preview's controls changed."""
+
+        def work() -> None:
+            file = self._session.data_file
+            if file is None:
+                raise BlackwellError("There is no file to read. Upload one first.")
+            match name:
+                case "parties":
+                    self._session.set_option(name, value)
+                case "game":
+                    self._play_on(file.for_game(self._settings.menus["game"].choices[value]))
+                case "role":
+                    self._play_on(file.with_role(*value))
+                case _:
+                    self._play_on(file.changed(name, value.strip()))
+
+        self._do(work, _BUILDING)
+
+    def discard(self) -> None:
+        """Give up on a file that was refused."""
+        self._do(lambda: setattr(self._session, "refused", None), "Going back")
+
     def built_in(self) -> None:
-        self._do(lambda: self._session.change(options={}, rival=None), _BUILDING)
+        def work() -> None:
+            self._session.change(options={}, rival=None)
+            self._session.refused = None
+
+        self._do(work, _BUILDING)
 
     def find_contest(self) -> None:
         self.driver.submit(self._insights.ask_for_contest, "Looking for a contest")
@@ -197,16 +222,13 @@ class Commands:
     def save(self, suffix: str) -> None:
         self._do(lambda: self._deliver(*download(self._session, self.presenter, suffix)), "Writing the file")
 
-    def _play_on(self, file: Upload, format: str | None = None) -> None:
-        """A file that is refused is kept, since naming its format may be all that it needs."""
-        self._refused_file = file
+    def _play_on(self, file: DataFile) -> None:
         try:
-            self._session.play_on(file, format)
+            self._session.play_on(file)
         except Doubt as doubt:
-            settled = f"{format}," if format else ""
+            settled = f"{file.format}," if file.format else ""
             self.driver.readings = {words: settled + more for words, more in doubt.readings.items()}
             raise
-        self._refused_file = None
         self._insights.ask_for_contest()
 
     def _do(self, work: Callable[[], object], doing: str, *, latest_only: bool = False) -> None:

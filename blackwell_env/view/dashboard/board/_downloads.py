@@ -24,7 +24,7 @@ def download(session: Session, presenter: Presenter, suffix: str) -> tuple[str, 
             write_html(run, path, session.progress)
         elif suffix == ".npz":
             history.save(path)
-        elif suffix == ".csv":
+        elif suffix in (".csv", ".xlsx"):
             history.to_csv(path)
         else:
             _save_picture(session, presenter, path)

@@ -11,7 +11,7 @@ from blackwell_env.analysis import Frontier
 from blackwell_env.view.dashboard._plain import Data, text
 from blackwell_env.view.dashboard.frames._choosing import coming_data, hand_data
 from blackwell_env.view.dashboard.frames._frames import Frames, frontier_data, verdict_data
-from blackwell_env.view.dashboard.frames._wording import line_on
+from blackwell_env.view.dashboard.frames._wording import in_page_words, line_on
 from blackwell_env.view.dashboard.play._address import Address
 from blackwell_env.view.dashboard.play._insights import GameInsights, Verdict
 from blackwell_env.view.dashboard.play._session import Session
@@ -39,7 +39,7 @@ class Presenter:
         matches, preferences, frames = session.matches, session.preferences, self._current_frames()
         setup, stretch = matches.setup, int(math.log(matches.played or 1, _TRAIL_GROWTH)) if brisk else -matches.played
         names = matches.history.agent, matches.history.adversary
-        choices = setup, session.game, session.seat, astuple(preferences)
+        choices = setup, session.game, session.seat, astuple(preferences), session.refused
         verdict = insights.verdict if self.dragged is None else insights.verdict_on(self.dragged)
         return {
             "stage": self._keep("stage", (frames,), frames.stage),
@@ -124,4 +124,14 @@ class Presenter:
             "theme": preferences.theme,
             "fields": self._settings.fields(),
             "address": self._address.written(),
+            "preview": self._preview(),
         }
+
+    def _preview(self) -> Data | None:
+        session, file = self._session, self._session.data_file
+        if file is None:
+            return None
+        parties = session.setup.options.get("parties")
+        state = {"refused": file is session.refused, "party": text(parties) if isinstance(parties, str) else None}
+        preview = self._keep("preview", (file,), file.preview)
+        return preview | state | {"notes": in_page_words(preview["notes"], session.game)}

@@ -18,6 +18,7 @@ from blackwell_env.options import outdated_by
 from blackwell_env.strategy import Adversary, Position
 from blackwell_env.view.dashboard.play._by_hand import MoveByHand
 from blackwell_env.view.dashboard.play._contestant import keep_spare
+from blackwell_env.view.dashboard.play._data_file import DataFile
 from blackwell_env.view.dashboard.play._hints import Hints
 from blackwell_env.view.dashboard.play._jobs import JobControl
 from blackwell_env.view.dashboard.play._matches import HandMove, Matches
@@ -64,6 +65,7 @@ class Session:
         self._undone: list[Matches | _Move] = []
         self._hints: Hints | None = None
         self._options_of: dict[Any, Any] = {}
+        self.refused: DataFile | None = None
         self._fit_pair()
         self.take_seat(seat)
 
@@ -182,7 +184,7 @@ class Session:
 
     def choose_game(self, game: Game | str) -> None:
         """Start another game. Each keeps its own options, such as its data, for when the user comes back to it."""
-        self._options_of[self.setup.game] = self.setup.options
+        self.refused, self._options_of[self.setup.game] = None, self.setup.options
         self.change(game=game, options=self._options_of.get(game, {}))
 
     def set_rounds(self, rounds: int) -> None:
@@ -207,10 +209,21 @@ class Session:
         self.change(options=options | {"oracle": "worst"})
         return "This game's algorithm has a ratio of its own, so the oracle is now the worst that your ratio allows."
 
-    def play_on(self, file: Upload, format: str | None = None) -> None:
-        """Start again on the user's data, without the options that described the old."""
-        kept = {name: value for name, value in self.setup.options.items() if name not in outdated_by("data")}
-        self.change(options=kept | {"data": file, "format": format})
+    @property
+    def data_file(self) -> DataFile | None:
+        """The upload that was last refused, or else the one in play."""
+        return self.refused or DataFile.of(self.setup)
+
+    def play_on(self, file: DataFile) -> None:
+        """Start again on the user's data, without the options that described the old.
+
+        A file that is refused is kept, since another way of reading it may be all that it needs.
+        """
+        self.refused, old = file, self.setup
+        kept = {name: value for name, value in old.options.items() if name not in outdated_by("data")}
+        options = {"data": file.upload, "format": file.format}
+        self.change(game=file.game, options=kept | options if file.game == old.game else options)
+        self.refused, self._options_of[old.game] = None, old.options
 
     def aim(self, ceilings: Sequence[float]) -> None:
         """Start again with a box as the target. The game is not built again, so this is quick on any file."""

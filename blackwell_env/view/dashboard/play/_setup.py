@@ -68,10 +68,13 @@ class Setup:
 
     @contextmanager
     def readable_options(self) -> Iterator[dict[str, Any]]:
-        """The options, with an upload as the path of a file."""
-        data = self.options.get("data")
+        """The options, with an upload as the path of a file, also where it names the parties as FILE:COLUMN."""
+        data, parties = self.options.get("data"), self.options.get("parties")
         with data.on_disk() if isinstance(data, Upload) else nullcontext(data) as source:
-            yield {name: value for name, value in {**self.options, "data": source}.items() if value is not None}
+            if isinstance(data, Upload) and isinstance(parties, str) and parties.startswith(f"{data.name}:"):
+                parties = f"{source}{parties.removeprefix(data.name)}"
+            options = {**self.options, "data": source, "parties": parties}
+            yield {name: value for name, value in options.items() if value is not None}
 
     def build_game(self) -> Game:
         """The game; with an automatic target this may take seconds."""

@@ -5,6 +5,7 @@ import { header } from "./controls/header.js";
 import { listenToKeys } from "./controls/keys.js";
 import { notices } from "./controls/notices.js";
 import { opponents } from "./controls/opponents.js";
+import { preview } from "./controls/preview.js";
 import { transport } from "./controls/transport.js";
 import { curves } from "./curves.js";
 import { Inbox } from "./inbox.js";
@@ -56,12 +57,12 @@ export function mountBoard(host, data, { live, send, drawn, signal }) {
       if (!request) request = requestAnimationFrame(draw);
     },
   };
-  const makers = { header, opponents, transport, plane, problem, parties, curves, story, notices };
+  const makers = { header, preview, opponents, transport, plane, problem, parties, curves, story, notices };
   const parts = Object.entries(makers).map(([name, make]) => ({ name, ...make(board) }));
   const placed = Object.fromEntries(parts.map((part) => [part.name, part.element]));
   const side = element("div", "bw-side", placed.parties, placed.curves);
   const pictures = element("div", "bw-pictures", placed.plane, placed.problem, side);
-  const rows = [placed.header, placed.opponents, placed.transport, pictures, placed.story];
+  const rows = [placed.header, placed.preview, placed.opponents, placed.transport, pictures, placed.story];
   const sheet = element("div", "bw-sheet", ...rows);
   root.append(sheet, placed.notices);
   host.append(root);

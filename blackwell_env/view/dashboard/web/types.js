@@ -117,6 +117,7 @@
  * @property {string} theme
  * @property {Field[]} fields
  * @property {Record<string, string>} address
+ * @property {import("./controls/preview.js").Preview | null} [preview]
  *
  * @typedef {{word: string, text: string, trivial: boolean, witness: HalfSpace | null}} Verdict
  * @typedef {Record<"approachable" | "outer" | "fixed", Point[]> & {rough: boolean}} Frontier

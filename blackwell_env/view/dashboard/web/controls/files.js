@@ -8,6 +8,7 @@ const SAVES = [
   [".html", "Save a page", "One file that plays this run in any browser, offline."],
   [".npz", "Save the run", "To load here again, or for blackwell replay."],
   [".csv", "Save the rounds", "A row for each round."],
+  [".xlsx", "Save them for Excel", "The same, as a workbook."],
   [".png", "Save the figure", "The round that is shown."],
   [".pdf", "Save it as PDF", "The same, for print."],
   [".gif", "Save an animation", "The whole run."],
