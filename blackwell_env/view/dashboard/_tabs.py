@@ -8,7 +8,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from blackwell_env.view.dashboard._bundle import script, styles
+from blackwell_env.view.dashboard._bundle import script
 from blackwell_env.view.dashboard._page_names import LESSON
 from blackwell_env.view.dashboard.board._board import Views
 
@@ -17,7 +17,6 @@ class Tabs(anywidget.AnyWidget):
     """Says which page is chosen, answers the browser's pings, and takes its snapshots of the pages."""
 
     _esm = script("web/tabs.js")
-    _css = styles()
 
     names = traitlets.List(traitlets.Unicode()).tag(sync=True)
     current = traitlets.Unicode().tag(sync=True)

@@ -1,6 +1,6 @@
 /** Whether Python still answers. No host tells a widget that its kernel has gone, so the page has to ask. */
 
-import { button, element, show } from "./kit/dom.js";
+import { button, element, setAttributes, show } from "./kit/dom.js";
 import { keepInSight } from "./kit/sight.js";
 
 const ASKING_MS = 1500;
@@ -31,9 +31,15 @@ export function connectionNotice(model, pages, signal) {
   let unanswered = 0;
   let touched = Date.now();
 
+  function draw() {
+    const lost = unanswered >= MOST_UNANSWERED;
+    show(whole, lost);
+    setAttributes(pages, { "data-lost": lost });
+  }
+
   function ask() {
     if (document.hidden || !pages.clientWidth || Date.now() - touched > ATTENTION_MS) return;
-    show(whole, unanswered >= MOST_UNANSWERED);
+    draw();
     unanswered += 1;
     try {
       model.send({ do: "ping" });
@@ -44,7 +50,7 @@ export function connectionNotice(model, pages, signal) {
 
   model.on("msg:custom", () => {
     unanswered = 0;
-    show(whole, false);
+    draw();
   });
   for (const event of ["pointermove", "pointerdown", "keydown"]) {
     document.addEventListener(event, () => (touched = Date.now()), { capture: true, passive: true, signal });

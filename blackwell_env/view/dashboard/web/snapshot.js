@@ -14,7 +14,7 @@ export function keepSnapshots(pages, deliver, signal) {
   let [seen, taken] = ["", ""];
 
   function look() {
-    if (!pages.clientWidth || pages.querySelector("[data-animating], .bw-lost:not([hidden])")) return;
+    if (!pages.clientWidth || "lost" in pages.dataset || pages.querySelector("[data-animating]")) return;
     const before = seen;
     // The markup also changes with every scroll, and a new picture would mark the notebook as unsaved.
     const marks = pages.querySelectorAll("[data-round], [data-theme], [data-zoom], [aria-expanded], [aria-pressed]");
