@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from unittest.mock import patch
 
-import networkx as nx
 import numpy as np
 
 from benchmarks._timing import Row, best_times
 from benchmarks.parties import YEAR, many_parties, ordinary_days, scale_on, uneven_knapsack
 from benchmarks.rival import regrets
+from blackwell_agents import GradientDescent
 from blackwell_env import Game, History, Match, make_game
 from blackwell_env.arena import search_plans
 from blackwell_env.formats import Items
@@ -18,12 +18,6 @@ from blackwell_env.formats import Items
 def hundred_items() -> Game:
     values, weights = np.random.default_rng(0).integers(1, 1000, (2, 100)).astype(float)
     return make_game("knapsack", data=Items(tuple(map(str, range(100))), values, weights, 1000.0))
-
-
-def both_oracles() -> Game:
-    """The target is below what the ratios let an agent reach easily, so the inner loop has work to do."""
-    game = make_game("cover-vs-cut", data=nx.gnp_random_graph(60, 0.15, seed=0))
-    return game.with_target(game.ceilings() / 3)
 
 
 GAMES: dict[str, Callable[[], Game]] = {
@@ -35,7 +29,6 @@ GAMES: dict[str, Callable[[], Game]] = {
     "worst packer": lambda: make_game("knapsack", oracle="worst", ratio=0.5),
     "exact packer": lambda: make_game("knapsack", oracle="exact"),
     "100 items": hundred_items,
-    "both oracles": both_oracles,
     "regret": lambda: make_game("matrix", data=regrets(10), target=np.zeros(10)),
     "uneven knapsack": lambda: uneven_knapsack(0),
     "30 parties": lambda: many_parties(30),
@@ -76,9 +69,8 @@ def milliseconds(*match: str) -> float:
     return 1000 * best_times(lambda: played(*match))[0]
 
 
-def largest_mixture(*match: str) -> float:
-    history = played(*match)
-    return max(history.solutions(t + 1).size for t in range(len(history)))
+def cold(learner: GradientDescent) -> GradientDescent:
+    return GradientDescent(learner.domain, learner.domain.project(np.zeros(learner.domain.dim)))
 
 
 # What is switched off, where, to what value, and the figure that shows it.
@@ -97,13 +89,8 @@ PARTS: list[tuple[str, str, object, Callable[..., float], str]] = [
     ("trying dear answers again", "_paper._MOST_TRIED", 0, steps, "exact packer, paper, press"),
     ("keeping some gradients", "_learners.MEMORY", 0, steps, "exact packer, paper, press"),
     ("forgetting some gradients", "_learners.MEMORY", 1, steps, "exact covers, paper, press"),
-    (
-        "trimming OGDWOF's mixture",
-        "_infeasible._MOST_ATOMS",
-        10**6,
-        largest_mixture,
-        "both oracles, paper(play_on=True), press",
-    ),
+    ("few looks for a witness", "_certify._witness_is_due", lambda steps: True, calls, "exact covers, paper, press"),
+    ("a warm inner learner", "_learners.GradientDescent.resumed", cold, steps, "default, paper, random"),
     ("short searches", "_certify._STEPS_ONCE_REFUTED", 200, steps, "impossible, paper(play_on=True), press"),
 ]
 

@@ -33,6 +33,11 @@ def step_limit(t: int) -> int:
     return 200 + 4 * t
 
 
+def _witness_is_due(steps: int) -> bool:
+    """After 4, 8, 16, … steps. Looking after every step would double the calls to the player's oracle."""
+    return steps >= 4 and steps & (steps - 1) == 0
+
+
 class SaddlePointOracle:
     """Runs the inner loop that fits the seat's scenario, for the modified target ``S̃ = α((S↓ ∩ R₊) − B₊(R̃))``.
 
@@ -91,7 +96,7 @@ class SaddlePointOracle:
             mean.add(step)
             count = mean.count
             last = count >= (_STEPS_ONCE_REFUTED if self.refuter.witness else most_steps)
-            if last or (count >= 4 and count & (count - 1) == 0):
+            if last or _witness_is_due(count):
                 self._look_for_witness(w, mean, learner, ask=goal is not None)
             if tracing():
                 note(self.algorithm, "average", **mean.points())
@@ -123,8 +128,7 @@ class SaddlePointOracle:
     def _bound_at_mean(self, matrix: Matrix, mean: _Mean, learner: Learner, ask: bool) -> float:
         """A bound on ``max_y g(x̄, y)``. Only with ``ask`` may it cost a call to an approximate Y."""
         if self.player_learns:
-            by_steps, ask = mean.worst / mean.count, ask and mean.count % 4 == 0
-            return min(by_steps, self.worst_case(mean.x @ matrix) / mean.count) if ask else by_steps
+            return mean.worst / mean.count
         if self.exact_y:
             return self.worst_case(mean.x @ matrix) / mean.count
         by_regret = (mean.value + learner.regret_bound) / (mean.count * self.seat.adversary.ratio)

@@ -11,8 +11,6 @@ from blackwell_env import Mixture
 from blackwell_env.sets import ExtendedOracle
 from blackwell_env.toolkit import Array, norm, note
 
-_MOST_ATOMS = 64
-
 
 class Projection(NamedTuple):
     """An infeasible point, the mixture that goes with it, and the Frank-Wolfe gap that was left."""
@@ -82,8 +80,5 @@ class OGDWOF(GradientDescent):
 
     def resumed(self) -> Self:
         learner = super().resumed()
-        if len(self.feasible) > _MOST_ATOMS:
-            weights, atoms = zip(*self.feasible.heaviest(_MOST_ATOMS // 2), strict=True)
-            learner._stand_at(Mixture(np.divide(weights, sum(weights)), atoms))
         learner._farthest, learner._moves = norm(learner.point), MEMORY * self._moves
         return learner
