@@ -53,22 +53,22 @@ def _upright(source: Source, table: Table, namings: Sequence[Naming]) -> Table:
     for at, top in enumerate(table[: min(MOST_TITLE_ROWS, len(table) - 1)]):
         body = table[at + 1 :]
         start = next((column for column, cell in enumerate(top) if is_date(cell)), 1)
+        column = next((column for column in range(start) if _lists_things(body.column(column), namings)), None)
+        if column is None or top[column] in namings[0]:
+            continue
         dated = any(map(is_date, top)) and len(top) >= body.usual_width() and not any(map(is_date, body.column(start)))
-        for column in range(start):
-            names = [name for name in body.column(column) if not names_a_summary(name) or name in namings[0]]
-            if (
-                not names
-                or top[column] in namings[0]
-                or not any(all(name in parts for name in names) for parts in namings)
-            ):
-                continue
-            # Without dates, only the names tell, and numbers would not.
-            named = len(top) > 2 and not any(map(is_amount, names)) and not any(cell in namings[0] for cell in top)
-            if dated or (named and all(map(is_amount, body.shifted(1).cells()[0]))):
-                source.note_skipped(table.lines[:at], "a title")
-                source.notes.append("Each column was read as a round.")
-                return table[at:].picked([column, *range(start, table.width)]).transposed()
+        # Without dates, only the names tell, and numbers would not.
+        named = len(top) > 2 and not any(map(is_amount, body.column(0))) and not any(cell in namings[0] for cell in top)
+        if dated or (named and all(map(is_amount, body.shifted(1).cells()[0]))):
+            source.note_skipped(table.lines[:at], "a title")
+            source.notes.append("Each column was read as a round.")
+            return table[at:].picked([column, *range(start, table.width)]).transposed()
     return table
+
+
+def _lists_things(cells: list[str], namings: Sequence[Naming]) -> bool:
+    names = [cell for cell in cells if cell in namings[0] or not names_a_summary(cell)]
+    return bool(names) and any(all(name in parts for name in names) for parts in namings)
 
 
 def _names_a_column(namings: Sequence[Naming], table: Table, at: int) -> bool:

@@ -30,6 +30,7 @@ def test_set_cover(load, content, kind):
         "3\n0 60 10\n1 100 20.5\n2 120 30\n50\n",
         "3 50\nweight value\n10 60\n20.5 100\n30 120\n",
         "# capacity = 50\nWeight,Name,Value\n10,tent,60\n20.5,stove,100\n30,boat,120\n",
+        "Our picnic\ncapacity 50\n60 10\n100 20.5\n120 30\n",
         "Capacity,50\n60,10\n100,20.5\n120,30\n",
         "picnic_1\nn 3\nc 50\nz 180\ntime 0.00\n1,60,10,1\n2,100,20.5,0\n3,120,30,1\n-----\n",
     ],

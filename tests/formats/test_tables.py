@@ -4,7 +4,7 @@ import pytest
 
 from blackwell_env import make_game
 from blackwell_env.cli import main
-from blackwell_env.formats import read_parties
+from blackwell_env.formats import read, read_parties
 from blackwell_env.formats.text._source import Doubt
 
 PATH = {"Ash-Elm": 4, "Elm-Oak": 6}
@@ -95,8 +95,9 @@ def test_a_matrix_among_other_facts(load, content):
     assert load(content, kind="cities").problem.distances.tolist() == [[0, 2, 3], [2, 0, 4], [3, 4, 0]]
 
 
-def test_x_and_y_need_numbers_and_may_be_degrees(load):
-    assert load("root feeds x y z\nstray\n", "sif").sizes["vertices"] == 5
+def test_x_and_y_need_numbers_and_may_be_degrees(load, tmp_path):
+    (tmp_path / "net.sif").write_text("root feeds x y z\nstray\n")
+    assert read(tmp_path / "net.sif").sizes == {"vertices": 5, "edges": 3, "self_loops": 0}
     assert "coordinates" not in load("root pp x y\nx pp y z\n").format
     assert "lon=x,lat=y" in load("id,y,x\n1,48.2,16.4\n2,47.1,15.4\n3,47.8,13.1\n").notes[0]
 

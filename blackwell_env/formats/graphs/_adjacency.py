@@ -49,7 +49,7 @@ def is_adjacency(source: Source, table: Table) -> bool:
         readings = {"a matrix between two sides": "adjacency,bipartite", "edges between 0 and 1": "edgelist"}
         raise source.doubt(table.lines[0], "the rows of 0s and 1s", readings)
     grid = find_grid(source, table, square=False) if table.width > 3 else None
-    if grid is None or grid.width < 3 or len(set(grid.rows)) < len(grid.rows):
+    if grid is None or grid.width < 3 or not grid.body.width or len(set(grid.rows)) < len(grid.rows):
         return False
     # Numbered rows are a data frame's index, unless the columns are numbered vertices too.
     numbered_vertices = all(map(is_number, grid.columns)) and (grid.width > 4 or not is_running(grid.columns))

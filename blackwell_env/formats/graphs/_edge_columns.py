@@ -180,7 +180,9 @@ def _as_an_end(records: Records, weight: int | None, column: Column) -> float:
     if column.is_index or column.at == weight or (records.header and not column.values):
         return MISFIT
     if not records.is_named:
-        return _FACT * column.is_dated
+        # A date stands before two ends of one kind, or else is an end itself.
+        kinds = {other.is_numeric for other in records.columns[column.at + 1 : column.at + 3]}
+        return _FACT * (column.is_dated and len(kinds) == 1)
     if column.is_dated or column.is_measured or not _FACTS.isdisjoint(column.words):
         return _FACT
     if column.is_unique and (column.name in _ROW_NUMBERS or column.words[-1:] in (["id"], ["no"])):

@@ -20,7 +20,8 @@ from blackwell_env.formats.knapsacks._columns import (
 )
 from blackwell_env.formats.problems import Items
 from blackwell_env.formats.tables._header import find_header
-from blackwell_env.formats.tables._records import Records, split_records
+from blackwell_env.formats.tables._records import Records, below_header
+from blackwell_env.formats.tables._summaries import without_summaries
 from blackwell_env.formats.text._numbers import all_numbers, header_count, is_number, reals
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import MOST_TITLE_ROWS, Table, find_column
@@ -101,22 +102,27 @@ def _keyed_layout(source: Source, table: Table) -> _ItemList | None:
         return _ItemList(count, capacity, table.transposed()[1:], table.column(0))
     if not table:
         raise source.error(source.last_line, "the list has no items. Add a value and a weight for each.")
-    numbers = table[table.title_rows() :]
-    top = numbers.row(0) if numbers else []
-    # A comment that repeats the capacity, or a setting that replaces it, leaves the line of counts what it is.
-    counts = len(top) == 2 and top[0] == str(len(numbers) - 1) and (capacity is None or top[1] == capacity[1])
     at, headed = find_header(source, table, _names_the_columns)
     is_known = capacity is not None or "capacity" in source.settings
-    if headed and (_names_the_columns(table, at) or source.switch("header") or (table.separator and is_known)):
-        is_counted = capacity is None and table.title_rows() < at
-    else:
-        is_counted = (
-            (counts and "header" not in source.settings) or len(top) == 1 or not (is_known or (headed and not top))
-        )
-    if is_counted:
+    # Between blanks, a title above the numbers has as many cells as a header.
+    is_likely = (table.separator and (is_known or table.widths[at] > 2)) or (capacity and capacity[0] < table.lines[at])
+    if headed and (is_likely or _names_the_columns(table, at) or source.switch("header")):
+        if capacity is None and table.title_rows() < at:
+            return None
+        records = below_header(source, table, at)
+        return _ItemList(count, capacity, records.body, records.header)
+    if not is_known or _starts_with_counts(source, table[table.title_rows() :], capacity):
         return None
-    records = split_records(source, table, _names_the_columns)
-    return _ItemList(count, capacity, records.body, records.header)
+    source.note_skipped(table.lines[: at + headed], "a title")
+    body = without_summaries(source, table[at + headed :])
+    return _ItemList(count, capacity, body, table.caption if names_both(table.caption) else [])
+
+
+def _starts_with_counts(source: Source, numbers: Table, capacity: Cell | None) -> bool:
+    """A comment that repeats the capacity, or a setting that replaces it, leaves the line of counts what it is."""
+    top = numbers.row(0) if numbers else []
+    agrees = len(top) == 2 and top[0] == str(len(numbers) - 1) and (capacity is None or top[1] == capacity[1])
+    return len(top) == 1 or (agrees and "header" not in source.settings)
 
 
 def _names_the_columns(table: Table, at: int) -> bool:
