@@ -14,7 +14,7 @@ from tests.view import pages
 
 FOLDER = Path(__file__).parent
 FRAME_MS, LAST_FRAME_MS = 100, 2500
-ANIMATED_ROUNDS, LATER_ROUNDS = (10, 11, 12), np.unique(np.geomspace(14, 1000, 22).round().astype(int))
+ANIMATED_ROUNDS, LATER_ROUNDS = (2, 3, 4), np.unique(np.geomspace(5, 1000, 22).round().astype(int))
 
 
 def screenshot() -> None:
@@ -22,18 +22,20 @@ def screenshot() -> None:
         page.goto(address)
         user = pages.User(page)
         user.sees("frontier")
-        user.step(11)
+        user.step(3)
         user.waits_for_stillness()
         picture_of(page).quantize(256, Image.Quantize.MEDIANCUT, kmeans=3).save(FOLDER / "dashboard.png", optimize=True)
 
 
 def animation() -> None:
     """A few rounds step by step, and then the rest of the match. The page's clock is ours, so no frame is missed."""
-    with tempfile.TemporaryDirectory() as folder, pages.window(viewport={"width": 1200, "height": 640}) as page:
-        save_html(Match(adversary="press").run(), path := Path(folder, "run.html"))
+    with tempfile.TemporaryDirectory() as folder, pages.window(viewport={"width": 1200, "height": 660}) as page:
+        # Against press the agent settles on one action within a few rounds, and nothing would move.
+        save_html(Match(adversary="greedy").run(), path := Path(folder, "run.html"))
         page.clock.install(time=0)
         page.goto(path.as_uri())
         page.add_style_tag(content="* { transition: none !important; outline: none !important }")
+        page.add_style_tag(content=".bw-conclusion { display: none }")  # it would give the end away
         user, frames, durations = pages.User(page), [], []
         user.step(ANIMATED_ROUNDS[0] - 1)
         user.waits_for_stillness()

@@ -139,7 +139,7 @@ class Session:
         self._step(self._ready_move())
 
     def hint(self) -> None:
-        """Put a good move in hand: that of ``tight`` in the player's seat, and of ``press`` in the adversary's."""
+        """Put a good move in hand: that of ``blackwell`` as the player, and of ``press`` as the adversary."""
         assert self.draft is not None
         hints, self._hints = self._hints, None  # one that is cancelled may still be at work
         if hints is None or hints.game is not self.game:
