@@ -49,7 +49,8 @@ class OuterLoop(Agent):
         self._support = self._oracle.support_point(w)
         self._level = float(w.dot(self._support))
         if traced := tracing():
-            note(1, "direction", w=w / self._yardstick.units, level=self._level)
+            units = self._yardstick.units
+            note(1, "direction", w=w / units, level=self._level, factor=float(units.min()))
         answer = self._saddle_point(w, self._level)
         if traced:
             note(1, "play", x=answer.x, s=answer.s, upper=answer.worst, steps=answer.steps)

@@ -46,8 +46,8 @@ def test_the_events_bear_out_the_lemmas_in_the_users_units(scenario):
         match.agent.solve_afresh()
         played = match.step()
         (direction,), (play,) = of_kind(played, "direction"), of_kind(played, "play")
-        w, matrix = direction["w"], game.loss.weighted(direction["w"])
-        assert w * played.w.dot(played.w) == pytest.approx(played.w * played.w.dot(w))
+        matrix = game.loss.weighted(direction["w"])
+        assert direction["factor"] * direction["w"] == pytest.approx(played.w)
         assert np.array_equal(play["x"], played.infeasible) and np.array_equal(play["s"], played.action)
         assert len(of_kind(played, "bounds")) == played.reasoning.steps > 0 and not of_kind(played, "recall")
         assert played.distance <= played.bound

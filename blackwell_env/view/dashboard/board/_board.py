@@ -16,7 +16,7 @@ from blackwell_env.view.dashboard.play._insights import GameInsights
 from blackwell_env.view.dashboard.play._session import Session
 
 PARTS = (
-    *("header", "opponents", "seats", "transport", "plane", "problem", "parties", "curves", "story"),
+    *("header", "opponents", "seats", "transport", "plane", "problem", "parties", "curves", "story", "inside"),
     *("scaled target", "half-space", "reach", "frontier", "verdict", "dragging", "mixing", "hint"),
 )
 """What a board can be asked to leave out: its panels, and then layers and controls within them."""
@@ -75,6 +75,7 @@ class Board(anywidget.AnyWidget):
     scene = traitlets.Dict().tag(sync=True)
     menus = traitlets.Dict().tag(sync=True)
     aim = traitlets.Dict().tag(sync=True)
+    inside = traitlets.Dict().tag(sync=True)
     status = traitlets.Dict().tag(sync=True)
 
     def __init__(self, session: Session, hidden: Collection[str] = (), page: bool = False) -> None:

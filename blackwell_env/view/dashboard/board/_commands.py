@@ -12,6 +12,7 @@ from blackwell_env.formats.text._source import Doubt
 from blackwell_env.view.dashboard.board._downloads import download
 from blackwell_env.view.dashboard.board._driver import Driver
 from blackwell_env.view.dashboard.frames._presenter import Presenter
+from blackwell_env.view.dashboard.inside._stepper import Stepper
 from blackwell_env.view.dashboard.play._address import Address
 from blackwell_env.view.dashboard.play._by_hand import MoveByHand
 from blackwell_env.view.dashboard.play._data_file import DataFile
@@ -42,7 +43,8 @@ class Commands:
     ) -> None:
         self._session, self._insights, self._deliver = session, insights, deliver
         self._settings, self._address = Settings(session), Address(session)
-        self.presenter = Presenter(session, self._settings, insights, self._address)
+        self.stepper = Stepper(session)
+        self.presenter = Presenter(session, self._settings, insights, self._address, self.stepper.data)
         self.driver = Driver(session, insights, self.presenter, publish)
 
     # Through the rounds
@@ -70,6 +72,11 @@ class Commands:
 
     def branch(self) -> None:
         self._do(self._session.branch, "Playing the rounds again")
+
+    def inside(self, how: str, **details: int) -> None:
+        """Step into a round, or move within it: ``how`` names a method of :class:`Stepper`."""
+        move, sliding = getattr(self.stepper, how), how == "go"
+        self._do(lambda: move(**details), "Moving the slider" if sliding else "Stepping", latest_only=sliding)
 
     def cancel(self) -> None:
         self.driver.cancel()

@@ -26,10 +26,18 @@ _TRAIL_GROWTH = 1.03
 class Presenter:
     """Each part of the data is worked out again only when what it depends on has changed."""
 
-    def __init__(self, session: Session, settings: Settings, insights: GameInsights, address: Address) -> None:
+    def __init__(
+        self,
+        session: Session,
+        settings: Settings,
+        insights: GameInsights,
+        address: Address,
+        inside: Callable[[Frames], Data],
+    ) -> None:
         self._session, self._settings, self._insights, self._address = session, settings, insights, address
         self._frames = Frames(session.game, [session.preferences.pair])
         self._kept: dict[str, tuple[tuple[Any, ...], Any]] = {}
+        self._inside = inside
         self.dragged: list[float] | None = None
         """The ceilings that the user is dragging the target to."""
 
@@ -46,6 +54,7 @@ class Presenter:
             "picture": frames.picture.data,
             "trails": self._keep("trails", (matches, setup, stretch, frames), lambda: self._trails(frames)),
             "scene": self._scene(frames, brisk),
+            "inside": self._inside(frames),
             "menus": self._keep("menus", (*choices, *names), self._menus),
             "aim": {
                 "verdict": verdict_data(verdict, session.game),

@@ -32,7 +32,8 @@ class Matches:
         self.setup, self.contestants = setup, contestants
         self.shown = self.played
         self.by_hand: dict[int, HandMove] = {}
-        self._horizon = horizon
+        self.horizon = horizon
+        """The number of rounds that the strategies were told."""
         self._hand_counts = dict.fromkeys(SEATS, 0)
 
     @classmethod
@@ -109,7 +110,7 @@ class Matches:
         Playing the rounds again needs no copy of the agent for each of them, and serves for saved runs too.
         """
         setup = self.setup if adversary is None else replace(self.setup, adversary=adversary)
-        branch = Matches.start(setup, self.game, self._horizon)
+        branch = Matches.start(setup, self.game, self.horizon)
         for old, new in zip(self.contestants, branch.contestants, strict=True):
             if t and old.adversary_name.split(", then ")[-1] != new.adversary_name:
                 new.adversary_name = f"{old.adversary_name}, then {new.adversary_name}"
@@ -131,7 +132,7 @@ class Matches:
         """Compare with another agent, which first plays as many rounds as have been played; None for nobody."""
         setup, contestants = replace(self.setup, rival=rival), self.contestants[:1]
         if rival is not None:
-            contestants.append(newcomer := Contestant.start(self.game, rival, setup, self._horizon))
+            contestants.append(newcomer := Contestant.start(self.game, rival, setup, self.horizon))
             for t in range(1, self.played + 1):
                 progress(t / self.played)
                 newcomer.step(_move_in("adversary", self.by_hand.get(t)))

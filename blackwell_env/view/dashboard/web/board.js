@@ -9,6 +9,7 @@ import { preview } from "./controls/preview.js";
 import { transport } from "./controls/transport.js";
 import { curves } from "./curves.js";
 import { Inbox } from "./inbox.js";
+import { covered, inside } from "./inside/inside.js";
 import { element, setAttributes, show } from "./kit/dom.js";
 import { keepInSight } from "./kit/sight.js";
 import { isDark, watchTheme } from "./kit/theme.js";
@@ -52,17 +53,25 @@ export function mountBoard(host, data, { live, send, drawn, signal }) {
     look: {},
     em: 14,
     litParty: null,
-    shows: (part) => !board.data.hidden.includes(part),
+    shows: (part) => !board.data.hidden.includes(part) && !covered(board.data, part),
     redraw() {
       if (!request) request = requestAnimationFrame(draw);
     },
   };
-  const makers = { header, preview, opponents, transport, plane, problem, parties, curves, story, notices };
-  const parts = Object.entries(makers).map(([name, make]) => ({ name, ...make(board) }));
+  const makers = { header, preview, opponents, transport, plane, problem, parties, curves, story, inside, notices };
+  const parts = Object.entries(makers).map(([name, make]) => ({ name, ...make(board, signal) }));
   const placed = Object.fromEntries(parts.map((part) => [part.name, part.element]));
   const side = element("div", "bw-side", placed.parties, placed.curves);
   const pictures = element("div", "bw-pictures", placed.plane, placed.problem, side);
-  const rows = [placed.header, placed.preview, placed.opponents, placed.transport, pictures, placed.story];
+  const rows = [
+    placed.header,
+    placed.preview,
+    placed.opponents,
+    placed.transport,
+    pictures,
+    placed.story,
+    placed.inside,
+  ];
   const sheet = element("div", "bw-sheet", ...rows);
   root.append(sheet, placed.notices);
   host.append(root);
@@ -79,6 +88,7 @@ export function mountBoard(host, data, { live, send, drawn, signal }) {
     board.data = inbox.take();
     const moment = animation.moment(board.data, now);
     applyTheme();
+    show(pictures, !covered(board.data, "plane"));
     show(side, board.shows("parties") || board.shows("curves"));
     for (const part of parts) show(part.element, board.shows(part.name));
     // While rounds fly by, figures could not be read at every frame, and laying them out is the slowest part of one.

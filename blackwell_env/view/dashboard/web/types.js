@@ -139,6 +139,7 @@
  * @property {Scene} scene
  * @property {Menus} menus
  * @property {Aim} aim
+ * @property {import("./inside/types.js").Inside} [inside] Empty unless a round has been stepped into.
  * @property {Status} status
  * @property {string[]} hidden
  * @property {boolean} page

@@ -14,7 +14,7 @@ import { element } from "./kit/dom.js";
  * @property {(content: object, callbacks?: undefined, buffers?: ArrayBuffer[]) => void} send
  */
 
-const TRAITS = ["stage", "picture", "trails", "scene", "menus", "aim", "status", "hidden", "page"];
+const TRAITS = ["stage", "picture", "trails", "scene", "menus", "aim", "inside", "status", "hidden", "page"];
 /** Python plays on only while it hears that its frames are drawn. */
 const FRAMES_BETWEEN_REPORTS = 10;
 

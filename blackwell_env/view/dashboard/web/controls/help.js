@@ -20,6 +20,7 @@ const KEYS = [
 ];
 const LIVE_KEYS = [
   ["Enter", "Play the move in hand."],
+  ["↓ → ↑ ←", "After “Step into”: into, over, out and back. Esc closes it."],
   ["H, Z", "Hint, and Undo."],
   ["Tab", "On the picture of the moves, arrows go from thing to thing, Enter chooses, and + and − zoom."],
   ["", "On the target's corner, arrows move it and Enter lets go."],

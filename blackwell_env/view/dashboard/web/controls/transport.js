@@ -19,6 +19,7 @@ export function transport(board) {
   });
   const back = iconButton("back", "Back", "step", { by: -1 });
   const step = iconButton("forward", "Step", "step", { by: 1 });
+  const into = button("Step into", stepInto, { title: "Watch the paper's algorithm in this round, line by line" });
   const reset = iconButton("again", "Reset", "reset");
   const undo = button("Undo", () => board.send("undo"), { title: "Take back the last move or change" });
   const branch = button("Branch", () => board.send("branch"), {
@@ -45,8 +46,13 @@ export function transport(board) {
   const pace = element("label", "bw-speed", element("span", {}, "Speed"), speed);
   const [toggled, relisted] = [watcher(), watcher()];
 
+  function stepInto() {
+    board.root.focus({ preventScroll: true }); // this button is about to be hidden
+    board.send("inside", { how: "open" });
+  }
+
   return {
-    element: element("div", "bw-transport", play, back, step, reset, undo, counter, timeline, branch, pace),
+    element: element("div", "bw-transport", play, back, step, into, reset, undo, counter, timeline, branch, pace),
     draw() {
       const { scene, menus, status } = board.data;
       const label = status.playing ? "Pause" : scene.t && scene.t >= menus.rounds ? "Replay" : "Play";
@@ -64,6 +70,7 @@ export function transport(board) {
       setAttributes(undo, { disabled: !scene.canUndo });
       setAttributes(branch, { disabled: scene.live });
       for (const one of [undo, branch]) show(one, board.live);
+      show(into, board.live && board.shows("inside"));
     },
   };
 }

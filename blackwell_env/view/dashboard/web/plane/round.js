@@ -23,7 +23,7 @@ export function drawRound(board, chart, pen, moment) {
   const exchange = (moment.choosing && scene.coming) || scene;
   const edge = exchange.halfSpace && board.shows("half-space") ? chart.boundary(exchange.halfSpace) : null;
   const calm = moment.brisk ? 0.55 : 1;
-  const ofRegion = board.shows("reach") ? drawRegion(board, chart, pen, exchange, edge, calm * moment.action) : [];
+  const ofRegion = board.shows("reach") ? drawRegion(chart, pen, exchange, edge, calm * moment.action) : [];
   const ofEdge = edge ? drawEdge(board, chart, pen, edge, calm * moment.direction) : [];
   const ofAverage = drawAverages(board, chart, pen, moment);
   // Each label has its room from the start of the animation, so that none has to move when another appears.
@@ -41,7 +41,7 @@ export function drawRound(board, chart, pen, moment) {
  * @param {number} opacity
  * @returns {Label[]}
  */
-function drawEdge(board, chart, pen, { beyond, outward, ends }, opacity) {
+export function drawEdge(board, chart, pen, { beyond, outward, ends }, opacity) {
   const { stage } = board.data;
   const { em } = chart;
   const [aimed] = [1, stage.alpha]
@@ -76,16 +76,12 @@ function drawEdge(board, chart, pen, { beyond, outward, ends }, opacity) {
 }
 
 /**
- * @param {Board} board
+ * The polygon of the losses that are possible, from its corners.
  * @param {Chart} chart
- * @param {Pen} pen
- * @param {Exchange} exchange
- * @param {ReturnType<Chart["boundary"]>} edge
- * @param {number} opacity
- * @returns {Label[]}
+ * @param {Point[]} reach
  */
-function drawRegion(board, chart, pen, { reach, halfSpace }, edge, opacity) {
-  const { stage } = board.data;
+export function regionOf(chart, reach) {
+  const { stage } = chart;
   const least = chart.at(stage.floor);
   /** @type {(pixel: XY) => XY[]} */
   const spread = ([x, y]) => {
@@ -93,7 +89,19 @@ function drawRegion(board, chart, pen, { reach, halfSpace }, edge, opacity) {
       return [x, stage.wholeReach ? x : least[0]].flatMap((u) => [-1, 1].map((side) => at(u, y + side * chart.em)));
     return stage.wholeReach ? [at(x, y)] : [at(x, y), at(least[0], y), at(x, least[1]), least];
   };
-  const region = hull(reach.flatMap((loss) => spread(chart.at(loss))));
+  return hull(reach.flatMap((loss) => spread(chart.at(loss))));
+}
+
+/**
+ * @param {Chart} chart
+ * @param {Pen} pen
+ * @param {Exchange} exchange
+ * @param {ReturnType<Chart["boundary"]>} edge
+ * @param {number} opacity
+ * @returns {Label[]}
+ */
+function drawRegion(chart, pen, { reach, halfSpace }, edge, opacity) {
+  const region = regionOf(chart, reach);
   if (!region.length) return [];
   pen.path("reach", polygon(region), opacity);
   const outside = edge && region.some((pixel) => edge.beyond(pixel) > 1) ? cut(region, edge.beyond).part : [];

@@ -1,0 +1,1 @@
+"""Step into: a round of the paper's algorithm, line by line."""
