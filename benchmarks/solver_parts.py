@@ -130,7 +130,7 @@ PARTS: list[tuple[str, str, object, Callable[[str], float], str]] = [
     ("smooth steps on large ones", "solver._search._SMALL", 10**9, width, "scp51"),
     ("softmax replies in those", "solver._averaging._Softmax", unsmoothed, width, "scp51"),
     ("their head start", "solver._averaging._head_start", lambda *_: 1, width, "scp51"),
-    ("LPs after them", "solver._search.Search._polish", nothing, width, "football"),
+    ("LPs after them", "solver._search._POLISHING_LPS", 0, width, "football"),
     ("seeds", "solver._search._MOST_SEEDS", 0, calls_of_tight, "2,000 vertices"),
     ("a compact set in the LP", "solver._search._MOST_COMPACT", 0, width, "50 items"),
     ("spreading", "solver._search.Search._should_spread", nothing, calls_of_tight, "400 items, at their lowest target"),

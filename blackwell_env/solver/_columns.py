@@ -13,10 +13,9 @@ from blackwell_env.solver._task import ROUNDING, Task
 _MOST_MAGNIFICATIONS = 3
 
 
-def generate_columns(task: Task, lp: GameLp, most_steps: int, most_work: float = math.inf) -> None:
+def generate_columns(task: Task, lp: GameLp, most_steps: int) -> None:
     """Improve ``task`` by up to ``most_steps`` LPs. Once it stalls, the bounds are within the factor α."""
-    pool, conditions = task.pool, task.conditions
-    last_step, last_work = task.steps + most_steps, task.work + most_work
+    pool, conditions, last = task.pool, task.conditions, task.steps + most_steps
     lp.load(pool.payoffs(conditions))
     task.stalled, exactly, magnified, least = False, False, 0, 0.0
     balance = _solve(task, lp)
@@ -27,7 +26,7 @@ def generate_columns(task: Task, lp: GameLp, most_steps: int, most_work: float =
             if task.finished:
                 return
             least, new_atom = _ask_player(task, balance, exactly and not new)
-            if task.finished or task.steps >= last_step or task.work >= last_work:
+            if task.finished or task.steps >= last:
                 return
             if new or new_atom or task.scrutinise():
                 lp.extend(pool.payoffs(conditions))

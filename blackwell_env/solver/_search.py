@@ -24,6 +24,8 @@ _SMALL = 64
 _MOST_COMPACT = 160
 # Each party's seed is an oracle call and an atom, and more of them would fill the pool.
 _MOST_SEEDS = 32
+# Smooth steps get near the value, and a few LPs then find the last percent or two. More cost much and add little.
+_POLISHING_LPS = 20
 
 
 class Search:
@@ -91,21 +93,16 @@ class Search:
 
             cut_planes(task, left)
             return
-        before, smooth = task.work, left - left // 2
+        # With an exact oracle against coordinates, enough LPs reach the value itself, and smooth steps never do.
+        exact = self.pool.by_coordinate and self.pool.player.ratio == 1
+        polish = left // 2 if exact else min(left // 2, _POLISHING_LPS)
         if self._should_spread():
-            spread_the_player(task, smooth)
+            spread_the_player(task, left - polish)
         else:
-            play_on_average(task, smooth)
-        self._polish(task, left - smooth, task.work - before)
+            play_on_average(task, left - polish)
+        if polish and self._worth_going_on(task):
+            generate_columns(task, self._lp, polish)
         task.stalled = False
-
-    def _polish(self, task: Task, most_steps: int, most_work: float) -> None:
-        """Smooth steps get near the value, and LPs find the last few percent.
-
-        They get as many steps. LPs grow costly as the pool fills, so they also get no more work.
-        """
-        if most_steps and self._worth_going_on(task):
-            generate_columns(task, self._lp, most_steps, most_work)
 
     def _should_spread(self) -> bool:
         """Whether the player must leave some total exposed, and every reply so far touches only a few coordinates."""

@@ -50,7 +50,7 @@ class Task:
         self.lower = 0.0
         self.reply: Array | None = None
         """For one direction, the reply that forces ``lower``."""
-        self.steps, self.work = 0, 0.0
+        self.steps = 0
         self.stalled = False
         """Whether neither oracle could improve on the last LP."""
         self._scrutinised: Array | None = None
@@ -65,7 +65,6 @@ class Task:
         return self.proved.upper <= self.goal or self.effort.used >= 1
 
     def spend(self, work: float) -> None:
-        self.work += work
         if self.effort is not None:
             self.effort.spent += work
 
