@@ -31,13 +31,17 @@ def test_the_region_is_every_loss_that_a_reply_could_cause(name):
 
 
 @pytest.mark.parametrize("name", ["vertex-cover", "set-cover", "knapsack", "regret"])
-def test_the_region_of_tight_keeps_to_its_half_space_and_that_of_constant_does_not(name):
-    game, passes = make_game(name), {}
-    for agent in ("tight", "constant"):
-        history = Match(game, agent, "greedy", 25).run()
+def test_the_region_of_tight_keeps_to_its_half_space_and_slack_and_that_of_constant_does_not(name):
+    game = make_game(name)
+
+    def scenes_of(history):
         scenes = [Scene.of(history, t, reach=Reach(game, [(0, 1)])) for t in range(2, 26)]
-        passes[agent] = max(sticks_out(scene) for scene in scenes if scene.half_space)
-    assert passes["tight"] < 0.05 < 0.1 < passes["constant"]  # tight accepts a small slack
+        return [scene for scene in scenes if scene.half_space]
+
+    tight, constant = (Match(game, agent, "greedy", 25).run() for agent in ("tight", "constant"))
+    worst = {scene.t: (scene.reach @ scene.half_space.w).max() - scene.half_space.level for scene in scenes_of(tight)}
+    assert max(beyond - tight.reasoning(t).slack for t, beyond in worst.items()) < 1e-7
+    assert max(map(sticks_out, scenes_of(constant))) > 0.1
 
 
 @pytest.mark.parametrize("name", ["vertex-cover", "knapsack", "matrix"])
