@@ -39,8 +39,7 @@ def test_the_region_of_tight_keeps_to_its_half_space_and_slack_and_that_of_const
         return [scene for scene in scenes if scene.half_space]
 
     tight, constant = (Match(game, agent, "greedy", 25).run() for agent in ("tight", "constant"))
-    worst = {scene.t: (scene.reach @ scene.half_space.w).max() - scene.half_space.level for scene in scenes_of(tight)}
-    assert max(beyond - tight.reasoning(t).slack for t, beyond in worst.items()) < 1e-7
+    assert max(sticks_out(scene) - tight.reasoning(scene.t).slack for scene in scenes_of(tight)) < 1e-7
     assert max(map(sticks_out, scenes_of(constant))) > 0.1
 
 
