@@ -75,6 +75,10 @@ def test_the_order_of_columns_alone_settles_nothing_under_a_header(load):
     assert "source=pupil,target=age" in doubt.value.readings.values()
 
 
+def test_a_column_that_numbers_the_links_is_not_taken_for_an_end(refusal):
+    assert "source=Town,target=Next" in refusal("link,Town,Next,cost\n0,1,2,9\n1,1,3,2\n2,1,4,3\n3,2,6,8\n4,3,7,3\n")
+
+
 def test_rows_to_skip(load, edges_of, refusal):
     content = "Ash,Oak,9\nBy,me,1\nAsh,Elm,4\nElm,Oak,6\n"
     assert edges_of(load(content, "skip=2").problem) == PATH

@@ -209,7 +209,8 @@ def _by_titles(records: Records, start: int, u: Column, v: Column) -> float:
     is_named = edge_columns(records.header) == (u.at, v.at) and u.cells != v.cells
     if is_named and ({u.name, v.name} in _USUAL_ENDS or not is_fact):
         return 3 * NAMED
-    nouns = 2 * all(_THING.fullmatch(column.name) or column.name.endswith("id") for column in (u, v))
+    things = [name for name in (u.name, v.name) if _THING.fullmatch(name) or name.endswith("id")]
+    nouns = 2 * (len(things) == 2 and set(things).isdisjoint(_ROW_NUMBERS))
     is_first = all(column.is_index for column in records.columns[: u.at])
     place = _BY_PLACE if is_first else _BY_PLACE - 1 if u.at <= start else 0.5
     return _by_cells(u, v) + HINTED * _are_twins(u.title, v.title) + nouns + place * (v.at == u.at + 1)
