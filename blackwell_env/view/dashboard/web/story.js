@@ -27,7 +27,7 @@ export function story(board) {
   const details = element("details", "bw-details", summary, lines);
   const list = element("ol", "bw-steps", ...steps);
   const [place, proof, warnings] = [element("b"), element("span"), element("ul", "bw-warnings")];
-  const outcome = element("p", "bw-outcome", place, " ", proof);
+  const outcome = element("p", "bw-match-outcome", place, " ", proof);
   const [changed, warned] = [watcher(), watcher()];
 
   function drawOutcome() {
