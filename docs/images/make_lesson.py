@@ -1,4 +1,4 @@
-"""Make the pictures of docs/lesson.md. In the project's folder, run: python -m docs.images.make_lesson"""
+"""Make the pictures of lesson.md and step-into.md. In the project's folder, run: python -m docs.images.make_lesson"""
 
 from docs.images.make import FOLDER, picture_of, with_few_colours
 from tests.view import pages
@@ -22,6 +22,17 @@ def lesson(page) -> None:
     save(page, "lesson.png")
 
 
+def step_into(page) -> None:
+    page.get_by_role("tab", name="Play").click()
+    user = pages.User(page)
+    user.start("cover-vs-cut")
+    user.press("Step into")
+    user.type("Round to step into", "2")
+    user.press("Solve afresh", *["Into"] * 14)
+    user.sees("15 of")
+    save(page, "step-into.png")
+
+
 def arena(page) -> None:
     page.get_by_role("tab", name="Arena").click()
     for name in ("Play the matches", "Attack"):
@@ -35,3 +46,4 @@ if __name__ == "__main__":
         page.goto(address)
         lesson(page)
         arena(page)
+        step_into(page)

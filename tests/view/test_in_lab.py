@@ -38,6 +38,15 @@ def test_step_the_pictures_and_the_captions_are_in_view_together(user):
     expect(user.picture).to_be_in_viewport(ratio=0.99)
 
 
+def test_so_are_the_pseudocode_and_the_pictures_of_step_into(user):
+    user.press("Step into", "Solve afresh", "Into", "Into")
+    user.sees("A new learner")
+    user.root.locator(".bw-inside-bar").evaluate("bar => bar.scrollIntoView()")
+    expect(user.root.locator(".bw-inside")).to_be_in_viewport(ratio=0.99)
+    assert visit.faults_of_layout(user) == []
+    user.keys("Escape")
+
+
 def test_step_play_pause_and_scrub(user):
     visit.step_play_pause_and_scrub(user)
     assert visit.faults_of_layout(user) == []

@@ -19,7 +19,11 @@ export function transport(board) {
   });
   const back = iconButton("back", "Back", "step", { by: -1 });
   const step = iconButton("forward", "Step", "step", { by: 1 });
-  const into = button("Step into", stepInto, { title: "Watch the paper's algorithm in this round, line by line" });
+  const into = button([icon("into"), element("span", {}, "Step into")], stepInto, {
+    class: "bw-into",
+    "aria-label": "Step into",
+    title: "Watch the paper's algorithm in this round, line by line",
+  });
   const reset = iconButton("again", "Reset", "reset");
   const undo = button("Undo", () => board.send("undo"), { title: "Take back the last move or change" });
   const branch = button("Branch", () => board.send("branch"), {

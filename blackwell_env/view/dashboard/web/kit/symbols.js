@@ -43,6 +43,7 @@ const ICONS = {
   pause: ["solid", "M5 4h3.5v12H5ZM11.5 4H15v12h-3.5Z"],
   forward: ["solid", "M5 4.5v11l8-5.5ZM13.5 4.5h2v11h-2Z"],
   back: ["solid", "M15 4.5v11L7 10ZM4.5 4.5h2v11h-2Z"],
+  into: ["stroke", "M10 2v10M6 8l4 4 4-4M9 17h2"],
   again: ["stroke", "M4.5 8A6 6 0 1 1 4.7 12.8M4 3.5V8h4.5"],
   close: ["stroke", "M5.5 5.5l9 9M14.5 5.5l-9 9"],
   more: ["stroke", "M10 5v10M5 10h10"],
