@@ -154,6 +154,14 @@ def test_the_shortcut_is_worse_than_the_best_cover_and_within_its_ratio(at_step)
     assert student.picks("B").ending == (True, "7", "7") and "Every road is guarded" in student.page.card["remark"]
 
 
+def test_the_night_that_is_opened_has_a_plan_that_nobody_could_post(at_step):
+    student = at_step(10)
+    bars = student("inside", how="go", at=11).page.inside["bars"]
+    assert max(bars["real"]) == 1 < max((x + s) / 2 for x, s in zip(bars["infeasible"], bars["real"], strict=True))
+    assert [student.presses(button).page.card["outcome"]["met"] for button in (0, 2, 1)] == [False, False, True]
+    assert student("go", step=8).page.inside == {}
+
+
 def test_only_the_downward_closure_can_be_promised(at_step):
     student = at_step(8)
     for wrong in (0, 1):
@@ -275,8 +283,8 @@ class Reader:
         expect(self.root.locator(".bw-score output:visible")).to_have_text(list(score))
         assert visit.faults_of_layout(self.board) == []
         assert self.page.evaluate("document.documentElement.scrollHeight <= innerHeight")
-        step = int(self.root.locator("[aria-current]").inner_text())
-        if STEPS[step - 1].name in ("two-farms", "grudge", "half-space", "cover"):  # between them they have every part
+        step = int(self.root.locator("button[aria-current]").inner_text())
+        if STEPS[step - 1].name in ("two-farms", "grudge", "half-space", "cover", "inside"):  # all the parts
             assert self.pages.barriers(self.page, ".bw-lesson") == []
         self.press("Next")
         self.is_at(step + 1)
@@ -316,10 +324,15 @@ def test_a_student_plays_it_from_start_to_end(pages, tmp_path):
             student.board.reaches(night)
         student.reads("The algorithm holds.", *[re.compile(r"1\.\d\d")] * 2)
 
+        student.press(*["Into"] * 7)
+        expect(student.root).to_contain_text("The infeasible point x is s, raised")
+        student.press("The solid s")
+        student.reads("It proves with x, and plays s.")
+
         student.board.keys("PageUp")
-        student.is_at(9)
+        student.is_at(10)
         student.board.keys("PageDown")
-        expect(student.root).to_contain_text("9 of 9 steps done")
+        expect(student.root).to_contain_text("10 of 10 steps done")
         assert pages.barriers(page, ".bw-lesson") == []
         student.root.get_by_label("Your name").fill("<b>Zoë</b>")
         with page.expect_download() as saved:
@@ -359,7 +372,7 @@ def test_on_a_phone_it_fits_follows_a_link_and_survives_a_reload(pages, tmp_path
             assert page.evaluate(COVERED) == []
             if STEPS[step - 1].scored:  # the last step's picture does not come to rest
                 assert visit.faults_of_layout(student.board) == []
-        expect(student.root).to_contain_text("1 of 9 steps done")
+        expect(student.root).to_contain_text("1 of 10 steps done")
         student.press("Start over", "Erase it all?")
         student.is_at(1)
         expect(student.root.locator("[data-done]:visible")).to_have_count(0)

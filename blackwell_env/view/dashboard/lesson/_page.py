@@ -13,6 +13,7 @@ from blackwell_env.view.dashboard._plain import Data
 from blackwell_env.view.dashboard.board._board import PARTS, Board
 from blackwell_env.view.dashboard.lesson._farm_steps import AGrudge, SplitTheNight, TheFoxLooks, TwoFarms
 from blackwell_env.view.dashboard.lesson._farms import farms
+from blackwell_env.view.dashboard.lesson._inside_step import LookInside
 from blackwell_env.view.dashboard.lesson._record import StepRecord
 from blackwell_env.view.dashboard.lesson._rule_steps import TheLine, ThePromise
 from blackwell_env.view.dashboard.lesson._step import Step
@@ -22,10 +23,10 @@ from blackwell_env.view.dashboard.play._setup import Setup
 
 STEPS: tuple[type[Step], ...] = (
     *(TwoFarms, TheFoxLooks, SplitTheNight, AGrudge, TheLine, ThePromise),
-    *(TooManyMoves, ThePrice, BeTheAdversary, YourTurn),
+    *(TooManyMoves, ThePrice, BeTheAdversary, LookInside, YourTurn),
 )
 # The board's other commands, such as Undo, could put a match under a card that is not about it.
-_LEFT_TO_THE_BOARD = {"seen", "gone", "dismiss"}
+_LEFT_TO_THE_BOARD = {"seen", "gone", "dismiss", "inside"}
 _PREPARING = "Setting up the step"
 
 
@@ -63,7 +64,7 @@ class LessonPage(Board):
             case {"do": "go", "step": place}:
                 submit(lambda: self._go(STEPS[place]), _PREPARING)
             case {"do": "again"}:
-                submit(lambda: self._step.start(), _PREPARING)
+                submit(self._again, _PREPARING)
             case {"do": "slide", "value": value}:
                 submit(lambda: self._step.do("slide", value), "Moving the slider", latest_only=True)
             case {"do": "press", "button": button} if isinstance(self._step, YourTurn):
@@ -96,6 +97,15 @@ class LessonPage(Board):
         step.resume(record.deeds)
         step.counted = record.counted
         step.prepare()
+        self._step_into()
+
+    def _again(self) -> None:
+        self._step.start()
+        self._step_into()
+
+    def _step_into(self) -> None:
+        if self._step.stepped_into is not None:
+            self.commands.stepper.open(self._step.stepped_into)
 
     def _recall(self, stored: dict[str, Any], link: str | None) -> None:
         """Take up what the first browser to show the lesson has kept. From then on the kernel knows best."""

@@ -68,6 +68,8 @@ class Step(ABC):
     in_sight: tuple[float, float] | None = None
     """A loss that the plane shows from the start, so that it need not zoom out later."""
     seat: SeatName | None = None
+    stepped_into: int | None = None
+    """The night that is open line by line, for a step that shows "inside"."""
     nights = 0
     """The length of its match."""
     nights_a_press = 1
