@@ -18,7 +18,7 @@ from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent
 def command(
     game: GameName = DEFAULT_GAME,
     agent: AgentName = "paper",
-    adversary: AdversaryName = "press",
+    adversary: AdversaryName = "greedy",
     rounds: Rounds = 1000,
     seed: Seed = 0,
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes a free port.")] = 0,

@@ -34,7 +34,7 @@ def user(served):
 
 def test_it_opens_on_the_picture_with_a_strong_adversary_and_needs_no_internet(served):
     user, answered, failed, _ = served
-    assert user.field("Adversary").input_value() == "press"
+    assert user.field("Adversary").input_value() == "greedy"
     expect(user.field("Seed")).to_be_hidden()
     assert {urlsplit(url).hostname for url in answered if url.startswith("http")} == {"127.0.0.1"}
     assert all(request.failure == "csp" for request in failed if "127.0.0.1" not in request.url)
