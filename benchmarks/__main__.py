@@ -7,7 +7,20 @@ import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-NAMES = ("rival", "engine", "oracles", "size", "targets", "solver_parts", "files", "contest", "commands", "dashboard")
+NAMES = (
+    "rival",
+    "engine",
+    "oracles",
+    "size",
+    "targets",
+    "parties",
+    "solver_parts",
+    "agent_parts",
+    "files",
+    "contest",
+    "commands",
+    "dashboard",
+)
 
 
 def main() -> None:

@@ -1,11 +1,12 @@
-"""How well `tight` protects every party: under the search over plans, and on ordinary days."""
+"""How well `tight` protects every party: under the search over plans, on ordinary days, and on a large graph."""
 
 from collections.abc import Iterator
 
 import numpy as np
 from scipy.optimize import linprog
 
-from benchmarks._timing import Row
+from benchmarks._timing import Row, best_times
+from benchmarks.size import bipartite_game
 from blackwell_env import Game, Match, make_game
 from blackwell_env.arena import search_plans
 from blackwell_env.formats import Items
@@ -100,6 +101,22 @@ def on_ordinary_days() -> Iterator[Row]:
         yield f"`tight` on five years of ordinary days of {name}", measured, "0.1 above", max(tight - best) <= 0.1
 
 
+def at_size(vertices: int) -> Iterator[Row]:
+    game = bipartite_game(vertices)
+    for adversary in ("greedy", "press", "random"):
+        scales = {}
+
+        def play(agent: str, adversary: str = adversary, scales: dict = scales) -> None:
+            scales[agent] = Match(game, agent, adversary, 1000).run().scales[-1]
+
+        Match(game, "paper", adversary, 1).run()
+        paper, tight = best_times(lambda: play("paper"), lambda: play("tight"), repeats=2)
+        measured = f"{paper / tight:.2f}× ({1000 / tight:,.0f} rounds a second), scale {scales['tight']:.3f}"
+        met = tight <= 4 * paper and scales["tight"] <= 1.15
+        yield f"`tight` beside `paper`, {vertices:,} vertices, against `{adversary}`", measured, "0.25×, 1.15", met
+
+
 def measure() -> Iterator[Row]:
     yield from on_ordinary_days()
     yield from under_attack()
+    yield from at_size(20_000)

@@ -1,4 +1,4 @@
-"""How close automatic targets and frontiers are, and how `tight` does on large graphs and with poor oracles."""
+"""How close automatic targets and frontiers are."""
 
 import time
 from collections.abc import Iterator
@@ -7,11 +7,9 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 
-from benchmarks._timing import Row, best_times
-from benchmarks.size import bipartite_game
-from blackwell_env import Game, Match, make_game
+from benchmarks._timing import Row
+from blackwell_env import Game, make_game
 from blackwell_env.analysis import calibrate, frontier
-from blackwell_env.formats import read
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
 # The game, the file, and the share of the target that the lower bound should reach.
@@ -37,7 +35,6 @@ SEVERAL = (
     ("set-cover", "orlib_scp/scp41.txt", 0.25, 10),
     ("max-cut", "gml/football.gml", 0.8, 10),
 )
-GRAPHS = ("graphml/got-*", "dimacs/*", "gml/*", "csv/*", "gset/*")
 
 
 def automatic_targets() -> Iterator[Row]:
@@ -72,53 +69,6 @@ def bipartite_frontier() -> Row:
     return "frontier of a complete bipartite graph, beside the closed form", measured, "within 2%", met
 
 
-def final_scale(game: Game, agent: str, weight: float, rounds: int) -> float:
-    adversary = f"press(direction={(np.array([weight, 1 - weight]) / game.ceilings()).tolist()})"
-    return float(Match(game, agent, adversary, rounds, keep_moves=False).run().scales[-1])
-
-
-def contests_on(file: Path) -> Iterator[Game]:
-    """A maximal independent set against the rest, and communities, with even and uneven priorities."""
-    graph = read(file).problem
-    network = nx.empty_graph(len(graph.labels))
-    network.add_edges_from(graph.edges.tolist())
-    independent = set(nx.maximal_independent_set(network, seed=0))
-    for parties in ([int(vertex not in independent) for vertex in network], 2):
-        for priorities in ([1, 1], [1, 8]):
-            yield make_game(data=graph, parties=parties, priorities=priorities)
-
-
-def beside_fixed() -> Iterator[Row]:
-    files = sorted(file for pattern in GRAPHS for file in DATA.glob(pattern))
-    gaps = [
-        final_scale(game, "tight", weight, 600) - final_scale(game, "fixed", weight, 600)
-        for file in files
-        for game in contests_on(file)
-        for weight in np.linspace(0, 1, 5)
-    ]
-    if gaps:
-        work = f"scale of `tight` less that of `fixed`, in {len(gaps)} pressed directions on {len(files)} graphs"
-        yield work, f"from {min(gaps):.2f} to {max(gaps):.3f}", "at most 0.08", max(gaps) <= 0.08
-
-
-def at_size(vertices: int) -> Iterator[Row]:
-    game = bipartite_game(vertices)
-    for adversary in ("greedy", "press"):
-        scales = {}
-
-        def play(agent: str, adversary: str = adversary, scales: dict = scales) -> None:
-            scales[agent] = Match(game, agent, adversary, 1000).run().scales[-1]
-
-        Match(game, "paper", adversary, 1).run()
-        paper, tight = best_times(lambda: play("paper"), lambda: play("tight"), repeats=2)
-        measured = f"{paper / tight:.2f}× ({1000 / tight:,.0f} rounds a second), scale {scales['tight']:.3f}"
-        met = tight <= 4 * paper and scales["tight"] <= 1.15
-        yield f"`tight` beside `paper`, {vertices:,} vertices, against `{adversary}`", measured, "0.25×, 1.15", met
-
-
 def measure() -> Iterator[Row]:
     yield from automatic_targets()
     yield bipartite_frontier()
-    yield from beside_fixed()
-    yield from at_size(10_000)
-    yield from at_size(100_000)

@@ -31,6 +31,8 @@ from blackwell_env.view.figures._style import (
 
 FOLDER = Path(__file__).parent
 ROUNDS = 1000
+# Where a label clears the trail and the names of the boxes.
+_LABELS = {"tight": (8, -12), "blackwell": (8, -12), "paper": (52, 0)}
 
 
 def bridge() -> Game:
@@ -62,7 +64,7 @@ def worst_matches(game: Game, titles: dict[str, str], size: float) -> Figure:
         history = Match(game, agent, search_plans(game, agent, rounds=ROUNDS).best.name, ROUNDS).run()
         plane(ax, game, title, size)
         ax.plot(*history.averages.T, color=PLAYER, lw=0.7, alpha=0.5)
-        dot(ax, history.averages[-1], f"scale {history.scales[-1]:.2f}", shift=(8, -12 if agent == "tight" else 6))
+        dot(ax, history.averages[-1], f"scale {history.scales[-1]:.2f}", shift=_LABELS.get(agent, (8, 6)))
     return figure
 
 
