@@ -7,7 +7,6 @@ import pytest
 
 from blackwell_env import Match
 from blackwell_env.view.dashboard.frames._wording import in_page_words
-from blackwell_env.view.dashboard.play._setup import Upload
 from view.scenery import Player, spared
 
 PATH = b"a b\nb c\nc d\n"
@@ -84,7 +83,7 @@ def test_the_failure_of_an_impossible_target_can_be_played(agent):
 
 def test_new_data_drops_the_options_that_described_the_old_and_there_is_a_way_back():
     user = Player(parties=3, target=[1, 1, 1], budget=1)
-    user.session.play_on(Upload("path.txt", PATH))
+    user("upload", PATH, what="data", name="path.txt")
     game = user.set("oracle", "exact").history.game
     assert (game.about.problem.labels, game.adversary.budget, game.guaranteed_scale) == (tuple("abcd"), 1, 1)
     assert user.set("game", "matrix").set("game", "vertex-cover").board.menus["file"] == "path.txt"
