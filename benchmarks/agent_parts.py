@@ -66,7 +66,7 @@ def ordinary_scale(name: str) -> float:
 
 
 def milliseconds(*match: str) -> float:
-    return 1000 * best_times(lambda: played(*match))[0]
+    return 1000 * best_times(lambda: played(*match), repeats=15)[0]
 
 
 def cold(learner: GradientDescent) -> GradientDescent:

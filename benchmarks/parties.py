@@ -85,7 +85,13 @@ def under_attack() -> Iterator[Row]:
         max(scales) <= 1.15,
     )
     scale = worst_scale(many_parties(30), YEAR)
-    yield "with 30 parties", f"{scale:.3f}", "2.0", scale <= 2
+    struck = Match(many_parties(30), "tight", "lure(party=0, strike=80)", YEAR).run().scales[-1]
+    yield (
+        "with 30 parties, and under a strike of 80 rounds",
+        f"{scale:.3f}, {struck:.3f}",
+        "2.0",
+        max(scale, struck) <= 2,
+    )
 
 
 def on_ordinary_days() -> Iterator[Row]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -29,7 +29,7 @@ class Scene:
     distances: Array
     scales: Array
     bounds: Array
-    scale_bounds: Array
+    proved_scales: Array
     before: Array | None = None
     """The average that the round began with."""
     half_space: HalfSpace | None = None
@@ -41,9 +41,14 @@ class Scene:
     loss: Array | None = None
     nearest: Array | None = None
     """The point of ``(αS)↓`` nearest to an average that is outside it."""
+    infeasible_average: Array | None = None
+    scale_bounds: Array = field(default_factory=lambda: np.zeros(0))
     unforeseen: bool = False
     """Whether the reply lay outside the adversary's set."""
-    infeasible_average: Array | None = None
+
+    def __post_init__(self) -> None:
+        if len(self.scale_bounds) != len(self.rounds):  # the scene was made without them
+            vars(self).update(scale_bounds=np.full(len(self.rounds), np.nan))
 
     @classmethod
     def of(
@@ -62,7 +67,8 @@ class Scene:
         game, rounds = history.game, thinned(t, spacing)
         averages = history.averages_at(rounds)
         distances, scales, bounds = history.figures_at(rounds).T
-        trail = rounds, averages, distances, scales, bounds, history.scale_bounds[rounds - 1]
+        trail = rounds, averages, distances, scales, bounds, history.proved_scales[rounds - 1]
+        scale_bounds = history.scale_bounds[rounds - 1]
         if not t:
             return cls(t, *trail)
         before = history.averages_at(np.array([t - 1]))[0] if t > 1 else None
@@ -74,7 +80,7 @@ class Scene:
         loss = history.losses[t - 1] if action is None or reply is None else game.loss(action, reply) - game.shift
         nearest = game.nearest(averages[-1]) if distances[-1] > 0 else None
         unforeseen = history._row(t)["unforeseen"] == 1
-        return cls(t, *trail, before, half_space, action, corners, reply, loss, nearest, unforeseen)
+        return cls(t, *trail, before, half_space, action, corners, reply, loss, nearest, None, scale_bounds, unforeseen)
 
 
 def _half_space(history: History, t: int, before: Array | None) -> HalfSpace | None:
