@@ -8,7 +8,7 @@ import numpy as np
 
 from blackwell_env.toolkit import Array
 
-# The step is this times ln d/Δ. With 1, a strike in the last rounds takes 30 parties above scale 2 in a year.
+# The step is this times ln d/Δ. With 1, the weights swing further, and a strike in the last rounds does more harm.
 _PACE = 0.5
 
 

@@ -15,6 +15,7 @@ from blackwell_env.sets import Ball
 from blackwell_env.toolkit import Array, as_number, norm, note, tracing, unknown_name
 
 # Answers that took many inner steps are kept, and those of the nearest directions are tried before a new search.
+# Without that, a target with no room to spare takes four times the steps.
 _DEAR_STEPS, _MOST_KEPT, _MOST_TRIED = 24, 48, 3
 _NORMS = ("ceilings", "printed")
 

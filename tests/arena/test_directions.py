@@ -25,8 +25,9 @@ def test_the_attacker_finds_a_narrow_band_of_directions():
 
 def test_the_attacker_is_not_misled_by_the_first_rounds():
     """Several directions tie for 200 rounds, and only some of them reach 1.93 in 1000."""
-    attacker = train("vertex-cover", "paper", actions="directions", steps=10_000)
-    assert final_scale("vertex-cover", "paper", attacker, 1000) > 1.9
+    agent = "paper(norm='printed')"
+    attacker = train("vertex-cover", agent, actions="directions", steps=10_000)
+    assert final_scale("vertex-cover", agent, attacker, 1000) > 1.9
 
 
 @pytest.mark.parametrize("algo", ["ppo", "sac"])

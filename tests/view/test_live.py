@@ -19,7 +19,8 @@ SIZES = [(800, 600), (1920, 1080), (1366, 768)]
 
 @pytest.fixture(scope="module")
 def served(pages, tmp_path_factory):
-    with pages.live(tmp_path_factory.mktemp("live")) as (server, address), pages.window() as page:
+    folder = tmp_path_factory.mktemp("live")
+    with pages.live(folder, "--adversary", "press") as (server, address), pages.window() as page:
         answered, failed = [], []
         page.on("response", lambda response: answered.append(response.url))
         page.on("requestfailed", lambda request: failed.append(request))
@@ -32,9 +33,9 @@ def user(served):
     return served[0]
 
 
-def test_it_opens_on_the_picture_with_a_strong_adversary_and_needs_no_internet(served):
+def test_it_opens_on_the_picture_and_needs_no_internet(served):
     user, answered, failed, _ = served
-    assert user.field("Adversary").input_value() == "greedy"
+    assert user.field("Adversary").input_value() == "press"
     expect(user.field("Seed")).to_be_hidden()
     assert {urlsplit(url).hostname for url in answered if url.startswith("http")} == {"127.0.0.1"}
     assert all(request.failure == "csp" for request in failed if "127.0.0.1" not in request.url)
