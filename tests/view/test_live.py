@@ -98,7 +98,7 @@ def test_cities_and_cells_are_clicked(user):
     user.reaches(1)
     user.start("regret")
     for row in (0, 1):
-        user.root.locator("table").first.locator("tbody tr").nth(row).locator("td").first.click()
+        user.root.locator("table:visible").first.locator("tbody tr").nth(row).locator("td").first.click()
     user.keys("Enter")
     user.reaches(1)
     user.sees("50%")
