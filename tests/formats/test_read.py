@@ -138,7 +138,7 @@ def test_gzip_expansion_is_bounded(refusal, monkeypatch):
     [
         (b"", "empty"),
         (b"# nothing\n", "only comments"),
-        (gzip.compress(b"1 2\n" * 99)[:-9], "gzip data is truncated"),
+        (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], "gzip data is truncated"),
         (b"1 2\n\x80\x04\x95", "line 2: found the control character"),
         ("1 2\n".encode("utf-16")[:-1], "marked as utf-16"),
     ],
