@@ -21,7 +21,7 @@ def claiming(shape):
     ("content", "format"),
     [
         (saved(np.save, np.asfortranarray(MATRIX, ">f4")), "npy"),
-        (gzip.compress(saved(np.save, MATRIX)), "npy"),
+        (gzip.compress(saved(np.save, MATRIX), mtime=0), "npy"),
         (saved(np.savez, MATRIX), "npz"),
         (saved(np.savez_compressed, loss=MATRIX, other=[1]), "npz"),
         (str(MATRIX), "json"),
