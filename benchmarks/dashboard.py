@@ -64,7 +64,8 @@ def measure() -> list[Row]:
 
 @contextmanager
 def _served(folder: str, *arguments: str) -> Iterator[tuple[pages.User, psutil.Process]]:
-    with pages.live(folder, "--rounds", "1000000", *arguments) as (server, address), pages.window() as page:
+    match = "--adversary", "press", "--rounds", "1000000"
+    with pages.live(folder, *match, *arguments) as (server, address), pages.window() as page:
         page.goto(address)
         user, process = pages.User(page), psutil.Process(server.pid)
         (kernel,) = process.children()
