@@ -20,7 +20,7 @@ from blackwell_env.formats.text._split import read_table
 from blackwell_env.formats.text._table import Table, column_name, find_column
 
 _LABELS = ("label", "id", "node", "vertex", "name", "city", "item", "set", "column", "nodeid", "vertexid")
-_PARTIES = ("party", "parties", "group", "community", "class", "cluster", "team", "owner", "part", "partition")
+PARTIES = ("party", "parties", "group", "community", "class", "cluster", "team", "owner", "part", "partition")
 _OTHER_PARTIES = ("modularityclass", "membership")
 _MAX_TITLE_ROWS = 5
 
@@ -87,7 +87,7 @@ def _starts_with_labels(table: Table, known: Labels) -> bool:
 def _in_order(source: Source, table: Table, count: int) -> list[str]:
     parties = [(table.separator or " ").join(row) for row in table]
     # Only a known name marks a header: to skip any other first line would shift every party by one.
-    headed = next((at + 1 for at, name in enumerate(parties[:_MAX_TITLE_ROWS]) if column_name(name) in _PARTIES), 0)
+    headed = next((at + 1 for at, name in enumerate(parties[:_MAX_TITLE_ROWS]) if column_name(name) in PARTIES), 0)
     if headed and parties[headed - 1] not in parties[headed:]:
         parties = parties[headed:]
     if len(parties) != count:
@@ -126,7 +126,7 @@ def _by_label(records: Records, known: Labels, key: int, value: int) -> list[str
 
 def _records(source: Source, table: Table, known: Labels, column: str | None) -> Records:
     """The rows start where the labels do, unless a row above names the columns."""
-    names = (*_PARTIES, *_LABELS, *([column_name(column)] if column and not column.isdecimal() else []))
+    names = (*PARTIES, *_LABELS, *([column_name(column)] if column and not column.isdecimal() else []))
     top = {at: row for at, row in enumerate(table[:_MAX_TITLE_ROWS]) if len(row) > 1}
     labelled = [at for at, row in top.items() if any(cell in known for cell in row)]
     for at, row in top.items():
@@ -155,7 +155,7 @@ def _columns(records: Records, known: Labels) -> tuple[int, int]:
     if not ranked:
         return 0, 1  # whose emptiness is reported with its line
     key, value = ranked[0].columns
-    if "party" in source.settings or value.name in _PARTIES:
+    if "party" in source.settings or value.name in PARTIES:
         return key.at, value.at
     others = [casting for casting in ranked if casting.columns[0].at == key.at]
     if len(others) == 1 and {key.name, value.name} == {"id", "label"} and value.is_unique and len(value.cells) > 2:
@@ -175,6 +175,6 @@ def _columns(records: Records, known: Labels) -> tuple[int, int]:
 
 def _as_parties(records: Records, column: Column) -> float:
     """A title counts only as a whole: "team size" names no teams."""
-    if column.name in _PARTIES + _OTHER_PARTIES:
-        return NAMED - (_PARTIES + _OTHER_PARTIES).index(column.name) / 10
+    if column.name in PARTIES + _OTHER_PARTIES:
+        return NAMED - (PARTIES + _OTHER_PARTIES).index(column.name) / 10
     return HINTED * (bool(records.header) and column.makes_groups) if column.values else MISFIT

@@ -42,7 +42,6 @@ _TEXT = (
     (r"\A\s*\(tlp ", "a Tulip graph", _AS_GRAPHML),
     (r"\A(?:>>digraph6<<)?&[?-~]+\s*\Z", "a digraph6 file", "Convert it to graph6"),
     (r"\A(?:#.*\n)*\S+ \d+\n\S+ \{", "networkx's multiline adjacency list", "Save it with write_edgelist"),
-    (r"(?m)^ROWS\s*\n\s+N\s", "a linear program (MPS)", "Give the graph, sets or items that it was made from"),
     (r"(?im)^@relation\s", "a Weka ARFF file", _AS_CSV),
     (r"\A\s*\{\\rtf", "a rich-text (RTF) document", "Save it as plain text"),
     (r"\Aversion https://git-lfs", "a Git LFS pointer, not the data", "Get the data with git lfs pull"),
@@ -53,6 +52,13 @@ _TEXT = (
     (_XML + r"graph\s[^>]*XGMML", "a Cytoscape XGMML file", _AS_GRAPHML),
     (_XML + r"Workbook", "an Excel 2003 XML file", "Save it as .xlsx or CSV"),
 )
+# An MPS file lists its rows, and an LP file starts with the sense of its objective, below any comments.
+_MODEL = re.compile(
+    r"^ROWS *\n(?:\*.*\n|\n)*[ \t]+[NELG][ \t]"
+    r"|\A(?:[ \t]*(?:\\.*|/\*.*)?\n)*[ \t]*(?i:m(?:in|ax)(?:imi[sz]e|imum)?)"
+    r"(?::.*;|\s[\s\S]*?^[ \t]*(?i:subject to|such that|s\.?t\.?:?|bounds|end)[ \t]*$)",
+    re.MULTILINE,
+)
 
 
 def refuse_binary(source: Source) -> None:
@@ -62,6 +68,8 @@ def refuse_binary(source: Source) -> None:
 
 
 def refuse_text(source: Source, head: str) -> None:
+    if source.has_suffix("lp") or source.has_suffix("mps") or _MODEL.search(head):
+        raise source.error(None, "this is an optimisation model (LP or MPS). Play it with the game model.")
     for signature, name, remedy in _TEXT:
         if re.search(signature, head):
             raise source.error(None, f"this is {name}, and it is not read. {remedy}.")

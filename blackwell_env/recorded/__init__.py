@@ -11,7 +11,7 @@ from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.text._sheets import every_sheet, the_one_that_fits
 from blackwell_env.formats.text._source import Source
-from blackwell_env.recorded._table import read_replies
+from blackwell_env.recorded._replies import read_replies
 from blackwell_env.strategy import Adversary, Position
 
 __all__ = ["RecordedAdversary"]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from blackwell_env.formats.tables._records import Column, Records
-from blackwell_env.formats.text._source import listed, quoted
+from blackwell_env.formats.text._source import Doubt, listed, quoted
 from blackwell_env.formats.text._table import column_name, words_in
 
 # The scale of all scores. A point is a slight hint, such as that two columns stand side by side.
@@ -98,6 +98,7 @@ def cast(
     *,
     alike: bool = False,
     enough: float = 0.0,
+    remedy: str = "",
 ) -> tuple[Column, ...]:
     """Each role's column. A close call is a doubt, and so is a choice that no title and no cell speaks for.
 
@@ -105,12 +106,14 @@ def cast(
         what: the roles in words.
         alike: whether it makes no difference which of the columns has which role.
         enough: the score that the columns' places alone can give.
+        remedy: what settles a doubt in a table that takes no settings.
     """
     source, ranked = records.source, castings(records, roles, sense)
     if not ranked:
         columns = f"the columns {listed(records.header)}" if records.header else f"the {records.width} columns"
         settings = ",".join(f"{role.setting}=COLUMN" for role in roles)
-        raise source.error(records.line, f"cannot tell which of {columns} hold {what}. Give --format {settings}.")
+        remedy = remedy or f"Give --format {settings}."
+        raise source.error(records.line, f"cannot tell which of {columns} hold {what}. {remedy}")
     if alike:
         firsts: dict[frozenset[int], Casting] = {}
         for casting in ranked:
@@ -124,6 +127,8 @@ def cast(
     if is_named or len(rivals) == 1:
         return best.columns
     readings = {_in_words(casting): as_format(roles, casting.columns) for casting in rivals[:3]}
+    if remedy:
+        raise Doubt(f"{source.where(records.line)}: {what} could be {', or '.join(readings)}. {remedy}")
     raise source.doubt(records.line, what, readings)
 
 

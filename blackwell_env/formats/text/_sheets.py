@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import json
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.text import _workbook
@@ -95,6 +97,18 @@ def every_sheet(source: Source) -> list[Source]:
         for name, sheet in sheets.items():
             sheet.name = f"{sheet.path}, sheet {quoted(name)}"
     return list(sheets.values()) or [source]
+
+
+def sheets_of(table: Any) -> list[Source]:
+    """As `every_sheet`, for the path of a file, a data frame or a list of dicts."""
+    if hasattr(table, "to_csv"):
+        return [Source("the data frame", {"separator": ","}, table.to_csv().encode(errors="replace"))]
+    if not isinstance(table, list | tuple) or not table or not all(isinstance(row, Mapping) for row in table):
+        return every_sheet(Source(table))
+    writer = csv.DictWriter(text := io.StringIO(), list({name: None for row in table for name in row}))
+    writer.writeheader()
+    writer.writerows(table)
+    return [Source("the list of rows", {"separator": ","}, text.getvalue().encode(errors="replace"))]
 
 
 def the_one_that_fits(

@@ -1,0 +1,1 @@
+"""Tables of days: what happened to each of some named things, day by day."""
