@@ -13,7 +13,7 @@ live:
 	$(BIN)/blackwell live $(ARGS)
 
 test: setup
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # The engine, the solvers and the games again, on the lowest version of each dependency that pyproject.toml allows.
 test-lowest:

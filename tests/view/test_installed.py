@@ -1,4 +1,7 @@
-"""A wheel and a git install, each in an environment without extras, and used away from the checkout."""
+"""A wheel and a git install, each in an environment without extras, and used away from the checkout.
+
+BLACKWELL_TEST_INSTALLS names such an environment, as `make test-lowest` leaves one. With 1, a new one is made.
+"""
 
 import json
 import os
@@ -27,6 +30,8 @@ def run(*command, folder, status=0):
 
 @pytest.fixture(scope="module")
 def programs(tmp_path_factory):
+    if (given := ROOT / os.environ["BLACKWELL_TEST_INSTALLS"]).is_dir():
+        return given / "bin"
     folder = tmp_path_factory.mktemp("environment")
     run(sys.executable, "-m", "venv", folder, folder=folder)
     return folder / "bin"
