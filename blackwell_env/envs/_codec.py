@@ -26,7 +26,8 @@ _HIGHEST_SHOWN = {"scores": 10.0, "points": 10.0, "directions": 20.0, "mixtures"
 def observation_bounds(layout: SeatEncoding) -> Observation:
     """The most that each entry of an observation can be."""
     highest = np.ones(layout.observed, np.float32)
-    highest[-1 - layout.shape[0] : -1] = _HIGHEST_SHOWN[layout.actions]
+    time = layout._replace(exposure=False).observed - 1
+    highest[time - layout.shape[0] : time] = _HIGHEST_SHOWN[layout.actions]
     return highest
 
 
@@ -48,7 +49,7 @@ class Codec:
         self._moves = moves_for(self._game, self.layout.seat, self.layout.actions)
 
     def observe(self, other_move: Array | None, position: Position, rounds: int | None) -> Observation:
-        """The other seat's latest move or the parties' standing, the average loss, and the share that is played."""
+        """The other seat's latest move or the parties' standing, the average loss, the time, and any exposures."""
         played = (position.t - 1) / rounds if rounds else 0.0
         average = position.average / self._scaled_target
         if self.layout.actions == "directions":
@@ -56,9 +57,18 @@ class Codec:
             first = np.exp(math.sqrt(position.t) * (average - average[average.argmax()]))
         else:
             first = 0 * self._other_ceilings if other_move is None else other_move / self._other_ceilings
-        values = np.concatenate((first, average, (played,)))
+        exposures = self._exposures(other_move) if self.layout.exposure else ()
+        values = np.concatenate((first, average, (played,), exposures))
         return np.minimum(np.maximum(values, 0), self._high).astype(np.float32)
 
     def move(self, action: Mixture | ArrayLike, answered: Array | None = None) -> Mixture | ArrayLike:
         """The move that an element of the action space stands for. The adversary's answers the player's action."""
         return self._moves.move(action, answered)
+
+    def _exposures(self, action: Array | None) -> Array:
+        """The most that each party can lose by the player's action, as ``e/(1 + e)``, which is ½ at its ceiling."""
+        if action is None:
+            return np.zeros(self._scaled_target.size)
+        outcomes = np.maximum(self._game.loss.given_action(action), 0)
+        most = np.array([gains.dot(self._game.adversary.maximize(gains)) for gains in outcomes])
+        return most / (most + self._scaled_target)

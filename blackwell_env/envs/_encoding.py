@@ -23,13 +23,18 @@ class SeatEncoding(NamedTuple):
     """That of the game's loss."""
     simultaneous: bool = False
     """Whether the adversary observes the action of the round before, and not the one that it answers."""
+    hold: int = 1
+    """The rounds for which each action is played."""
+    exposure: bool = False
+    """Whether an observation ends with each party's exposure."""
 
     @property
     def observed(self) -> int:
         """The length of an observation."""
         parties, action, reply = self.shape
         other = reply if self.seat == "player" else action
-        return (parties if self.actions == "directions" else other) + parties + 1
+        first = parties if self.actions == "directions" else other
+        return first + parties + 1 + (parties if self.exposure else 0)
 
     @property
     def action_sizes(self) -> tuple[int, ...]:

@@ -80,6 +80,7 @@ class PlayerEnv(_SeatEnv):
     Arguments:
         ``game`` and ``adversary`` as for :class:`Match`; of a list of adversaries, each episode draws one.
         So are ``draw`` and ``confidence``, with which losses are those of a solution drawn from the player's mixture.
+        With ``hold=k`` a step plays its action for k rounds, and ``info`` is of the last one.
         ``render_mode="rgb_array"``. Any other keyword is an option of the game, such as ``data``.
     """
 
@@ -95,10 +96,11 @@ class PlayerEnv(_SeatEnv):
         render_mode: str | None = None,
         draw: bool = False,
         confidence: float = 0.95,
+        hold: int = 1,
         **game_options: object,
     ) -> None:
         self._adversaries = population(adversary, make_adversary)
-        rules = EpisodeOptions(rounds, actions, damage, vector_reward, render_mode, draw, confidence)
+        rules = EpisodeOptions(rounds, actions, damage, vector_reward, render_mode, draw, confidence, hold)
         super().__init__(Episodes(make_game(game, **game_options), ["player"], rules))
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, Info]:
@@ -124,6 +126,7 @@ class AdversaryEnv(_SeatEnv):
     Observation space:
         The action to reply to, each entry over its largest value, or with directions each party's standing; the
         average loss, over the scaled target's ceilings; the share of the rounds that are played.
+        With ``exposure=True``, also the most that each party can lose by the action to reply to.
         ``env.unwrapped.match.action`` is the action in full.
     Reward:
         An episode's rewards add up to the ``damage`` at its end, "scale" or "distance". With ``vector_reward`` it is
@@ -135,6 +138,7 @@ class AdversaryEnv(_SeatEnv):
     Arguments:
         ``game`` and ``agent`` as for :class:`Match`; of a list of agents, each episode draws one.
         So are ``draw`` and ``confidence``, with which losses are those of a solution drawn from the player's mixture.
+        With ``hold=k`` a step plays its action for k rounds, and ``info`` is of the last one.
         ``render_mode="rgb_array"``. Any other keyword is an option of the game, such as ``data``.
     """
 
@@ -150,10 +154,12 @@ class AdversaryEnv(_SeatEnv):
         render_mode: str | None = None,
         draw: bool = False,
         confidence: float = 0.95,
+        hold: int = 1,
+        exposure: bool = False,
         **game_options: object,
     ) -> None:
         self._agents = population(agent, make_agent)
-        rules = EpisodeOptions(rounds, actions, damage, vector_reward, render_mode, draw, confidence)
+        rules = EpisodeOptions(rounds, actions, damage, vector_reward, render_mode, draw, confidence, hold, exposure)
         super().__init__(Episodes(make_game(game, **game_options), ["adversary"], rules))
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Observation, Info]:
@@ -165,7 +171,6 @@ class AdversaryEnv(_SeatEnv):
         if self._episodes.rules.vector_reward:
             refuse_stacked_vector_rewards()
         match = self.match
-        answered = match.action
         reward, info = self._episodes.finish(action)
-        shown = answered if match.done else match.action
+        shown = self._episodes.answered if match.done else match.action
         return self._episodes.observe("adversary", shown), reward, match.done, False, info

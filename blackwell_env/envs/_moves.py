@@ -9,7 +9,7 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike
 
-from blackwell_env._base.arrays import Array, as_vector
+from blackwell_env._base.arrays import Array, as_vector, frozen
 from blackwell_env._base.closure import units_of
 from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.envs._encoding import MIXED_SOLUTIONS
@@ -85,9 +85,7 @@ class PartyWeights(ActionKind):
         self._per_ceiling = 1 / units_of(game.target.ceilings, _STRICTNESS)
 
     def _levels(self, action: Mixture | ArrayLike) -> Array:
-        """From 0 to 1, with the highest at 1 unless all are 0."""
-        levels = 1 + as_vector(action, "The direction", self._per_ceiling.size).clip(-1, 1)
-        return levels / (levels[levels.argmax()] or 1.0)
+        return levels_of(as_vector(action, "The direction", self._per_ceiling.size))
 
     def _weights(self, levels: Array) -> Array:
         return (levels * levels + _LEAST_WEIGHT) * self._per_ceiling
@@ -102,10 +100,18 @@ class BestReplies(PartyWeights):
         super().__init__(game)
         # An approximate oracle may miss the reply that proves the lower bound, so that one is always a candidate.
         self._witness = hardest(game).reply if game.adversary.ratio < 1 else None
+        self._question, self._reply = b"", np.zeros(0)
 
     def move(self, action: Mixture | ArrayLike, answered: Array | None) -> Array:
         assert answered is not None
         levels = self._levels(action)
+        question = levels.tobytes() + answered.tobytes()
+        if question != self._question:  # a held direction mostly meets the same action again
+            self._reply = frozen(self._best_reply(levels, answered))
+            self._question = question
+        return self._reply
+
+    def _best_reply(self, levels: Array, answered: Array) -> Array:
         if not levels.any():
             # Where no party counts, every reply is a best one. This one does not react, which misleads some agents.
             return self._game.adversary.maximize(np.ones(self._game.adversary.dim))
@@ -143,6 +149,12 @@ def moves_for(game: Game | Seat, seat: str, actions: str) -> ActionKind:
         return BestReplies(game)
     kinds: dict[str, Callable[[ConvexSet], ActionKind]] = {"points": Points, "scores": Scores, "mixtures": Mixtures}
     return kinds[actions](getattr(game, seat))
+
+
+def levels_of(direction: Array) -> Array:
+    """An action's numbers from 0 to 1, with the highest at 1 unless all are 0. Their squares weigh the parties."""
+    levels = 1 + direction.clip(-1, 1)
+    return levels / (levels[levels.argmax()] or 1.0)
 
 
 def _signed_box(size: int) -> spaces.Box:

@@ -63,9 +63,8 @@ class _BothSeats:
 
     def _finish(self, action: MoveLike) -> tuple[dict[str, Reward], dict[str, bool], dict[str, Info]]:
         """Each seat's reward, whether it is done, and its info, after the adversary's ``action``."""
-        answered = self.match.action
         reward, info = self._episodes.finish(action)
-        self._shown = {"player": info["reply"], "adversary": answered}
+        self._shown = {"player": info["reply"], "adversary": self._episodes.answered}
         rewards = {"player": -reward, "adversary": reward}
         return rewards, dict.fromkeys(SEATS, self.match.done), {seat: dict(info) for seat in SEATS}
 

@@ -74,10 +74,16 @@ class Pilot:
         """A digest that changes with the policy's weights, so that resumed work notices another policy."""
         model = self.model
         weights = model._layers if isinstance(model, Policy) else getattr(model, "parameters_to_vector", list)()
-        # Policies of version 1 have neither, and keep the digest that they had.
-        scaling = [model._normalizer] if isinstance(model, Policy) and model._normalizer else []
+        parts = [weights, self.noise]
+        # Policies of version 1 have none of the following, and keep the digest that they had.
+        if isinstance(model, Policy) and model._normalizer:
+            parts.append(model._normalizer)
         actions = self._trained.actions if self._trained else self._actions
-        return digest([weights, self.noise, *scaling, *([] if actions in (None, "scores") else [actions])])
+        if actions not in (None, "scores"):
+            parts.append(actions)
+        if self._trained and self._trained.hold > 1:
+            parts.append(self._trained.hold)
+        return digest(parts)
 
     def _predict(self, observation: Observation, state: object) -> tuple[Any, object]:
         if self._normalizer is not None:
@@ -111,19 +117,24 @@ class _Mover:
         self._pilot, self._codec, self._rounds, self._rng = pilot, codec, rounds, rng
         self._lags = codec.layout.simultaneous and codec.layout.seat == "adversary"
         self._t = 0
-        self._before = self._after = _Memory(None, None)
+        self._before = self._after = _Memory(None, None, None)
 
     def __call__(self, other_move: Array | None, position: Position) -> MoveLike:
         if position.t != self._t:  # a round that failed is asked for again, and must not count twice
             self._t, self._before = position.t, self._after
-        shown = self._before.other_move if self._lags else other_move
-        answer, state = self._pilot._predict(self._codec.observe(shown, position, self._rounds), self._before.state)
-        self._after = _Memory(state, other_move)
-        noise = self._pilot.noise
-        return self._codec.move(self._rng.normal(answer, noise) if noise else answer, other_move)
+        answer, state, earlier_move = self._before
+        if answer is None or (position.t - 1) % self._codec.layout.hold == 0:
+            shown = earlier_move if self._lags else other_move
+            answer, state = self._pilot._predict(self._codec.observe(shown, position, self._rounds), state)
+            if self._pilot.noise:
+                answer = self._rng.normal(answer, self._pilot.noise)
+        self._after = _Memory(answer, state, other_move)
+        return self._codec.move(answer, other_move)
 
 
 class _Memory(NamedTuple):
+    answer: Any
+    """The policy's latest, which it may be holding."""
     state: object
     """That of a recurrent model."""
     other_move: Array | None
