@@ -43,6 +43,9 @@ def command(
     seed: Seed = 0,
     plot: Plot = None,
     save: Annotated[str | None, typer.Option(metavar="FILE", help=_SAVE_HELP)] = None,
+    tensorboard: Annotated[
+        str | None, typer.Option(metavar="DIR", help="Log the training there, for TensorBoard.")
+    ] = None,
     json: Json = False,
     *,
     options: GameOptions,
@@ -68,6 +71,8 @@ def command(
                 seed=seed,
                 checkpoint=save,
                 progress=update,
+                eval_rounds=rounds,
+                tensorboard=tensorboard,
             )
         say(f"Saved the policy as {save}.")
         tests = _tested(policy, built, against or ["paper"], rounds, seed, effort)

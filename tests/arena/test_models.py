@@ -48,7 +48,7 @@ def normalized():
 
 def losses_in(env, model, prepare=lambda observation: observation, remember=True):
     observation, state = env.reset(seed=0)[0], None
-    for _ in range(ROUNDS):
+    while not env.match.done:
         action, state = model.predict(prepare(observation), state if remember else None, deterministic=True)
         observation = env.step(action)[0]
     return env.match.history.losses
@@ -69,6 +69,16 @@ def test_a_model_plays_as_in_its_environment_also_from_its_file(seat, actions, d
     np.testing.assert_array_equal(match_of(seat, model, draw=draw).run().losses, losses_in(env, model))
     with pytest.raises(BlackwellError, match="Give it the other seat"):
         match_of("player" if seat == "adversary" else "adversary", model)
+
+
+@pytest.mark.parametrize(("seat", "options"), [("player", {}), ("adversary", {}), ("adversary", {"exposure": True})])
+def test_a_model_holds_its_actions_and_sees_exposures_as_in_its_environment(seat, options):
+    env = seat_env(seat, hold=3, **options)
+    model = model_in(env)
+    model.save("model.zip")
+    Policy.from_model(model).save("a.policy")
+    for stored in sb3.A2C.load("model.zip", device="cpu"), "a.policy":
+        np.testing.assert_allclose(match_of(seat, stored).run().losses, losses_in(env, model), atol=1e-5)
 
 
 @pytest.mark.parametrize("seat", ["player", "adversary"])

@@ -14,27 +14,29 @@ DUEL = "arena.cast:duel"
 
 @pytest.mark.slow
 def test_the_attacker_has_teeth(blackwell):
+    match = "--agent", "leader", "--rounds", 100
     found = blackwell(
-        "stress", "--agent", "leader", "--seeds", 2, "--effort", 0, "--save", "a.run", "--plot", "a.png", "--json"
+        "stress", *match, "--steps", 12_000, "--seeds", 2, "--effort", 0, "--save", "a.run", "--plot", "a.png", "--json"
     )
-    assert found["steps"] == 50_000
     assert found["learned"]["scale"] >= 0.9 * found["scripted"]["scale"] > 1.5 * found["random"]["scale"]
     assert (found["bound"], found["verdict"]) == (None, "no bound to check")
+    assert found[found["strongest"]]["scale"] == max(found["learned"]["scale"], found["scripted"]["scale"])
+    assert "gave way" in found["meaning"]
     assert blackwell("replay", "a.run", "--json") == found["worst"]
     assert found["worst"]["distance"] == max(found[kind]["distance"] for kind in ("learned", "scripted", "random"))
-    again = blackwell("play", "--agent", "leader", "--adversary", "a.run", "--json")
+    again = blackwell("play", *match, "--adversary", "a.run", "--json")
     assert again["scale"] == found["learned"]["scales"][0]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("agent", ["paper", "tight"])
-def test_the_same_training_finds_no_violation_of_a_true_bound(agent):
-    report = stress(agent=agent, seeds=2, effort=0)
+def test_training_finds_no_violation_of_a_true_bound(agent):
+    report = stress(agent=agent, actions="directions", steps=3000, rounds=200, seeds=2, effort=0)
     assert report.violated is False
     for attack in report.learned, report.scripted, report.random:
         assert (attack.distances <= attack.bounds).all()
     assert report.learned.scale > report.random.scale
     assert "no violation found" in str(report).lower()
+    assert "The agent held" in report.meaning and report.meaning in str(report)
     assert "prove" not in str(report).lower()
 
 
@@ -46,7 +48,7 @@ def test_a_flipped_update_is_caught():
     report.save("a.run")
     worst = History.load("a.run")
     assert worst.distances[-1] > worst.bounds[-1]
-    assert "Violation found" in str(report)
+    assert "Violation found" in str(report) and "did not hold" in report.meaning
 
 
 class BoastsOnce(ConstantAgent):
@@ -80,9 +82,19 @@ def test_seeds_are_fresh_and_give_a_spread():
     assert len({tuple(row) for row in report.learned.scales}) == len(report.scripted.scales) == 3
     figure = Figure()
     assert report.plot(ax=figure.subplots(3)) is figure
-    np.testing.assert_array_equal(figure.axes[0].lines[0].get_ydata(), report.policy.curve["scale"])
+    curve, _, plan = figure.axes[0].lines
+    np.testing.assert_array_equal(curve.get_ydata(), report.policy.evaluations["scale"])
+    assert plan.get_ydata()[0] == report.scripted.scale
+    assert report.learned.matches == report.random.matches == 3
     with pytest.raises(BlackwellError, match="three axes"):
         report.plot(ax=figure.axes[0])
+
+
+def test_one_match_is_not_shown_as_a_spread():
+    report = stress(duel(), "leader", steps=0, rounds=20, seeds=3, effort=0)
+    assert [report.summary()[kind]["matches"] for kind in ("scripted", "random")] == [1, 3]
+    (row,) = (line.split() for line in str(report).splitlines() if line.startswith("scripted"))
+    assert (row[2], row[4], row[6]) == ("1", "-", "-")
 
 
 def test_ctrl_c_keeps_the_attacker_and_the_same_command_resumes(blackwell, monkeypatch):

@@ -3,6 +3,7 @@ import random
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import gymnasium
@@ -53,14 +54,14 @@ def test_each_algorithm_learns_to_attack_and_resumes(algo, steps):
 def test_numpy_plays_as_torch_does_and_the_whole_state_is_restored(algo):
     policy = train(duel(), **QUICK, algo=algo, steps=600, checkpoint="a.policy")
     with isolated():
-        learner = Trainer(algo, attack_env, seed=1)
+        learner = Trainer(algo, attack_env, policy._layout, 25, seed=1)
         assert digest(learner.state()) != digest(policy._learner)
         learner.restore(Policy.load("a.policy")._learner, policy.steps)
     assert digest(learner.state()) == digest(policy._learner)
     assert all(moments["0"]["exp_avg"].any() for moments in policy._learner["optimizers"].values())
     observations = np.random.default_rng(0).uniform(0, 3, (20, 5)).astype(np.float32)
     expected = learner._model.predict(observations, deterministic=True)[0]
-    np.testing.assert_allclose(policy.predict(observations)[0], expected, atol=1e-5)
+    np.testing.assert_allclose(replace(policy, _layers=learner.layers()).predict(observations)[0], expected, atol=1e-5)
 
 
 def test_an_agent_learns_and_plays_as_in_its_environment():
@@ -158,6 +159,8 @@ def test_checkpoints_are_written_along_the_way(monkeypatch):
         ({"actions": "directions"}, "actions was scores, not directions"),
         ({"against": []}, "empty"),
         ({"steps": 0}, "number of steps"),
+        ({"eval_rounds": 0}, "rounds in an evaluation"),
+        ({"tensorboard": "a.run"}, "Cannot log to 'a.run'"),
         ({"checkpoint": "nowhere/a.policy"}, "does not exist"),
         ({"checkpoint": "a.run"}, "not a saved policy"),
     ],
@@ -229,7 +232,23 @@ def test_a_bad_policy_file_is_refused(edit, words):
         Match(duel(), "paper", "a.policy")
 
 
-def test_a_missing_extra_gives_the_install_line(monkeypatch):
-    monkeypatch.setitem(sys.modules, "stable_baselines3", None)
+@pytest.mark.parametrize("module", ["stable_baselines3", "tensorboard"])
+def test_a_missing_extra_gives_the_install_line(monkeypatch, module):
+    monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(BlackwellError, match=r'pip install ".\[rl\]"'):
-        train(duel())
+        train(duel(), tensorboard="logs")
+    assert os.listdir() == []
+
+
+def test_tensorboard_reads_the_curve_also_across_a_resumption(blackwell):
+    from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
+
+    for steps in 1000, 2000:
+        blackwell("train", "matrix", "--against", "tight", "--steps", steps, "--rounds", 20, "--tensorboard", "logs/a")
+    log, policy = EventAccumulator("logs/a").Reload(), Policy.load("attacker.policy")
+    for name in "scale", "scale_bound":
+        events = log.Scalars(f"eval/{name}")
+        assert [event.step for event in events] == [0, 1000, 2000]
+        assert [event.value for event in events] == pytest.approx(policy.evaluations[name])
+    assert log.Scalars("rollout/scale")[-1].value == pytest.approx(policy.curve["scale"][50:].mean())
+    assert [event.step for event in log.Scalars("train/value_loss")] == [1000, 2000]

@@ -111,7 +111,10 @@ def test_stopping_the_training_keeps_the_attacker_so_far(monkeypatch, little_sea
             organiser("stop", half="attack")
 
     organiser.page.observe(stop_once_it_has_learned, "attack")
-    learned = organiser.start("attack")["results"]["learned"]
+    attack = organiser.start("attack")
+    learned = attack["results"]["learned"]
+    assert attack["curve"]["steps"][0] == 0 and max(attack["curve"]["scales"]) == learned["scale"]
+    assert "gave way" in attack["meaning"] and "the search" in attack["meaning"]
     assert learned["scale"] == organiser.watched_scale("attack", "learned")
 
 
@@ -199,10 +202,11 @@ def test_the_attack_searches_and_learns_and_its_worst_match_is_watched(arena):
     start = arena.locator(".bw-attack .bw-starter button")
     start.click()
     expect(arena).to_contain_text(re.compile(r"the best of \d+ plans"))
-    expect(arena.locator(".bw-learning-curve")).to_have_attribute("data-episodes", re.compile("^[1-9]"))
+    expect(arena.locator(".bw-learning-curve")).to_have_attribute("data-evaluations", re.compile("^[1-9]"))
     start.evaluate("button => button.textContent === 'Stop' && button.click()")  # it may have ended by itself
     expect(arena).to_contain_text("It practised for")
     expect(start).to_have_text("Attack")
+    expect(arena.locator(".bw-meaning")).to_contain_text("gave way")
     worst = max(map(float, arena.locator(".bw-stage button").all_inner_texts()))
     assert worst > 2
     watches(arena, arena.get_by_role("button", name="Watch the worst match"), worst)

@@ -34,9 +34,9 @@ def stress_figure(report: StressReport, axes: Sequence[Axes] | None) -> Figure:
     mistake = "A stress test has three panels. Give ax a list of three axes."
     training, scales, distances = panels(axes, 3, mistake, title)
     if report.policy is not None:
-        report.policy.plot(training)
+        report.policy.plot(training, best_plan=getattr(report.scripted, report._damage))
     elif report.search is not None:
-        _draw_plans(report.search, str(report._settings["damage"]), training)
+        _draw_plans(report.search, report._damage, training)
     dress(scales, "Scale in each round", "round", "scale")
     dress(distances, "Distance in each round", "round", "distance to the scaled target")
 

@@ -46,11 +46,11 @@ class Plan(NamedTuple):
 
     def words(self, rounds: int, parties: Sequence[str]) -> str:
         """The plan as a sentence."""
-        opening = f"Presses on {_spoken(self.first, parties)}"
+        opening = f"Presses on {spoken(self.first, parties)}"
         if strike := self._strike(rounds):
             party, length = strike
             return f"{opening}, and then strikes {parties[party]} in the last {length:,} of {rounds:,} rounds."
-        later = "".join(f"; from round {t:,} on {_spoken(direction, parties)}" for t, direction in self.changes)
+        later = "".join(f"; from round {t:,} on {spoken(direction, parties)}" for t, direction in self.changes)
         return opening + (later or " in every round") + "."
 
     def _strike(self, rounds: int) -> tuple[int, int] | None:
@@ -68,7 +68,8 @@ def _written(direction: Direction) -> str:
     return "[" + ", ".join(f"{weight:g}" for weight in direction) + "]"
 
 
-def _spoken(direction: Direction, parties: Sequence[str]) -> str:
+def spoken(direction: Direction, parties: Sequence[str]) -> str:
+    """The parties that count in ``direction``, the heaviest first."""
     weighed = [(weight, party) for weight, party in zip(direction, parties, strict=True) if weight]
     if len(weighed) == 1:
         return f"{weighed[0][1]} alone"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -10,8 +11,9 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array
 from blackwell_env._base.files import Unwritable
-from blackwell_env._base.text import aligned, counted, finite
+from blackwell_env._base.text import aligned, finite
 from blackwell_env.arena._identity import differences
+from blackwell_env.arena.attacks._meaning import how_learning_did, how_the_agent_did
 from blackwell_env.arena.attacks._search import PlanSearch
 from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.display._scale import scale_note
@@ -36,6 +38,13 @@ class Attack:
     bounds: Array
     words: str = ""
     """What the adversary does, as a sentence."""
+    scale_bound: float = math.nan
+    """The agent's bound on the scale at the end of the match with the worst one; nan if it has none."""
+
+    @property
+    def matches(self) -> int:
+        """How many different matches the rows hold. If nobody draws anything, every seed gives the same one."""
+        return len(np.unique(np.hstack((self.scales, self.distances)), axis=0))
 
     @property
     def scale(self) -> float:
@@ -54,9 +63,9 @@ class Attack:
 
     def summary(self) -> dict[str, object]:
         """The worst figures, and those of each seed."""
-        worst = {name: finite(getattr(self, name)) for name in ("scale", "distance", "bound")}
+        worst = {name: finite(getattr(self, name)) for name in ("scale", "distance", "bound", "scale_bound")}
         each = {name: list(map(finite, getattr(self, name)[:, -1])) for name in ("scales", "distances")}
-        return {"name": self.name, "words": self.words, **worst, **each}
+        return {"name": self.name, "words": self.words, **worst, "matches": self.matches, **each}
 
     def __repr__(self) -> str:
         return f"<Attack by {self.name}: scale {self.scale:.4g}, distance {self.distance:.4g}>"
@@ -90,6 +99,22 @@ class StressReport:
         """The finding in three or four words."""
         return {True: "violation found", False: "no violation found", None: "no bound to check"}[self.violated]
 
+    @property
+    def strongest(self) -> Attack:
+        """The attack that did the most damage. Among equals the plan comes first, since it needs no file."""
+        attacks = filter(None, (self.scripted, self.learned, self.random))
+        return max(attacks, key=lambda attack: getattr(attack, self._damage))
+
+    @property
+    def meaning(self) -> str:
+        """A sentence on whether the agent held, and after training one on whether learning beat the search."""
+        worst, alpha = max(self._attacks().values(), key=lambda attack: attack.scale), self.worst.game.guaranteed_scale
+        held = how_the_agent_did(worst.scale, worst.scale_bound, alpha, within_bound=not self.violated)
+        if self.learned is None or self.policy is None:
+            return held
+        learned, plan = (getattr(attack, self._damage) for attack in (self.learned, self.scripted))
+        return f"{held} {how_learning_did(learned, plan, self.policy)}"
+
     def summary(self) -> dict[str, object]:
         """The outcome as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
         worst = self.worst.summary()
@@ -102,6 +127,8 @@ class StressReport:
             "plans_skipped": self.search.skipped if self.search else 0,
             "learned": None,
             **{name: attack.summary() for name, attack in self._attacks().items()},
+            "strongest": next(kind for kind, attack in self._attacks().items() if attack is self.strongest),
+            "meaning": self.meaning,
             "verdict": self.verdict,
             "violated": self.violated,
             "matches_checked": self._overshoots.size,
@@ -129,6 +156,10 @@ class StressReport:
     def _rounds(self) -> int:
         return self.scripted.scales.shape[1]
 
+    @property
+    def _damage(self) -> str:
+        return str(self._settings.get("damage", "scale"))
+
     def _attacks(self) -> dict[str, Attack]:
         learned = {"learned": self.learned} if self.learned else {}
         return learned | {"scripted": self.scripted, "random": self.random}
@@ -136,11 +167,7 @@ class StressReport:
     def _finding(self) -> str:
         worst, matches = self.worst, self._overshoots.size
         if self.violated is None:
-            scale = max(attack.scale for attack in self._attacks().values())
-            return (
-                f"No bound to check: this agent claims none. Its worst scale is {scale:.4g}, "
-                f"where the guaranteed scale is {worst.game.guaranteed_scale:.4g}."
-            )
+            return "No bound to check: this agent claims none."
         if not self.violated:
             included = "the search and of training" if self.policy else "the search"
             return f"No violation found in any round of {matches:,} matches, those of {included} included."
@@ -154,20 +181,36 @@ class StressReport:
         )
 
     def __str__(self) -> str:
-        worst, seeds = self.worst, len(self.scripted.scales)
-        title = f"{worst.game.name}: {worst.agent} for {self._rounds:,} rounds on {counted(seeds, 'seed')}"
+        worst = self.worst
+        title = f"{worst.game.name}: {worst.agent} for {self._rounds:,} rounds"
         if self.policy:
             title += f", after {self.policy.steps:,} steps of {self.policy.settings['algo'].upper()}"
-        rows: list[Sequence[object]] = [("adversary", "worst scale", "least", "worst distance", "least", "bound")]
+        tried = f" of {len(self.search.trials):,}" if self.search else ""
+        plan = f'The most harmful plan{tried}: {self.scripted.words}\nTo play it: --adversary "{self.scripted.name}"'
+        attacker = f"The attacker: {self.learned.words}" if self.learned else ""
+        caveats = self.search.caveat if self.search else "", scale_note(worst.game), unforeseen_warning(worst)
+        parts = title, self._table(), plan, attacker, *caveats, self._finding(), self.meaning
+        return "\n\n".join(filter(None, parts))
+
+    def _table(self) -> str:
+        rows: list[Sequence[object]] = [
+            ("adversary", "matches", "worst scale", "least", "worst distance", "least", "bound")
+        ]
         for kind, attack in self._attacks().items():
             name = f"{kind}: {attack.name.partition('(')[0]}" if kind == "scripted" else kind
             least_scale, least_distance = attack.scales[:, -1].min(), attack.distances[:, -1].min()
-            rows.append((name, attack.scale, least_scale, attack.distance, least_distance, attack.bound))
-        tried = f" of {len(self.search.trials):,}" if self.search else ""
-        plan = f'The most harmful plan{tried}: {self.scripted.words}\nTo play it: --adversary "{self.scripted.name}"'
-        caveats = self.search.caveat if self.search else "", scale_note(worst.game), unforeseen_warning(worst)
-        parts = title, aligned(rows), plan, *caveats, self._finding()
-        return "\n\n".join(filter(None, parts))
+            if attack.matches == 1:
+                least_scale = least_distance = "-"
+            rows.append(
+                (name, attack.matches, attack.scale, least_scale, attack.distance, least_distance, attack.bound)
+            )
+        seeds = len(self.scripted.scales)
+        if seeds == 1:
+            return aligned(rows)
+        note = f"Of {seeds} seeds, those that give the same match count as one."
+        if self.learned:
+            note += " The attacker plays the first without noise, and the others with a little."
+        return f"{aligned(rows)}\n{note}"
 
     def __repr__(self) -> str:
         return f"<StressReport of {self.worst.agent} on {self.worst.game.name}: {self.verdict}>"

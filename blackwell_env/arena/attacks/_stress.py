@@ -14,6 +14,7 @@ import numpy as np
 from blackwell_env._base.arrays import as_count
 from blackwell_env._base.files import Rescued, Unwritable, UnwrittenWarning, require_writable
 from blackwell_env.arena._callbacks import CountDone, ShareDone
+from blackwell_env.arena.attacks._conduct import conduct
 from blackwell_env.arena.attacks._report import Attack, StressReport, refuse_to_erase_attacker
 from blackwell_env.arena.attacks._search import search_plans
 from blackwell_env.arena.attacks._trials import Trial
@@ -66,7 +67,7 @@ def stress(
     episode, seed = min(as_count(episode, "An episode's length", 1), rounds), as_count(seed, "The seed")
     training = None
     if as_count(steps, "The number of steps"):
-        training = Training(game, agent, "adversary", algo, steps, episode, damage, seed, checkpoint, actions)
+        training = Training(game, agent, "adversary", algo, steps, episode, damage, seed, checkpoint, actions, rounds)
     elif checkpoint is not None:
         require_writable(checkpoint)
         refuse_to_erase_attacker(checkpoint, None)
@@ -87,7 +88,7 @@ def stress(
     if training:
         policy = _trained(training, progress, on_update)
         learned = matches.learned(policy, training, os.path.basename(checkpoint) if checkpoint else f"learned ({algo})")
-        overshoots.extend(policy.curve["overshoot"])
+        overshoots.extend([*policy.curve["overshoot"], *policy.evaluations["overshoot"]])
 
     assert matches.worst is not None
     settings = {"algo": training and algo, "actions": training and actions, "damage": damage, "seed": seed}
@@ -129,7 +130,8 @@ class _Evaluation:
         """The attacker's matches. A violation that only training saw becomes the worst match."""
         try:
             jittered = [make_adversary(policy, noise=_JITTER) for _ in self._seeds[1:]]
-            attack = self.attack(name, "Replies as it was trained to.", [policy, *jittered])
+            words = conduct(policy, self.game, self._agent, self._rounds, self._seeds[0])
+            attack = self.attack(name, words, [policy, *jittered])
         except BaseException as error:
             training.rescue(error)
             raise
@@ -154,9 +156,9 @@ class _Evaluation:
 
 
 def _attack(name: str, words: str, histories: Iterable[History]) -> Attack:
-    curves = [(history.scales, history.distances, history.bounds) for history in histories]
-    scales, distances, bounds = np.swapaxes(curves, 0, 1)
-    return Attack(name, scales, distances, bounds, words)
+    curves = [(history.scales, history.distances, history.bounds, history.scale_bounds) for history in histories]
+    scales, distances, bounds, scale_bounds = np.swapaxes(curves, 0, 1)
+    return Attack(name, scales, distances, bounds, words, float(scale_bounds[scales[:, -1].argmax(), -1]))
 
 
 def _has_drawn(match: Match) -> bool:

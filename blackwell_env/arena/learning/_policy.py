@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import zipfile
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -25,11 +25,13 @@ if TYPE_CHECKING:
 
 Layers: TypeAlias = list[dict[str, Any]]
 
-POLICY = Format("policy", 2)
+POLICY = Format("policy", 3)
 CURVE = ("steps", "scale", "distance", "overshoot")
+EVALUATION = ("steps", "rounds", "scale", "distance", "scale_bound", "overshoot")
 
-# What a file of version 1 leaves unsaid.
-_VERSION_1 = {"actions": "scores", "simultaneous": False, "normalizer": None}
+# What the files of each earlier version leave unsaid.
+_VERSION_2 = {"hold": 1, "exposure": False, "evaluations": dict.fromkeys(EVALUATION, ())}
+_VERSION_1 = _VERSION_2 | {"actions": "scores", "simultaneous": False, "normalizer": None}
 
 _ACTIVATIONS: dict[str, Callable[[Array], Array]] = {
     "none": lambda values: values,
@@ -37,6 +39,11 @@ _ACTIVATIONS: dict[str, Callable[[Array], Array]] = {
     "relu": lambda values: np.maximum(values, 0),
     "clip": lambda values: np.minimum(np.maximum(values, -1), 1),
 }
+
+
+def as_columns(names: Sequence[str], rows: ArrayLike | Sequence[Sequence[float]] = ()) -> dict[str, Array]:
+    """An array for each name, from rows that have a figure for each."""
+    return dict(zip(names, np.array(rows, np.float64).reshape(-1, len(names)).T, strict=True))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,8 +59,8 @@ class Policy:
     settings: Mapping[str, Any]
     """The other arguments of :func:`train`."""
     curve: Mapping[str, Array]
-    """For each episode of training: ``steps`` so far, the final ``scale`` and ``distance``, and the ``overshoot``,
-    the most by which the distance passed the agent's bound (0 if it never did, and nan without a bound)."""
+    """For each episode of training, played with noise: ``steps`` so far, the final ``scale`` and ``distance``, and the
+    ``overshoot``, the most by which the distance passed the agent's bound (0 if it never did, and nan without one)."""
     _shape: tuple[int, int, int]
     _layers: Layers
     _learner: Mapping[str, Any]
@@ -61,6 +68,13 @@ class Policy:
     """What it chooses: "directions", "mixtures" or "scores"."""
     _simultaneous: bool = False
     _normalizer: Mapping[str, Any] | None = None
+    hold: int = 1
+    """The rounds for which it plays each action. Like ``exposure``, it is an option of its environment."""
+    exposure: bool = False
+    """Whether it observes the most that each party can lose by the agent's action."""
+    evaluations: Mapping[str, Array] = field(default_factory=lambda: as_columns(EVALUATION))
+    """An attacker's learning curve. For each match without noise, from the untrained network onward: the keys of
+    ``curve``, the match's ``rounds``, and the agent's ``scale_bound``. The policy is the one that did the most harm."""
 
     def predict(self, observation: ArrayLike, deterministic: bool = True) -> tuple[Array, None]:
         """The action for an observation, and None for a state, as in stable-baselines3. It never draws at random."""
@@ -72,11 +86,11 @@ class Policy:
             values = _ACTIVATIONS[layer["activation"]](values @ layer["weight"].T + layer["bias"])
         return values, None
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the learning curve."""
+    def plot(self, ax: Axes | None = None, *, best_plan: float | None = None) -> Axes:
+        """Draw the learning curve, with a line at the damage of the ``best_plan`` if that is given."""
         from blackwell_env.arena.learning._figures import learning_curve
 
-        return learning_curve(self.curve, self.settings["algo"], self.settings["damage"], ax)
+        return learning_curve(self, ax, best_plan)
 
     def save(self, path: FilePath) -> None:
         """Write the policy, with all that training needs to go on. A failed write leaves an older file whole."""
@@ -90,16 +104,24 @@ class Policy:
             stored = read_archive(path, POLICY)
             if stored["version"] == 1:
                 stored |= _VERSION_1 | {"settings": stored["settings"] | {"actions": "scores"}}
+            elif stored["version"] == 2:
+                stored |= _VERSION_2
             parties, action, reply = (as_count(size, "A dimension", 1) for size in stored["shape"])
-            curve = np.array([stored["curve"][name] for name in CURVE], np.float64)
             policy = Policy(
                 stored["seat"],
                 stored["game"],
                 as_count(stored["steps"], "The steps"),
                 dict(stored["settings"]),
-                dict(zip(CURVE, curve, strict=True)),
+                as_columns(CURVE, np.transpose([stored["curve"][name] for name in CURVE])),
                 (parties, action, reply),
-                *(stored[name] for name in ("layers", "learner", "actions", "simultaneous", "normalizer")),
+                stored["layers"],
+                stored["learner"],
+                stored["actions"],
+                stored["simultaneous"],
+                stored["normalizer"],
+                as_count(stored["hold"], "The hold", 1),
+                bool(stored["exposure"]),
+                as_columns(EVALUATION, np.transpose([stored["evaluations"][name] for name in EVALUATION])),
             )
             policy._check_network()
             return policy
@@ -117,7 +139,9 @@ class Policy:
 
     @property
     def _layout(self) -> SeatEncoding:
-        return SeatEncoding(self.seat, self.actions, self.game, self._shape, self._simultaneous)
+        return SeatEncoding(
+            self.seat, self.actions, self.game, self._shape, self._simultaneous, self.hold, self.exposure
+        )
 
     def _check_network(self) -> None:
         if self.seat not in SEATS or self.actions not in ACTIONS:
@@ -138,9 +162,12 @@ class Policy:
             "actions": self.actions,
             "simultaneous": self._simultaneous,
             "normalizer": self._normalizer,
+            "hold": self.hold,
+            "exposure": self.exposure,
             "steps": self.steps,
             "settings": self.settings,
             "curve": self.curve,
+            "evaluations": self.evaluations,
             "layers": self._layers,
             "learner": self._learner,
         }
@@ -171,13 +198,15 @@ def _exported(model: Any) -> Policy:
         layout.game,
         int(model.num_timesteps),
         {"algo": type(model).__name__.lower(), "damage": "scale"},
-        {name: np.zeros(0) for name in CURVE},
+        as_columns(CURVE),
         layout.shape,
         layers_of(model.policy),
         {},
         layout.actions,
         layout.simultaneous,
         scaling,
+        layout.hold,
+        layout.exposure,
     )
     # A subclass may compute anything from the same modules, so the copy is tried against the original.
     seen = (np.random.default_rng(0).random((16, highest.size)) * highest.clip(max=2)).astype(np.float32)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import copy
 import importlib.util
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import gymnasium
 import numpy as np
@@ -17,24 +16,35 @@ from blackwell_env._base.seats import SEATS
 from blackwell_env.arena._callbacks import CountDone
 from blackwell_env.arena._old_games import stored_fingerprint
 from blackwell_env.arena.learning._checkpoint import Checkpoint, game_as_it_was
+from blackwell_env.arena.learning._examiner import Examiner
+from blackwell_env.arena.learning._log import latest_damage, news, prepare_log
 from blackwell_env.arena.learning._opponents import opponents_of
-from blackwell_env.arena.learning._policy import CURVE, POLICY, Layers, Policy
-from blackwell_env.arena.learning._scout import Scout, ScoutedLearner
+from blackwell_env.arena.learning._policy import CURVE, POLICY, Policy, as_columns
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
+from blackwell_env.envs._encoding import SeatEncoding
 from blackwell_env.errors import missing_extra, unknown_name
 from blackwell_env.history import History
 from blackwell_env.history._warnings import overshoot
-from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_game
 from blackwell_env.typing import AdversaryLike, AgentLike, FilePath, GameLike
 
+if TYPE_CHECKING:
+    from blackwell_env.arena.learning._trainer import Trainer
+
 Against: TypeAlias = AgentLike | AdversaryLike | Sequence[AgentLike] | Sequence[AdversaryLike] | None
 OnUpdate: TypeAlias = Callable[[Policy], object]
-"""Called with the policy so far, whose ``curve`` is the learning curve. Returning True ends the training."""
+"""Called with the policy so far, which has the learning curve. Returning True ends the training."""
 
 ALGORITHMS = ("ppo", "sac")
 # Nearly every point of a set's bounding box is illegal, so there is no learning with "points".
 TRAINABLE = ("directions", "mixtures", "scores")
+# An attacker holds a direction for the first of these that fits an episode a whole number of times, four or more.
+# Each divides the rounds between two updates.
+_HOLDS = (25, 20, 10, 8, 5, 4, 2)
+# An attack may only exploit an agent's first rounds, so it is evaluated in a longer match, up to this length.
+_LONGER, _LONGEST = 5, 1000
+# A short training is evaluated so many times. In a long one, matches of 1000 rounds take a fifth of the time.
+_EVALUATIONS, _MOST_STEPS_UNEVALUATED = 10, 4000
 
 
 def train(
@@ -51,8 +61,12 @@ def train(
     checkpoint: FilePath | None = None,
     progress: CountDone | None = None,
     on_update: OnUpdate | None = None,
+    eval_rounds: int | None = None,
+    tensorboard: FilePath | None = None,
 ) -> Policy:
     """Train a policy with stable-baselines3, which is the ``rl`` extra.
+
+    An attacker plays a match without noise now and then, and the network that did the most harm is returned.
 
     Args:
         against: the strategy in the other seat, or a list of which each episode draws one. An attacker meets ``paper``
@@ -67,11 +81,14 @@ def train(
         checkpoint: a policy file to go on from, if it exists, and to write every few seconds, at the end, and on
             Ctrl-C. Without it Ctrl-C writes a new file in the current folder.
         progress: called now and then with the steps so far and a few words.
-        on_update: called after each update with the policy so far, whose ``curve`` is the learning curve. If it
-            returns True, training ends there and that policy is returned.
+        on_update: called after each update with the policy so far, which has the learning curve. If it returns True,
+            training ends there and that policy is returned.
+        eval_rounds: the length of an attacker's matches without noise, which are not among the ``steps``. By default
+            it is five episodes, but no more than 1000 rounds unless an episode is.
+        tensorboard: a folder in which to log the training for TensorBoard.
     """
-    training = Training(game, against, seat, algo, steps, rounds, damage, seed, checkpoint, actions)
-    return training.run(progress, on_update)
+    training = Training(game, against, seat, algo, steps, rounds, damage, seed, checkpoint, actions, eval_rounds)
+    return training.run(progress, on_update, tensorboard)
 
 
 class Training:
@@ -88,7 +105,8 @@ class Training:
         damage: str,
         seed: int,
         checkpoint: FilePath | None,
-        actions: str = "scores",
+        actions: str,
+        eval_rounds: int | None,
     ) -> None:
         if seat not in SEATS:
             raise unknown_name("seat", seat, SEATS)
@@ -101,11 +119,18 @@ class Training:
         self.seat, self.actions, self.algo, self.damage = seat, actions, algo, damage
         self.steps, self.seed = as_count(steps, "The number of steps", 1), as_count(seed, "The seed")
         self.rounds = as_count(rounds, "The number of rounds", 1)
+        if eval_rounds is None:
+            eval_rounds = max(self.rounds, min(_LONGER * self.rounds, _LONGEST))
+        self._eval_rounds = as_count(eval_rounds, "The number of rounds in an evaluation", 1)
         if checkpoint is not None:
             require_writable(checkpoint)
         asked = make_game(game)
         self.game = asked if checkpoint is None else game_as_it_was(asked, checkpoint) or asked
         self._opponents, fingerprints = opponents_of(seat, against, actions, self.game, self.rounds)
+        self._layout = SeatEncoding(seat, actions, self.game.name, self.game.loss.shape)
+        if (seat, actions) == ("adversary", "directions"):
+            hold = next((hold for hold in _HOLDS if self.rounds % hold == 0 and self.rounds >= 4 * hold), 1)
+            self._layout = self._layout._replace(hold=hold, exposure=True)
         for member in self._opponents:
             self._env([member]).reset(seed=self.seed)
         self.settings: dict[str, Any] = {
@@ -115,15 +140,21 @@ class Training:
         }
         self._checkpoint = Checkpoint(checkpoint, self.settings)
         self.policy = self._checkpoint.policy
+        if self.policy is not None:
+            self._layout = self.policy._layout
         self.violation: History | None = None
-        """Of the episodes that this object has played, the one in which the distance passed the bound by most."""
+        """Of the matches that this object has played, the one in which the distance passed the bound by most."""
         self._episodes = [] if self.policy is None else list(zip(*self.policy.curve.values(), strict=True))
 
-    def run(self, progress: CountDone | None = None, on_update: OnUpdate | None = None) -> Policy:
+    def run(
+        self, progress: CountDone | None, on_update: OnUpdate | None, tensorboard: FilePath | None = None
+    ) -> Policy:
         """Train until the steps are reached. However that ends, the checkpoint has the latest whole update."""
+        if tensorboard is not None:
+            prepare_log(tensorboard)
         if self.policy is None or self.policy.steps < self.steps:
             try:
-                self._learn(progress, on_update)
+                self._learn(progress, on_update, tensorboard)
             except BaseException as error:
                 self.rescue(error)
                 raise
@@ -136,60 +167,83 @@ class Training:
         if self.policy is not None:
             self._checkpoint.rescue(self.policy, error)
 
-    def _learn(self, progress: CountDone | None, on_update: OnUpdate | None) -> None:
+    def _learn(self, progress: CountDone | None, on_update: OnUpdate | None, tensorboard: FilePath | None) -> None:
         from blackwell_env.arena.learning._trainer import Trainer, isolated
 
         done = self.policy.steps if self.policy else 0
-        # A seed of its own for each sitting: no episode is played twice, and small seeds stay fresh for evaluation.
+        # A seed of its own for each sitting: no episode is played twice, and small seeds stay fresh for later tests.
         seed = int(np.random.default_rng([self.seed, done]).integers(2**20, 2**31))
         with isolated():
-            plain = Trainer(self.algo, self._watched_env, seed, linear=self.actions == "directions")
-            self._learner: Trainer | ScoutedLearner = plain
-            if (self.seat, self.actions) == ("adversary", "directions"):
-                scout = Scout(
-                    len(self.game.parties), self.rounds, self.seed, partial(self._damages, seed), plain.layers()
-                )
-                self._learner = ScoutedLearner(plain, scout, self.steps)
-            learner = self._learner
+            trainer = self._trainer = Trainer(self.algo, self._watched_env, self._layout, self.rounds, seed)
             if self.policy is not None:
                 with POLICY.reading(self._checkpoint.path or ""):
-                    learner.restore(self.policy._learner, done)
-            while learner.steps < self.steps:
-                learner.advance()
-                self.policy = self._policy_of(learner.layers(), learner.state())
-                self._checkpoint.write_now_and_then(self.policy)
-                if progress is not None:
-                    recent = self.policy.curve[self.damage][-8:]
-                    progress(learner.steps, f"{self.damage} {recent.mean():.3g}" if recent.size else "")
-                if on_update is not None and _says_stop(on_update(self.policy)):
-                    return
+                    trainer.restore(self.policy._learner, done)
+            with trainer.logging(tensorboard):
+                for policy in self._updates(trainer, seed):
+                    self.policy = policy
+                    self._checkpoint.write_now_and_then(policy)
+                    if progress is not None:
+                        progress(trainer.steps, latest_damage(policy))
+                    if on_update is not None and _says_stop(on_update(policy)):
+                        return
 
-    def _damages(self, seed: int, layers: Layers, rounds: int) -> list[float]:
-        """What a network does to each opponent, without the noise of training."""
-        attacker, damages = self._policy_of(layers, {}), []
-        for agent in copy.deepcopy(self._opponents):
-            history = Match(self.game, agent, attacker, rounds, seed).run()
-            self._record(history)
-            damages.append(float((history.scales if self.damage == "scale" else history.distances)[-1]))
-        return damages
+    def _updates(self, trainer: Trainer, seed: int) -> Iterator[Policy]:
+        """The policy so far, after each update. A player is its latest network, and an attacker its best."""
+        examiner = None
+        if self.seat == "adversary":
+            examiner = Examiner(self.game, self._opponents, self._eval_rounds, seed, self._check)
+            first = self.policy or self._latest(trainer)
+            examiner.start(first)
+            if self.policy is None:
+                trainer.log(news(replace(first, evaluations=examiner.evaluations), 0))
+        interval = min(self.steps / _EVALUATIONS, _MOST_STEPS_UNEVALUATED)
+        while trainer.steps < self.steps:
+            episodes = len(self._episodes)
+            trainer.advance()
+            policy = self._latest(trainer)
+            if examiner is not None:
+                if trainer.steps >= min(examiner.evaluations["steps"][-1] + interval, self.steps):
+                    examiner.examine(policy)
+                policy = replace(policy, _layers=examiner.best, evaluations=examiner.evaluations)
+            trainer.log(news(policy, episodes))
+            yield policy
 
     def _env(self, opponents: Sequence[Any]) -> AdversaryEnv | PlayerEnv:
-        env = AdversaryEnv if self.seat == "adversary" else PlayerEnv
-        return env(self.game, opponents, self.rounds, actions=self.actions, damage=self.damage)
+        options: dict[str, Any] = {"actions": self.actions, "damage": self.damage, "hold": self._layout.hold}
+        if self.seat == "player":
+            return PlayerEnv(self.game, opponents, self.rounds, **options)
+        return AdversaryEnv(self.game, opponents, self.rounds, exposure=self._layout.exposure, **options)
 
     def _watched_env(self) -> gymnasium.Env:
-        return _Watched(self._env(self._opponents), self.damage, self._record)
+        # In any units a round pays about 1. The episodic settings are for the rewards as they are, in scales.
+        gain = 1.0 if self._layout.exposure else self.rounds / self.game.guaranteed_scale
+        unit = 1.0 if self.damage == "scale" else self.game.target.reach or 1.0
+        return _Watched(self._env(self._opponents), gain / unit, self._record)
 
     def _record(self, history: History) -> None:
+        self._episodes.append((self._trainer.steps, history.scales[-1], history.distances[-1], self._check(history)))
+
+    def _check(self, history: History) -> float:
         over = overshoot(history)
-        self._episodes.append((self._learner.steps, history.scales[-1], history.distances[-1], over))
         if over > 0 and (self.violation is None or over > overshoot(self.violation)):
             self.violation = history
+        return over
 
-    def _policy_of(self, layers: Layers, state: dict[str, Any]) -> Policy:
-        curve = dict(zip(CURVE, np.array(self._episodes, np.float64).reshape(-1, len(CURVE)).T, strict=True))
-        game, steps = self.game, self._learner.steps
-        return Policy(self.seat, game.name, steps, self.settings, curve, game.loss.shape, layers, state, self.actions)
+    def _latest(self, trainer: Trainer) -> Policy:
+        layout = self._layout
+        return Policy(
+            self.seat,
+            self.game.name,
+            trainer.steps,
+            self.settings,
+            as_columns(CURVE, self._episodes),
+            layout.shape,
+            trainer.layers(),
+            trainer.state(),
+            self.actions,
+            hold=layout.hold,
+            exposure=layout.exposure,
+        )
 
 
 def _says_stop(answer: object) -> bool:
@@ -198,13 +252,11 @@ def _says_stop(answer: object) -> bool:
 
 
 class _Watched(gymnasium.Wrapper):
-    """Hands each finished episode to ``record``, and scales the rewards to about 1 a round, whatever the units."""
+    """Hands each finished episode to ``record``, and multiplies the rewards by ``gain``."""
 
-    def __init__(self, env: AdversaryEnv | PlayerEnv, damage: str, record: Callable[[History], None]) -> None:
+    def __init__(self, env: AdversaryEnv | PlayerEnv, gain: float, record: Callable[[History], None]) -> None:
         super().__init__(env)
-        self._seat, self._record = env, record
-        unit = 1.0 if damage == "scale" else env.game.target.reach or 1.0
-        self._gain = env.rounds / (unit * env.game.guaranteed_scale)
+        self._seat, self._gain, self._record = env, gain, record
 
     def step(self, action: Any) -> tuple[Any, Any, bool, bool, dict[str, Any]]:
         observation, reward, over, truncated, _ = self._seat.step(action)

@@ -5,8 +5,11 @@ from __future__ import annotations
 import importlib.util
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from blackwell_env.arena import Policy, search_plans, train
+from blackwell_env.arena.attacks._conduct import conduct
+from blackwell_env.arena.attacks._meaning import how_learning_did, how_the_agent_did
 from blackwell_env.errors import missing_extra
 from blackwell_env.game import Game
 from blackwell_env.registry import make_adversary
@@ -16,7 +19,7 @@ from blackwell_env.view.dashboard.play._contestant import own_agent, own_game
 from blackwell_env.view.dashboard.play._jobs import JobControl, Stopped
 from blackwell_env.view.dashboard.play._setup import Setup, title
 
-STEPS, EPISODE, EFFORT = 20_000, 300, 0.3
+STEPS, EPISODE, EFFORT = 20_000, 200, 0.3
 
 
 def why_no_learning() -> str:
@@ -49,7 +52,9 @@ class AttackRun(ArenaRun):
         self._progress = JobControl()  # a stop so far was meant for the training
         attacker = make_adversary(self._policy)
         vars(attacker)["screen_name"] = "trained"
-        self._try(game, attacker, f"It practised for {self._policy.steps:,} rounds, in matches of several lengths.")
+        setup, policy = self.setup, self._policy
+        words = self._progress.wait_for(lambda: conduct(policy, game, own_agent(setup.agent), setup.rounds, setup.seed))
+        self._try(game, attacker, f"{words} It practised for {self._policy.steps:,} rounds.")
 
     def _search(self, game: Game) -> None:
         setup = self.setup
@@ -71,10 +76,9 @@ class AttackRun(ArenaRun):
             return progress.cancelled
 
         agent, own = own_agent(self.setup.agent), own_game(game)
-        rounds, seed = min(EPISODE, self.setup.rounds), self.setup.seed
-        progress.wait_for(
-            lambda: train(own, agent, actions="directions", steps=STEPS, rounds=rounds, seed=seed, on_update=updated)
-        )
+        rounds, seed = self.setup.rounds, self.setup.seed
+        lengths: dict[str, Any] = {"steps": STEPS, "rounds": min(EPISODE, rounds), "eval_rounds": rounds}
+        progress.wait_for(lambda: train(own, agent, actions="directions", seed=seed, on_update=updated, **lengths))
 
     def _try(self, game: Game, adversary: object, words: str) -> None:
         result = played(
@@ -90,9 +94,20 @@ class AttackRun(ArenaRun):
             "stage": self._stage,
             "results": {key: one.data(alpha) | {"words": text(self._words[key])} for key, one in results.items()},
             "worst": max(results, key=lambda key: results[key].scale, default=None),
+            "meaning": "" if self.running else self._meaning(results),
             "curve": self._curve(),
             **(self._training() if self.running and self._stage == "learned" else {}),
         }
+
+    def _meaning(self, results: dict[str, Ending]) -> str:
+        if not results:
+            return ""
+        worst = max(results.values(), key=lambda result: result.scale)
+        within_bound = not any(result.broke_bound for result in results.values())
+        held = how_the_agent_did(worst.scale, worst.scale_bound, self.game.guaranteed_scale, within_bound)
+        if self._policy is None or "learned" not in results:
+            return held
+        return f"{held} {how_learning_did(results['learned'].scale, results['plan'].scale, self._policy)}"
 
     def _training(self) -> Data:
         if self._policy is None:
@@ -100,8 +115,8 @@ class AttackRun(ArenaRun):
         return {"share": self._policy.steps / STEPS, "line": f"{self._policy.steps:,} of {STEPS:,} rounds of training"}
 
     def _curve(self) -> Data:
-        """The final scale of each episode, and the rounds of training by then."""
+        """The scale and the agent's bound on it in each match without noise, and the rounds of training by then."""
         if self._policy is None:
-            return {"steps": [], "scales": [], "most": STEPS}
-        curve = self._policy.curve
-        return {"steps": plain(curve["steps"]), "scales": plain(curve["scale"], 4), "most": STEPS}
+            return {"steps": [], "scales": [], "bounds": [], "most": STEPS}
+        steps, scales, bounds = (plain(self._policy.evaluations[name]) for name in ("steps", "scale", "scale_bound"))
+        return {"steps": steps, "scales": scales, "bounds": bounds, "most": STEPS}

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from blackwell_env.display._scale import scale_note
 from blackwell_env.game import Game
+from blackwell_env.history._warnings import overshoot
 from blackwell_env.view.dashboard._plain import Data, plain, text
 from blackwell_env.view.dashboard.frames._outcome import proof
 from blackwell_env.view.dashboard.frames._wording import in_page_words
@@ -30,6 +31,8 @@ class Ending(NamedTuple):
     proof: str
     """The scale bound as a sentence, if the agent has one that held."""
     warnings: tuple[str, ...]
+    broke_bound: bool
+    """Whether the distance passed the agent's bound in any round."""
 
     def data(self, alpha: float) -> Data:
         """Its figures, and the zone that it ended in."""
@@ -99,5 +102,8 @@ def played(setup: Setup, game: Game, progress: Callable[[float], object]) -> End
         contestant.step()
     history = contestant.history
     scale, scale_bound = float(history.scales[-1]), float(history.scale_bounds[-1])
+    broke_bound = overshoot(history) > 0
     words = proof(history, scale, scale_bound), history.warnings
-    return Ending(setup, scale, float(history.distances[-1]), float(history.bounds[-1]), scale_bound, *words)
+    return Ending(
+        setup, scale, float(history.distances[-1]), float(history.bounds[-1]), scale_bound, *words, broke_bound
+    )

@@ -29,7 +29,8 @@ export function attack(arena) {
   );
   const caption = element("span", "bw-arena-caption");
   const about = element("label", "bw-arena-about", "How much harm can be done to ", victim, " ?");
-  const rows = [element("h2", {}, "Attack"), about, ...parts.map((part) => part.element)];
+  const meaning = element("p", { class: "bw-meaning", role: "status" });
+  const rows = [element("h2", {}, "Attack"), about, ...parts.map((part) => part.element), meaning];
 
   return {
     element: element("section", "bw-half bw-attack", ...rows, element("footer", {}, watch, caption)),
@@ -38,6 +39,7 @@ export function attack(arena) {
       setMenu(victim, { value: chosen.victim, options: offer.agents.map(({ name }) => name) });
       for (const part of parts) part.draw();
       setAttributes(watch, { disabled: !now?.worst, class: now?.worst && !now.running && "bw-primary" });
+      setText(meaning, now?.meaning ?? "");
       setText(caption, now ? `Against ${now.agent} in ${now.caption}.` : "");
     },
   };

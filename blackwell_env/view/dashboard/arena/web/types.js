@@ -31,9 +31,10 @@
  * @typedef {Contest & {agents: string[], adversaries: string[], cells: Cell[][], notes: string[]}} Table
  *
  * @typedef {"plan" | "learned"} Stage
- * @typedef {{steps: number[], scales: number[], most: number}} Curve
+ * @typedef {{steps: number[], scales: number[], bounds: (number | null)[], most: number}} Curve
  * @typedef {Partial<Record<Stage, Result & {words: string}>>} Results
- * @typedef {Contest & {agent: string, stage: Stage, results: Results, worst: Stage | null, curve: Curve}} Attack
+ * @typedef {{stage: Stage, results: Results, worst: Stage | null, meaning: string, curve: Curve}} Findings
+ * @typedef {Contest & Findings & {agent: string}} Attack
  *
  * @typedef {object} Arena What each part is given. A half is null until it has been started.
  * @property {Offer} offer

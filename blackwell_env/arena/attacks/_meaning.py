@@ -1,0 +1,44 @@
+"""What the result of an attack means, in the sentences that the report and the page share."""
+
+from __future__ import annotations
+
+from blackwell_env._base.text import number
+from blackwell_env.arena.learning._policy import Policy
+
+# A scale that is on a limit but for the solvers' rounding meets it.
+_ROUNDING = 1e-6
+# Two attacks are equals if their harm differs by less than this share.
+_TIE = 1e-3
+
+
+def how_the_agent_did(scale: float, scale_bound: float, alpha: float, within_bound: bool) -> str:
+    """On the greatest final ``scale`` of any attack, and the agent's bound in that match, which may be nan."""
+    worst = f"the worst attack ended at scale {number(scale)}"
+    if not within_bound or scale > scale_bound * (1 + _ROUNDING):
+        return f"The agent did not hold: it passed its own bound, and {worst}."
+    if scale <= 1 + _ROUNDING:
+        return f"The agent held: {worst}, which meets the target."
+    if scale <= alpha * (1 + _ROUNDING):
+        return f"The agent held: {worst}, within the guaranteed scale of {number(alpha)}."
+    above = f"{worst}, above the guaranteed scale of {number(alpha)}"
+    if scale_bound >= 0:
+        return f"The agent held to its own bound of {number(scale_bound)} for a match of this length: {above}."
+    return f"The agent, which proves no scale, gave way: {above}."
+
+
+def how_learning_did(learned: float, plan: float, policy: Policy) -> str:
+    """On the final damage of the attacker ``policy``, and that of the best plan."""
+    damage = policy.settings["damage"]
+    figures = f"{damage} {number(learned)} against {number(plan)}"
+    if learned > plan * (1 + _TIE):
+        words = f"Learning beat the search, with {figures}"
+    elif learned >= plan * (1 - _TIE):
+        words = f"Learning matched the search, with {figures}"
+    else:
+        words = f"The search did more harm than learning, which reached {figures}"
+    steps, damages = policy.evaluations["steps"], policy.evaluations[damage]
+    if not steps.size or steps[0]:
+        return f"{words}."
+    if damages.max() <= damages[0] * (1 + _TIE):
+        return f"{words}; training added nothing to the untrained attacker."
+    return f"{words}; untrained, the attacker reached {number(damages[0])}."
