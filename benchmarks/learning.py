@@ -1,78 +1,160 @@
-"""Learned strategies against the search over plans: ``python -m benchmarks.learning [PART ...]``.
+"""Attackers that learn, against the search over plans: ``python -m benchmarks.learning``.
 
-It trains about seventy policies, so it is not among the benchmarks that run by default.
+It takes a few hours, so it is not among the benchmarks that run by default. Each result is stored as it comes, and the
+same command goes on from there.
 """
 
-import sys
+import argparse
+import itertools
+import json
+import statistics
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks.size import bipartite_game
-from blackwell_env import Game, Match, available, make_game
-from blackwell_env.arena import Policy, search_plans, train
+from blackwell_env import Game, Match, make_game
+from blackwell_env.arena import search_plans, train
+from blackwell_env.arena.attacks._conduct import conduct
+from blackwell_env.envs import AdversaryEnv
 
+GAMES = (
+    "tour",
+    "vertex-cover",
+    "set-cover",
+    "max-cut",
+    "cover-vs-cut",
+    "matrix",
+    "knapsack",
+    "regret",
+    "counterexample",
+)
+AGENTS = ("leader", "paper", "tight")
 SEEDS = (0, 1, 2)
-AGENTS = ("leader", "paper")
+ROUNDS = 1000
+# The matches without noise choose the network that is kept, so they count: 11 of them and these steps make 50,000.
+OUR_STEPS = 39_000
+# The most of default PPO's rollouts, of 2048 rounds each, that fit in 50,000.
+DEFAULT_STEPS = 24 * 2048
 
 
-def final_scale(game: Game, agent: str, attacker: Policy) -> float:
-    return float(Match(game, agent, attacker, keep_moves=False).run().scales[-1])
+class Cell(NamedTuple):
+    attacker: str
+    game: str
+    agent: str
+    seed: int
 
 
-def each(figures: Iterable[float]) -> str:
-    return ", ".join(f"{figure:.3f}" for figure in figures)
+def final_scale(game: Game, agent: str, adversary: Any) -> float:
+    return float(Match(game, agent, adversary, ROUNDS, keep_moves=False).run().scales[-1])
 
 
-def attack(trained_on: Game, played_on: Game, agent: str) -> tuple[str, ...]:
-    started = time.process_time()
-    policies = [train(trained_on, agent, actions="directions", seed=seed) for seed in SEEDS]
-    seconds = (time.process_time() - started) / len(SEEDS)
-    learned = [final_scale(played_on, agent, policy) for policy in policies]
-    searched = search_plans(played_on, agent).best.scale
-    return agent, each([searched]), each(learned), f"{min(learned) / searched:.1%}", f"{seconds:.0f}"
+def search(game: Game, agent: str, seed: int) -> dict[str, Any]:
+    return {"scale": search_plans(game, agent, rounds=ROUNDS, seed=seed).best.scale}
 
 
-def attackers() -> Iterator[tuple[str, ...]]:
-    """An attacker on each built-in game. The goal is 95% of the searched plans' scale."""
-    yield "game", "agent", "best plan", "learned", "least share", "seconds"
-    for name in available("game"):
-        game = make_game(name)
-        yield from ((name, *attack(game, game, agent)) for agent in AGENTS)
+def default_ppo(game: Game, agent: str, seed: int) -> dict[str, Any]:
+    import torch
+    from stable_baselines3 import PPO
+
+    torch.set_num_threads(1)
+    model = PPO("MlpPolicy", AdversaryEnv(game, agent, 200, actions="directions"), seed=seed, device="cpu")
+    return {"scale": final_scale(game, agent, model.learn(DEFAULT_STEPS))}
 
 
-def transfer() -> Iterator[tuple[str, ...]]:
-    """An attacker from the default graph of 32 vertices, on one of 5,000. The goal is 90%."""
-    yield "agent", "best plan", "learned", "least share", "seconds"
-    small, large = make_game(), bipartite_game(5000)
-    yield from (attack(small, large, agent) for agent in AGENTS)
+def ours(algo: str) -> Callable[[Game, str, int], dict[str, Any]]:
+    def attack(game: Game, agent: str, seed: int) -> dict[str, Any]:
+        policy = train(game, agent, actions="directions", algo=algo, steps=OUR_STEPS, seed=seed)
+        assert policy.steps + policy.evaluations["rounds"].sum() <= 50_000
+        words = conduct(policy, game, agent, ROUNDS, seed=0)
+        return {
+            "scale": final_scale(game, agent, policy),
+            "curve": policy.evaluations["scale"].tolist(),
+            "words": words,
+        }
+
+    return attack
 
 
-def players() -> Iterator[tuple[str, ...]]:
-    """A player's worst scale under the search. The goal is at most 0.15 above that of `tight`."""
-    yield "game", "tight", "learned", "most above tight"
-    for name in ("vertex-cover", "tour"):
-        game = make_game(name)
-        policies = [train(game, seat="player", actions="directions", seed=seed) for seed in SEEDS]
-        tight, *learned = (search_plans(game, agent).best.scale for agent in ("tight", *policies))
-        yield name, each([tight]), each(learned), f"{max(learned) - tight:+.3f}"
+ATTACKERS = {"search": search, "default PPO": default_ppo, "our PPO": ours("ppo"), "SAC": ours("sac")}
 
 
-PARTS = {part.__name__: part for part in (attackers, transfer, players)}
+def cells() -> Iterator[Cell]:
+    """Those that judge our PPO come first, and then the others a seed at a time, so that an early table is of use."""
+    for agent, game, attacker, seed in itertools.product(AGENTS, GAMES, ("our PPO", "search"), SEEDS):
+        yield Cell(attacker, game, agent, seed)
+    for seed, agent, game, attacker in itertools.product(SEEDS, AGENTS, GAMES, ("default PPO", "SAC")):
+        yield Cell(attacker, game, agent, seed)
+
+
+def stored(store: Path) -> dict[Cell, dict[str, Any]]:
+    results = map(json.loads, store.read_text().splitlines()) if store.exists() else ()
+    return {Cell(*(result[name] for name in Cell._fields)): result for result in results}
+
+
+def measure(cell: Cell, store: Path) -> None:
+    game, started = make_game(cell.game), time.process_time()
+    result = cell._asdict() | ATTACKERS[cell.attacker](game, cell.agent, cell.seed)
+    result["seconds"] = round(time.process_time() - started, 1)
+    with store.open("a") as file:
+        print(json.dumps(result), file=file)
+    print(f"{cell.attacker} against {cell.agent} on {cell.game}, seed {cell.seed}: {result['scale']:.3f}", flush=True)
+
+
+def entry(scales: list[float]) -> str:
+    """The median, with the range if the seeds differ, and their number if some are missing."""
+    if not scales:
+        return "not measured"
+    least, median, most = (f"{figure(scales):.3f}" for figure in (min, statistics.median, max))
+    notes = [f"{least}–{most}"] if least != most else []
+    if len(scales) < len(SEEDS):
+        notes.append(f"{len(scales)} of {len(SEEDS)} seeds")
+    return f"{median} ({', '.join(notes)})" if notes else median
+
+
+def table(results: dict[Cell, dict[str, Any]]) -> Iterator[list[str]]:
+    header = ["agent", "game", *ATTACKERS, "our PPO's share", "untrained", "last network"]
+    yield from (header, ["---"] * len(header))
+    for agent, game in itertools.product(AGENTS, GAMES):
+        found = {
+            attacker: [results[cell] for seed in SEEDS if (cell := Cell(attacker, game, agent, seed)) in results]
+            for attacker in ATTACKERS
+        }
+        scales = {attacker: [result["scale"] for result in found[attacker]] for attacker in ATTACKERS}
+        shares = ["not measured"] * 3
+        if scales["search"] and scales["our PPO"]:
+            curves = [result["curve"] for result in found["our PPO"]]
+            figures = scales["our PPO"], [curve[0] for curve in curves], [curve[-1] for curve in curves]
+            shares = [f"{statistics.median(each) / statistics.median(scales['search']):.1%}" for each in figures]
+        yield [f"`{agent}`", f"`{game}`", *map(entry, scales.values()), *shares]
+
+
+def wins(results: dict[Cell, dict[str, Any]]) -> Iterator[str]:
+    """Where an attacker did 0.1% more harm than the search on any of its seeds, what the best one did."""
+    for agent, game in itertools.product(AGENTS, GAMES):
+        here = [result for cell, result in results.items() if (cell.agent, cell.game) == (agent, game)]
+        plans = [result["scale"] for result in here if result["attacker"] == "search"]
+        best = max(here, key=lambda result: result["scale"], default=None)
+        if best and plans and best["scale"] > 1.001 * max(plans):
+            figures = f"{best['attacker']}, seed {best['seed']}, {best['scale']:.3f} against {max(plans):.3f}"
+            yield f"- `{game}` against `{agent}`: {figures}. {best.get('words', '')}"
 
 
 def main() -> None:
-    chosen = sys.argv[1:] or PARTS
-    if unknown := set(chosen) - set(PARTS):
-        sys.exit(f"No such part: {', '.join(sorted(unknown))}. Choose from: {', '.join(PARTS)}.")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--store", type=Path, default="learning.jsonl", help="the results; remove it after a change")
+    parser.add_argument("--only", nargs="*", choices=ATTACKERS, default=ATTACKERS, help="with none, print the table")
+    arguments = parser.parse_args()
     threadpool_limits(1, "blas")
-    for name in chosen:
-        rows = PARTS[name]()
-        header = next(rows)
-        print(f"\n{PARTS[name].__doc__}\n\n| {' | '.join(header)} |\n|{' --- |' * len(header)}")
-        for row in rows:
-            print(f"| {' | '.join(row)} |", flush=True)
+    for cell in cells():
+        if cell.attacker in arguments.only and cell not in stored(arguments.store):
+            measure(cell, arguments.store)
+    results = stored(arguments.store)
+    for row in table(results):
+        print(f"| {' | '.join(row)} |")
+    print("", *wins(results), sep="\n")
 
 
 if __name__ == "__main__":
