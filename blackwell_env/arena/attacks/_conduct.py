@@ -23,7 +23,7 @@ _MOST_STRETCHES_NAMED = 4
 _USUALLY = 0.8
 
 
-class _Choice(NamedTuple):
+class _Decision(NamedTuple):
     t: int
     shares: Array
     """Of the weight, in units of the ceilings. All are 0 where it does not react."""
@@ -48,7 +48,7 @@ def conduct(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: int
     return f"Presses on {_aim(first, game.parties)}{changes or ' throughout'}."
 
 
-def _choices(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: int) -> list[_Choice]:
+def _choices(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: int) -> list[_Decision]:
     env = AdversaryEnv(game, agent, rounds, actions="directions", hold=policy.hold, exposure=policy.exposure)
     observation, choices, units = env.reset(seed=seed)[0], [], units_of(game.target.ceilings)
     while not env.match.done:
@@ -56,17 +56,17 @@ def _choices(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: in
         weights = levels_of(action) ** 2
         exposed = int(observation[-units.size :].argmax()) if policy.exposure else None
         choices.append(
-            _Choice(position.t, weights / (weights.sum() or 1), int(np.argmax(position.total / units)), exposed)
+            _Decision(position.t, weights / (weights.sum() or 1), int(np.argmax(position.total / units)), exposed)
         )
         observation = env.step(action)[0]
     return choices
 
 
-def _mean(choices: Sequence[_Choice]) -> Array:
+def _mean(choices: Sequence[_Decision]) -> Array:
     return np.mean([choice.shares for choice in choices], axis=0)
 
 
-def _aim(choices: Sequence[_Choice], parties: Sequence[str]) -> str:
+def _aim(choices: Sequence[_Decision], parties: Sequence[str]) -> str:
     shares = _mean(choices)
     if not shares.any():
         return "no party (one fixed reply)"
@@ -75,7 +75,7 @@ def _aim(choices: Sequence[_Choice], parties: Sequence[str]) -> str:
     return spoken(tuple(shares.round(digits).tolist()), parties)
 
 
-def _habits(choices: Sequence[_Choice], parties: Sequence[str]) -> str:
+def _habits(choices: Sequence[_Decision], parties: Sequence[str]) -> str:
     pressing = [choice for choice in choices if choice.shares.any()]
     words = f"On average it presses on {_aim(pressing, parties)}"
     if resting := len(choices) - len(pressing):
