@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats._detect import marked_format, table_format
@@ -42,6 +45,19 @@ class Reading:
     """A sentence for each thing that was dropped, merged, skipped or assumed."""
     negative_weight: str | None = None
     """Where a graph's first negative edge weight stands, as "FILE, line N"."""
+
+
+class Look(NamedTuple):
+    """What `look_into` was asked, and what it gave."""
+
+    path: str
+    format: str | None
+    kind: str | None
+    outcome: Reading | BlackwellError
+    findings: Findings
+
+
+_LOOKS: ContextVar[list[Look]] = ContextVar("looks")
 
 
 def read(path: str | os.PathLike[str], format: str | None = None, *, kind: str | None = None) -> Reading:
@@ -83,14 +99,26 @@ def look_into(
     path: str | os.PathLike[str], format: str | None, kind: str | None, data: bytes | None = None
 ) -> tuple[Reading | BlackwellError, Findings]:
     """What `read_any` gives or raises, and what was found on the way, for a preview."""
-    format, settings = parse_format(format, FORMATS)
+    name, settings = parse_format(format, FORMATS)
     if kind is not None and kind not in tuple(_KINDS):
         raise unknown_name("kind", kind, _KINDS)
     file = Source(path, settings, data)
     try:
-        return _read(chosen_sheet(file), format, kind), file.report
+        outcome: Reading | BlackwellError = _read(chosen_sheet(file), name, kind)
     except BlackwellError as error:
-        return error, file.report
+        outcome = error
+    _LOOKS.get([]).append(Look(file.path, format, kind, outcome, file.report))
+    return outcome, file.report
+
+
+@contextmanager
+def keeping_looks(looks: list[Look]) -> Iterator[None]:
+    """Add to ``looks`` each file that this thread reads meanwhile, so that its preview need not read it again."""
+    token = _LOOKS.set(looks)
+    try:
+        yield
+    finally:
+        _LOOKS.reset(token)
 
 
 def _read(source: Source, format: str | None, kind: str | None) -> Reading:

@@ -5,6 +5,7 @@ import io
 import pandas as pd
 import pytest
 
+from blackwell_env.formats import _read
 from blackwell_env.view.dashboard.play._insights import GameInsights
 from view.scenery import Player
 
@@ -61,6 +62,13 @@ def test_rows_are_skipped_and_a_refused_file_is_discarded():
     assert user.board.picture["labels"] == ["a", "b", "c"]
     assert user("read_as", name="skip", value="two").error and shown(user)["skip"] == "two"
     assert shown(user("discard"))["skip"] == "1"
+
+
+def test_an_upload_is_read_once(monkeypatch):
+    readings, read = [], _read._read
+    monkeypatch.setattr(_read, "_read", lambda *arguments: readings.append(arguments) or read(*arguments))
+    user = Player()("upload", b"from,to\na,b\nb,c\n", what="data", name="path.csv")
+    assert shown(user)["table"]["roles"] == ["source", "target"] and len(readings) == 1
 
 
 @pytest.mark.browser

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Reading
-from blackwell_env.formats._read import look_into
+from blackwell_env.formats._read import Look, look_into
 from blackwell_env.formats.text._source import Findings
 from blackwell_env.game import Game
 from blackwell_env.games import profile_of
@@ -91,12 +92,17 @@ class DataFile:
         parts = (f"{name}={value}" if value else name for name, value in settings.items())
         return replace(self, format=",".join(parts) or None)
 
+    def _look(self, path: Path) -> Look:
+        try:
+            return Look(str(path), self.format, self.kind, *look_into(path, self.format, self.kind))
+        except BlackwellError as error:  # the file cannot even be opened, or the format makes no sense
+            return Look(str(path), self.format, self.kind, error, Findings())
+
     def preview(self) -> Data:
+        # Building the game has mostly read the file already.
+        earlier = [look for look in self.upload.looks if (look.format, look.kind) == (self.format, self.kind)]
         with self.upload.on_disk() as path:
-            try:
-                reading, findings = look_into(path, self.format, self.kind)
-            except BlackwellError as error:  # the file cannot even be opened, or the format makes no sense
-                reading, findings = error, Findings()
+            read_at, _, _, reading, findings = earlier[0] if earlier else self._look(path)
             offers = party_offers(path, reading, findings) if isinstance(reading, Reading) else []
         table, settings = table_preview(findings), self.settings
         games = [name for name in available("game") if name == self.game or _kind_read_by(name)]
@@ -112,7 +118,7 @@ class DataFile:
             "roles": offered,
             "sheets": [[value, name] for name, value in findings.sheets.items() if len(findings.sheets) > 1],
             "sheet": findings.sheets.get(findings.sheet or "", ""),
-            "notes": text(" ".join(findings.notes).replace(str(path), self.upload.name)),
+            "notes": text(" ".join(findings.notes).replace(read_at, self.upload.name)),
             "skip": settings.get("skip", ""),
             "header": settings.get("header", ""),
             "parties": [[text(offer.option(self.upload.name)), text(offer)] for offer in offers],

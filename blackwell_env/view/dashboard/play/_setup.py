@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from blackwell_env.errors import BlackwellError
+from blackwell_env.formats._read import Look, keeping_looks
 from blackwell_env.game import Game
 from blackwell_env.registry import DEFAULT_GAME, find, make_game, name_of
 
@@ -25,6 +26,8 @@ class Upload:
 
     name: str
     content: bytes = field(repr=False)
+    looks: list[Look] = field(default_factory=list, repr=False)
+    """What was read when it was last on disk."""
 
     @contextmanager
     def on_disk(self) -> Iterator[Path]:
@@ -32,8 +35,10 @@ class Upload:
         with tempfile.TemporaryDirectory(prefix="blackwell-") as folder:
             path = Path(folder, re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", self.name)[-60:].strip(". ") or "upload")
             path.write_bytes(self.content)
+            self.looks.clear()
             try:
-                yield path
+                with keeping_looks(self.looks):
+                    yield path
             except BlackwellError as error:
                 error.args = (str(error).replace(folder + os.sep, ""),)
                 raise
