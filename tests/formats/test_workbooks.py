@@ -3,6 +3,7 @@
 import datetime
 import io
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -198,16 +199,30 @@ def test_formatting_far_from_the_table_costs_nothing_and_a_value_there_ends_no_p
         read(with_sheet_xml(workbook(Routes=ROUTES), b"</sheetData>", far % b"<v>1</v>"))
 
 
-def test_opendocument(load):
+def opendocument(table):
     cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-    rows = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in ROUTES)
+    rows = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in table)
+    rows = rows.replace("><text:p>#NV", ' office:string-value="" calcext:value-type="error"><text:p>#NV')
     with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr(
             "content.xml", f'<office:body><table:table table:name="Routes">{rows}</table:table></office:body>'
         )
-    assert load(file.getvalue()).problem.labels == tuple(NAMES)
+    return file.getvalue()
+
+
+def test_opendocument(load, refusal):
+    assert load(opendocument(ROUTES)).problem.labels == tuple(NAMES)
+    faulty = opendocument([["", *"abc"], ["a", "0", "#NV", "1"], ["b", *"100"], ["c", *"100"]])
+    assert refusal(faulty, kind="graph").startswith("line 2: the entry is '#VALUE!'")
+
+
+def test_errors_in_an_old_workbook_are_not_taken_for_empty(load, refusal):
+    content = (Path(__file__).parent / "cases" / "errors.xls.gz").read_bytes()
+    assert load(content, "sheet=whole").sizes["edges"] == 2
+    assert refusal(content, "sheet=faulty").startswith("line 4: the entry is '#VALUE!'")
+    assert refusal(content, "sheet=formula").startswith("line 3: the edge's weight is '#VALUE!'")
 
 
 def test_the_parties_are_offered_from_another_sheet(workbook):

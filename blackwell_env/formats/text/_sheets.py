@@ -19,8 +19,6 @@ from blackwell_env.formats.text._unpack import MAX_BYTES, too_large, workbook_ty
 Content = TypeVar("Content")
 
 _MOST_FAULTS_TOLD = 12
-# What calamine does not tell of the formats whose XML is not looked at.
-_UNSEEN = {"xls": "An error such as #N/A", "ods": "An error such as #N/A, or a cell that is merged with the one above,"}
 
 
 def sheets_in(source: Source) -> dict[str, Source]:
@@ -40,8 +38,8 @@ def sheets_in(source: Source) -> dict[str, Source]:
     sheets = {name: source.holding(*sheet) for name, sheet in json.loads(child.stdout).items() if sheet[0].strip(",\n")}
     if not sheets:
         raise source.error(None, "the workbook is empty. Give a file that holds an instance.")
-    if suffix in _UNSEEN:
-        source.notes.append(f"{_UNSEEN[suffix]} is read as empty in .{suffix} files. Save as .xlsx if there is any.")
+    if suffix == "ods":
+        source.notes.append("A cell that is merged with the one above is read as empty. Save as .xlsx if there is any.")
     return sheets
 
 

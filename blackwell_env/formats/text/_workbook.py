@@ -12,6 +12,7 @@ import datetime
 import io
 import json
 import re
+import struct
 import sys
 import zipfile
 from typing import Any
@@ -24,6 +25,14 @@ _MOST_CELLS = 5_000_000
 _MOST_MEMORY = 2**31
 _FORMULA = re.compile(rb"<((?:\w+:)?)c\b([^>]*)>\s*<\1f\b(?:[^>]*/>|[^<]*</\1f>)\s*(?:<\1v ?/>|<\1v>([^<]*)</\1v>)?")
 _TYPE = re.compile(rb' t="\w*"')
+_ERROR = "#VALUE!"
+_ODS_ERROR = re.compile(rb'<table:table-cell [^<>]*calcext:value-type="error"[^<>]*?(?=/?>)')
+_ODS_VALUE = re.compile(rb' (?:office|calcext):(?:value-type|value|string-value)="[^"]*"')
+_ODS_AS_TEXT = f' office:value-type="string" office:string-value="{_ERROR}"'.encode()
+# Records of an .xls file: the start of a sheet, and an error as a constant or as a formula's value, with its cell.
+_XLS_SHEET = b"\x09\x08\x10\x00\x00\x06\x10\x00"
+_XLS_CONSTANT = re.compile(rb"\x05\x02\x08\x00(....)..[\x00-\x2b]\x01", re.DOTALL)
+_XLS_FORMULA = re.compile(rb"\x06\x00.\x00(....)..\x02\x00[\x00-\x2b]...\xff\xff", re.DOTALL)
 
 
 def _main() -> None:
@@ -34,20 +43,27 @@ def _main() -> None:
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
-    workbook = CalamineWorkbook.from_filelike(_with_faults_as_text(io.BytesIO(sys.stdin.buffer.read())))
+    data = sys.stdin.buffer.read()
+    is_zipped = data.startswith(b"PK")
+    workbook = CalamineWorkbook.from_filelike(_with_faults_as_text(data) if is_zipped else io.BytesIO(data))
+    worksheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    errors = {} if is_zipped else dict(enumerate(map(_errors_in_xls, data.split(_XLS_SHEET)[1:])))
     sheets = {
-        sheet.name: _as_csv(workbook.get_sheet_by_name(sheet.name))
-        for sheet in workbook.sheets_metadata
-        if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+        sheet.name: _as_csv(workbook.get_sheet_by_name(sheet.name), errors.get(at, []))
+        for at, sheet in enumerate(worksheets)
+        if sheet.visible == SheetVisibleEnum.Visible
     }
     json.dump(sheets, sys.stdout)
 
 
-def _with_faults_as_text(file: io.BytesIO) -> io.BytesIO:
+def _errors_in_xls(sheet: bytes) -> list[tuple[int, ...]]:
+    """The row and column of each error, which calamine gives as an empty cell."""
+    return [struct.unpack("<HH", cell) for cell in _XLS_CONSTANT.findall(sheet) + _XLS_FORMULA.findall(sheet)]
+
+
+def _with_faults_as_text(data: bytes) -> io.BytesIO:
     """The workbook with text for each error and each formula without a value. calamine would give empty cells."""
-    if not file.getvalue().startswith(b"PK"):
-        return file
-    archive = zipfile.ZipFile(file)
+    archive = zipfile.ZipFile(io.BytesIO(data))
     parts = {name: archive.read(name) for name in archive.namelist()}
     # XlsxWriter stores 0 for every formula, and asks for all to be worked out on opening.
     pending = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
@@ -55,6 +71,8 @@ def _with_faults_as_text(file: io.BytesIO) -> io.BytesIO:
         for name, part in parts.items():
             if name.startswith("xl/worksheets/"):
                 part = _with_formulas_marked(part, pending).replace(b' t="e"', b' t="str"')
+            elif name == "content.xml":
+                part = _ODS_ERROR.sub(lambda cell: _ODS_VALUE.sub(b"", cell[0]) + _ODS_AS_TEXT, part)
             copy.writestr(name, part)
     patched.seek(0)
     return patched
@@ -74,13 +92,16 @@ def _with_formulas_marked(sheet: bytes, pending: bool) -> bytes:
     return _FORMULA.sub(marked, sheet)
 
 
-def _as_csv(sheet: Any) -> tuple[str, list[str]]:
+def _as_csv(sheet: Any, errors: list[tuple[int, ...]]) -> tuple[str, list[str]]:
     """A line for each row, and the cells that are stored as text."""
     if sheet.start is None:
         return "", []
     if (sheet.end[0] + 1) * (sheet.end[1] + 1) > _MOST_CELLS:
         sys.exit(f"the sheet {sheet.name!r} has over {_MOST_CELLS:,} cells")
     rows = sheet.to_python(skip_empty_area=False)
+    for top, left in errors:
+        if top < len(rows) and left < len(rows[0]):
+            rows[top][left] = _ERROR
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
         if top < len(rows) and left < len(rows[0]):
             value = rows[top][left]
