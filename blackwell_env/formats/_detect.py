@@ -73,17 +73,17 @@ def table_format(source: Source, table: Table, kind: str | None, *, counted: boo
     """
     if named := _named_format(source, table, kind):
         return named
-    counts = find_counts(source, table) if counted and "header" not in source.settings else None
+    counts = find_counts(source, table, kind) if counted and "header" not in source.settings else None
     if kind in ("payoffs", "cities"):
-        other = counts.exact_format(kind) if counts and not counts.uniform else None
+        other = counts.exact_format() if counts and not counts.uniform else None
         return other or ("matrix" if kind == "payoffs" else _cities_format(source, table))
     if kind in (None, "graph") and (square := _matrix_format(source, table, kind)):
         return square
-    if counts and (exact := counts.exact_format(kind)):
+    if counts and (exact := counts.exact_format()):
         return exact
     if kind in (None, "graph") and (lists := list_format(source, table)):
         return lists
-    if counts and (nearest := counts.nearest_format(kind)):
+    if counts and (nearest := counts.nearest_format()):
         return nearest
     return {"items": "knapsack", "set-system": "sets"}.get(kind or "", "edgelist")
 
