@@ -57,9 +57,25 @@ def test_labels_choose_and_order_the_columns(write, content):
         read_days(write(content), ["Mill", "Old Key"])
 
 
+def test_a_first_row_that_names_a_thing_as_the_next_does_is_a_day(write):
+    days = read_days(write("Mon,Mill,1\nMon,Farm,2\nTue,Mill,3\nTue,Farm,4\nMon,Mill,5\n"), ["Mill", "Farm"])
+    np.testing.assert_array_equal(days.values, [[1, 2], [3, 4], [5, np.nan]])
+
+
+def test_columns_that_count_from_zero_go_by_position_even_if_one_is_empty(write):
+    days = read_days(write("0,1,2\n,5,6\n,7,8\n"), ["1", "2", "3"])
+    np.testing.assert_array_equal(days.values, [[np.nan, 5, 6], [np.nan, 7, 8]])
+
+
 def test_an_empty_column_gets_a_note_and_a_day_its_line(write):
     days = read_days(write("date,Mill,Shut\n2024-03-31,1,\n2024-03-30,2,\n"))
     assert "empty: 'Shut'" in days.notes[0] and days.where[0].endswith("line 3")
+
+
+def test_months_as_a_spreadsheet_shows_them(write):
+    days = read_days(write("month,Mill\nFeb-00,3\nJan-00,2\nDec-99,1\n"))
+    assert (days.dates, days.values.tolist()) == (("1999-12-01", "2000-01-01", "2000-02-01"), [[1], [2], [3]])
+    assert read_days(write("day,Mill\nMar-30,1\nMar-31,2\nApr-01,3\n")).dates == ("Mar-30", "Mar-31", "Apr-01")
 
 
 def test_the_public_table_of_days():

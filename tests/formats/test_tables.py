@@ -1,5 +1,7 @@
 """The layer under every reader of tables: summaries, units, short rows, and the roles of columns."""
 
+import itertools
+
 import pytest
 
 from blackwell_env import make_game
@@ -77,6 +79,55 @@ def test_the_order_of_columns_alone_settles_nothing_under_a_header(load):
 
 def test_a_column_that_numbers_the_links_is_not_taken_for_an_end(refusal):
     assert "source=Town,target=Next" in refusal("link,Town,Next,cost\n0,1,2,9\n1,1,3,2\n2,1,4,3\n3,2,6,8\n4,3,7,3\n")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,fbus,tbus,Distance\n1,1,3,8\n2,1,4,7\n3,3,4,2\n",
+        "fbus tbus\nEly Ayr\nEly Rye\nAyr Rye\n",
+        "type,Station,Next station\nroad,Ely,Ayr\nrail,Ely,Rye\nroad,Ayr,Rye\n",
+        "Supplier,Plant\nGate A,Gate B\nGate A,Gate C\nGate B,Gate C\n",
+        "u,v\nA,B\nA,C\nB,C\n",
+        "Route,O,D\nR1,A,B\nR2,A,C\nR3,B,C\n",
+    ],
+)
+def test_an_unfamiliar_header_is_known_by_its_twins_or_by_the_labels_below(load, content):
+    assert load(content, kind="graph").sizes == {"vertices": 3, "edges": 3, "self_loops": 0}
+
+
+def test_a_first_row_that_stands_apart_from_a_dense_graph_is_in_doubt(load):
+    edges = "".join(f"{u},{v}\n" for u, v in itertools.combinations(["Ely", "Ayr", "Rye", "Wick", "Bath"], 2))
+    with pytest.raises(Doubt, match="line 1 could be a header"):
+        load("Zulieferer,Werk\n" + edges)
+    assert load("Zulieferer,Werk\n" + edges, "header=yes").sizes["edges"] == 10
+    assert load("Cork,Oban\nLeeds,York\n" + edges).sizes["edges"] == 12
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Skills,Volunteer,Fixed cost,Cost centre\naid; map,Ann,3,x\nmap,Bo,2,y\n",
+        "Volunteer,Covers,Cost,Remark\nAnn,aid; map,3,new\nBo,map,2,old\n",
+        "town,set,cost\naid,Ann,3\nmap,Ann,3\nmap,Bo,2\n",
+        "Element name,Set name,Price (EUR)\naid,Ann,3\nmap,Ann,3\nmap,Bo,2\n",
+    ],
+)
+def test_sets_are_found_by_titles_and_cells_together(load, content):
+    system = load(content, kind="set-system").problem
+    assert (system.labels, system.costs.tolist(), len(system.members)) == (("Ann", "Bo"), [3, 2], 3)
+
+
+def test_a_table_of_other_things_is_not_taken_for_sets(load):
+    with pytest.raises(Doubt):
+        load("name,weight_kg,item value\ntent,10,60\nboat,30,120\n", kind="set-system")
+
+
+@pytest.mark.parametrize("moves", [("van", "bus"), "12"])
+def test_columns_that_make_all_pairs_are_the_moves(load, moves):
+    rows = "{0},10,3\n{0},20,0\n{1},10,1\n{1},20,2\n".format(*moves)
+    assert load("Vehicle,Demand,loss\n" + rows, kind="payoffs").problem.tensor.tolist() == [[3, 0], [1, 2]]
+    assert load("wet,dry,fog\n0,0,3\n0,1,0\n1,0,1\n1,1,2\n", kind="payoffs").problem.tensor.shape == (4, 3)
 
 
 def test_rows_to_skip(load, edges_of, refusal):

@@ -13,9 +13,9 @@ from blackwell_env._base.arrays import Array, first
 from blackwell_env.formats.cities._rules import MOST_CITIES, distance_matrix, great_circle, straight_line
 from blackwell_env.formats.problems import Cities
 from blackwell_env.formats.tables._records import Column, Records, below_header, split_records
-from blackwell_env.formats.tables._roles import MISFIT, Role, as_format, cast, named_by, of_numbers
+from blackwell_env.formats.tables._roles import LIKELY, MISFIT, Role, as_format, cast, named_by, of_numbers, settle
 from blackwell_env.formats.text._numbers import is_number, is_running, reals
-from blackwell_env.formats.text._source import Source, quoted
+from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._table import Table, find_column
 
 LABELS = ("name", "city", "cityname", "label", "place", "town", "stopname", "station", "location", "site", "id")
@@ -90,10 +90,8 @@ def _records(source: Source, table: Table) -> Records:
         table = table[1:]
     # pandas heads columns that have no names with 0 and 1.
     elif source.switch("header") is None and table.separator and top in (["0", "1"], ["", "0", "1"], ["0", "1", "2"]):
-        if top[0] and all(map(str.isdecimal, table.column(1))):
-            readings = {"the header that pandas writes": "header=yes", "a city": "header=no"}
-            raise source.doubt(table.lines[0], f"the row {quoted(source.line(table.lines[0]))}", readings)
-        source.notes.append(f"Line {table.lines[0]} was taken for a header; if not, give --format header=no.")
+        lead = 0 if top[0] and all(map(str.isdecimal, table.column(1))) else LIKELY
+        settle(source, "header", lead, f"line {table.lines[0]}", "a header", "a city")
         return below_header(source, table, 0)
     return split_records(source, table, lambda table, at: coordinate_columns(table.row(at)))
 

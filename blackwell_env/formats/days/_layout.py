@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import csv
 import re
+from functools import partial
 
 import numpy as np
 
 from blackwell_env.formats.days._wanted import Wanted, is_amount
-from blackwell_env.formats.tables._dates import is_date
-from blackwell_env.formats.tables._header import find_header
-from blackwell_env.formats.tables._records import Column, Records, below_header
+from blackwell_env.formats.tables._dates import are_weekdays, is_date
+from blackwell_env.formats.tables._records import Column, Records, split_records
 from blackwell_env.formats.tables._roles import HINTED, MISFIT, Role, castings
-from blackwell_env.formats.tables._summaries import names_a_summary, without_summaries
+from blackwell_env.formats.tables._summaries import names_a_summary
 from blackwell_env.formats.text._numbers import is_running
 from blackwell_env.formats.text._source import Source
 from blackwell_env.formats.text._split import read_table
@@ -20,15 +20,22 @@ from blackwell_env.formats.text._table import MOST_TITLE_ROWS, SAMPLE_ROWS, Tabl
 
 LISTS = ("reply", "replies")
 DATES = ("date", "datum", "day")
-TIMES = (*DATES, "round", "t", "step", "week", "month", "year", "time", "timestamp")
+TIMES = (*DATES, "round", "t", "step", "week", "month", "year", "time", "timestamp", "when")
 ASIDE = re.compile(rf"{'|'.join(TIMES)}|n|no|id|row|index|unnamed\d*|notes?|comments?")
-_TIME = Role("time", TIMES, lambda column: 3 * HINTED if column.is_dated else 0 if column.name in TIMES else 2 * MISFIT)
+
+
+def _as_a_time(column: Column) -> float:
+    if column.is_dated:
+        return 3 * HINTED
+    return 0 if column.name in TIMES or are_weekdays(column.cells) else 2 * MISFIT
 
 
 def day_records(source: Source, wanted: Wanted) -> tuple[Records, Column | None]:
     """The table with its days from top to bottom, and the column that says when."""
-    records = _records(source, _upright(source, _table(source, wanted), wanted), wanted)
-    ranked = [casting.columns[0] for casting in castings(records, [_TIME])]
+    table = _upright(source, _table(source, wanted), wanted)
+    knows, guess = partial(_names_a_column, wanted), partial(_is_no_day, source, wanted)
+    records = split_records(source, table, knows, wanted, guess)
+    ranked = [casting.columns[0] for casting in castings(records, [Role("time", TIMES, _as_a_time)])]
     time = next((column for column in ranked if column.title not in wanted), None)
     if time and time.is_dated:
         body = records.body
@@ -62,26 +69,18 @@ def _upright(source: Source, table: Table, wanted: Wanted) -> Table:
             turned = len(top) >= body.usual_width() and not any(map(is_date, body.column(start)))
         else:  # Only the names tell, and numbers would not.
             named = wanted.labels and shares[0] > 1 / 2 and not any(map(is_amount, body.column(0)))
-            across = len(top) > 2 and not any(cell in wanted for cell in top) and find_column(top[1:], TIMES) is None
-            turned = bool(named) and across and all(map(is_amount, body.shifted(1).cells()[0]))
+            is_headed = any(_heads_a_column(cell, wanted) for cell in top) or find_column(top[1:], TIMES) is not None
+            turned = bool(named) and len(top) > 2 and not is_headed and all(map(is_amount, body.shifted(1).cells()[0]))
         if turned:
             source.note_skipped(table.lines[:at], "a title")
             source.notes.append("Each column was read as a round.")
-            return table[at:].picked([shares.index(max(shares)), *range(start, table.width)]).transposed()
+            upright = table[at:].picked([shares.index(max(shares)), *range(start, table.width)]).transposed()
+            upright.store[0] = ""  # The title of the things now stands above the days.
+            return upright
     return table
 
 
-def _records(source: Source, table: Table, wanted: Wanted) -> Records:
-    at, _ = find_header(source, table, lambda table, at: _names_a_column(table, at, wanted))
-    if not _is_header(source, table.lines[at], table.row(at), wanted):
-        source.note_skipped(table.lines[:at], "a title")
-        return Records(source, [], without_summaries(source, table[at:], wanted))
-    if at + 1 == len(table):
-        return Records(source, table.row(at), table[:0])
-    return below_header(source, table, at, wanted)
-
-
-def _names_a_column(table: Table, at: int, wanted: Wanted) -> bool:
+def _names_a_column(wanted: Wanted, table: Table, at: int) -> bool:
     """Whether a row names the things or the time. In a column of things, each row would seem to."""
     row, below = table.row(at), table[at + 1 : at + 2].cells()[0]
     if any(map(is_date, row)):
@@ -89,7 +88,9 @@ def _names_a_column(table: Table, at: int, wanted: Wanted) -> bool:
     if len(row) >= table.usual_width() and column_name(row[0]) in TIMES and not any(map(is_amount, row)):
         return True
     named = [cell for cell in row if _heads_a_column(cell, wanted)]
-    return bool(named) and (named[0].lower() in LISTS or not any(_heads_a_column(cell, wanted) for cell in below))
+    if not named or not below:
+        return False
+    return named[0].lower() in LISTS or not any(_heads_a_column(cell, wanted) for cell in below)
 
 
 def _heads_a_column(cell: str, wanted: Wanted) -> bool:
@@ -97,9 +98,13 @@ def _heads_a_column(cell: str, wanted: Wanted) -> bool:
     return cell.lower() in LISTS or (not is_amount(cell) and cell in wanted)
 
 
-def _is_header(source: Source, line: int, row: list[str], wanted: Wanted) -> bool:
+def _is_no_day(source: Source, wanted: Wanted, table: Table, at: int) -> bool:
+    """Whether the first row is a header, although it names nothing that is wanted in words."""
+    row, line = table.row(at), table.lines[at]
     words = [cell for cell in row if not is_amount(cell)]
-    if any(map(is_date, row[:2])):
+    pairs = zip(row, table[at + 1 : at + 2].cells()[0], strict=False)
+    names_things = any(_heads_a_column(cell, wanted) and _heads_a_column(below, wanted) for cell, below in pairs)
+    if names_things or any(map(is_date, row[:2])):
         return False
     if any(_heads_a_column(word, wanted) or ASIDE.fullmatch(column_name(word)) for word in words):
         return True

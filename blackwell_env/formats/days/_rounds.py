@@ -6,6 +6,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from blackwell_env._base.text import counted
 from blackwell_env.errors import unknown_name
 from blackwell_env.formats.days._layout import ASIDE, DATES, LISTS, day_records
 from blackwell_env.formats.days._wanted import Wanted, is_amount
-from blackwell_env.formats.tables._dates import from_number, in_order_of_date, is_date
+from blackwell_env.formats.tables._dates import are_weekdays, from_number, in_order_of_date, is_date
 from blackwell_env.formats.tables._records import Column, Records, allow_short_rows, told_apart
 from blackwell_env.formats.tables._roles import MISFIT, Role, castings, close_to_the_best
 from blackwell_env.formats.tables._summaries import names_a_summary
@@ -70,6 +71,9 @@ def _column_of_things(records: Records, wanted: Wanted, time: Column | None) -> 
             return 3 * MISFIT
         names = [wanted.with_amount(name)[0] for cell in column.cells[:50] for name in wanted.names_in(cell)]
         known = sum(name in wanted for name in names)
+        # With one name in each row and nothing that says when, it is a table of edges or of parties.
+        if time is None and not column.is_numeric and all(cell in wanted for cell in column.cells):
+            return 3 * MISFIT
         if 2 * known > len(names):
             return 1 + known / len(names)
         # Unknown names are still the things if they are what tells the rows of one day apart.
@@ -96,6 +100,8 @@ def _from_rows(records: Records, wanted: Wanted, things: Column, time: Column | 
         # A date may be written only in the first of its rows.
         for row, cell in enumerate(body.column(time.at)):
             keys[row] = cell or keys[row - 1]
+        if are_weekdays(time.cells):  # They come again each week.
+            keys = [str(run) for run, (_, rows) in enumerate(groupby(keys)) for _ in rows]
     days: dict[str, dict[int, float]] = {key: {} for key in keys}
     for row, line in enumerate(body.lines):
         day = days[keys[row]]
@@ -174,7 +180,7 @@ def _by_label(records: Records, columns: Sequence[Column], wanted: Wanted) -> di
     filled = [column for column in others if any(records.body.column(column.at))]
     unknown = [column.title for column in filled if not _is_aside(column, wanted.highest)]
     counting = [title for title in records.header if title.isdecimal()] == list(map(str, range(len(wanted.in_order))))
-    if not places or (unknown and counting):
+    if not places or (counting and any(column.title.isdecimal() for column in others)):
         return {}
     if unknown and not wanted.ignore_others:
         cause = unknown_name("column", unknown[0], wanted.labels)

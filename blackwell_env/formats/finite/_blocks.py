@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from blackwell_env.formats.finite._cells import is_entry
+from blackwell_env.formats.finite._cells import is_entry, is_name
+from blackwell_env.formats.tables._grid import Grid, split_names
+from blackwell_env.formats.tables._margins import header_lead, row_names_lead
+from blackwell_env.formats.tables._roles import NAMED, settle
 from blackwell_env.formats.text._numbers import is_running
-from blackwell_env.formats.text._source import Source
+from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import MARKERS, Table
 
 _TITLE = re.compile(r"(?:player|party|table|matrix|agent|loss|losses|payoffs?|game)\b", re.IGNORECASE)
@@ -85,6 +88,31 @@ def header_row(block: Block) -> int | None:
     found = [at for at in rows if not _TITLE.fullmatch(heading.row(at)[0]) or heading.separator]
     # A row that repeats itself holds units.
     return next((at for at in found if len(set(heading.row(at)) - {""}) > 1), found[0] if found else None)
+
+
+def as_grid(source: Source, block: Block) -> Grid:
+    """A block's matrix and names. Where numbers might be names, the user is told, or asked."""
+    table, heading = block.body, block.heading
+    at = None if source.switch("header") is False else header_row(block)
+    if at is None and "header" not in source.settings and heading and heading.widths[-1] > 2 and not heading.row(-1)[0]:
+        raise source.error(
+            heading.lines[-1],
+            f"the header has {heading.widths[-1]} cells and the rows have {table.usual_width()}. Make them equal, "
+            "and write a pair of numbers in one cell as (3, 3).",
+        )
+    source.note_skipped(np.delete(heading.lines, [] if at is None else [at]), "a title")
+    if at is not None:
+        table = Table.of([heading.row(at), *table], [heading.lines[at], *table.lines], table.separator)
+    lead = header_lead(table, is_name) if at is None else NAMED
+    headed = len(table) > 1 and settle(source, "header", lead, f"line {table.lines[0]}", "a header", "an action")
+    header, body = (table.row(0), table[1:]) if headed else ([], table)
+    for place, name in enumerate(header if source.switch("rownames") is None else ()):
+        if place and name.lower() in ("action", "id", "index", "name") and is_running(body.column(place)):
+            cause = f"the column {quoted(name)} seems to number the rows. Move it to the front"
+            raise source.error(table.lines[0], f"{cause}, or give --format rownames=no if it holds losses.")
+    lead = row_names_lead(source, header, body, is_name)
+    named = settle(source, "rownames", lead, "the first column", "the rows' numbers", "losses", body.lines[0])
+    return split_names(source, replace(table, caption=[]), header=headed, rownames=named)
 
 
 def title_of(source: Source, block: Block) -> str:

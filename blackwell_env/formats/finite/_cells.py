@@ -7,6 +7,7 @@ import re
 import numpy as np
 
 from blackwell_env._base.arrays import Array, Indices, first
+from blackwell_env.formats.tables._roles import LIKELY, NAMED, settle
 from blackwell_env.formats.text._numbers import is_number, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._split import read_table
@@ -35,6 +36,10 @@ def with_whole_cells(source: Source, table: Table) -> Table:
 def is_entry(cell: str) -> bool:
     """Whether a cell holds a number or several."""
     return is_number(cell) or all(map(is_number, _parts(cell.replace(" / ", "/")))) or bool(_GROUPED.fullmatch(cell))
+
+
+def is_name(cell: str) -> bool:
+    return not is_entry(cell)
 
 
 def has_pairs(table: Table) -> bool:
@@ -66,27 +71,26 @@ def _parts(cell: str) -> list[str]:
 
 
 def _holds_pairs(source: Source, cells: Cells, lines: Indices, separator: str | None) -> bool:
-    if "pairs" in source.settings or "decimal" in source.settings:
+    if "decimal" in source.settings:
         return bool(source.switch("pairs"))
+    cell = str(cells.flat[0])
+    subject = f"a cell such as {quoted(cell)}"
+    other = "a fraction" if "/" in cell else "one with a decimal comma"
+    return settle(source, "pairs", _pairs_lead(cells, separator), subject, "two parties' numbers", other, lines[0])
+
+
+def _pairs_lead(cells: Cells, separator: str | None) -> float:
     flat = cells.ravel()
-    subject, line = f"a cell such as {quoted(flat[0])}", lines[0]
     if all("/" in cell for cell in flat) and any(map(_NO_FRACTION.fullmatch, flat)):
-        raise source.doubt(line, subject, {"two parties' numbers": "pairs", "a fraction": "pairs=no"})
+        return 0
     if not all(len(_parts(cell)) > 1 and " / " not in cell for cell in flat) or all(map(_GROUPED.fullmatch, flat)):
-        return False
+        return -NAMED
     if not all(map(is_number, flat)):
-        return True
+        return NAMED
     if not all(map(_SMALL_PAIR.fullmatch, flat)):
-        return False
+        return -NAMED
     pairs = np.array([cell.replace("−", "-").split(",") for cell in flat], np.int64).reshape(*cells.shape, 2)
-    if _is_a_known_kind(pairs):
-        return True
-    if separator != ";":
-        raise source.doubt(
-            line, subject, {"two parties' numbers": "pairs", "one with a decimal comma": "decimal=comma"}
-        )
-    source.notes.append(f"The commas mark decimals; if {subject} holds two parties' numbers, give --format pairs.")
-    return False
+    return NAMED if _is_a_known_kind(pairs) else -LIKELY * (separator == ";")
 
 
 def _is_a_known_kind(pairs: Indices) -> bool:

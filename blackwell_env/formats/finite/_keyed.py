@@ -3,48 +3,61 @@
 from __future__ import annotations
 
 import itertools
-import re
 
 import numpy as np
 
 from blackwell_env._base.arrays import first
 from blackwell_env.formats.finite._blocks import Block
 from blackwell_env.formats.finite._cells import cell_values, is_entry
-from blackwell_env.formats.finite._names import ACTIONS
+from blackwell_env.formats.finite._signs import says_losses, says_payoffs
 from blackwell_env.formats.problems import Payoffs
-from blackwell_env.formats.text._numbers import is_number
+from blackwell_env.formats.tables._margins import ACTION
+from blackwell_env.formats.tables._records import Column
+from blackwell_env.formats.tables._roles import HINTED, NAMED, Role, settle
+from blackwell_env.formats.text._numbers import all_numbers
 from blackwell_env.formats.text._source import Source, quoted
-from blackwell_env.formats.text._table import Table, column_name
+from blackwell_env.formats.text._table import Table
 
-_PARTIES = re.compile(r"party|player|agent|table|objective|criterion")
-_REPLIES = re.compile(r"(?:col|column|reply|response|state|scenario|opponent|adversary)(?:action|move|strategy)?")
+_PARTY = Role("party", ("party", "player", "agent", "table", "objective", "criterion"))
+_REPLY = Role("reply", ("reply", "col", "column", "response", "state", "scenario", "opponent", "adversary"))
 
 
 def key_columns(header: list[str], body: Table) -> list[str]:
-    """The names of the first columns, as far as these hold names and not numbers."""
-    keys: list[str] = []
-    for at in range(min(body.usual_width() - 1, 3)):
-        name = column_name(header[at]) if len(header) == body.usual_width() else ""
-        cells = body.column(at)
-        known = any(pattern.fullmatch(name) for pattern in (_PARTIES, ACTIONS, _REPLIES))
-        if any(map(is_entry, cells)) and not (known and len(set(cells)) < len(cells) and all(map(is_number, cells))):
-            break
-        keys.append(name)
-    return keys if any(body.column(len(keys) - 1 if keys else 0)) else []
+    """The titles of the first columns, as far as these hold names and not losses."""
+    width = body.usual_width()
+    titles = header if len(header) == width else [""] * width
+    columns = [Column(at, titles[at], body.column(at)) for at in range(min(width - 1, 3))]
+    keys = list(itertools.takewhile(_holds_names, columns))
+    is_one_table = np.ptp(body.lines) < len(body)
+    if len(keys) < 2 <= len(columns) and is_one_table and _make_all_pairs(*columns[:2]):
+        # Losses can make all pairs too, so words must bear it out.
+        said = [says_losses(title) or says_payoffs(title) for title in titles[:3]]
+        keys = columns[:2] if keys or said == [False, False, True] else keys
+    return [key.title for key in keys] if keys and keys[-1].values else []
+
+
+def _holds_names(column: Column) -> bool:
+    """Numbers are names where they recur under a title such as "action". "state 1" heads losses, as "state 2" does."""
+    is_titled = not column.title[-1:].isdigit() and any(role.naming(column.title) for role in (_PARTY, ACTION, _REPLY))
+    return not any(map(is_entry, column.cells)) or (is_titled and not column.is_unique and all_numbers(column.cells))
+
+
+def _make_all_pairs(one: Column, other: Column) -> bool:
+    pairs = set(zip(one.cells, other.cells, strict=True))
+    return len(one.cells) == len(pairs) == len(one.values) * len(other.values) > max(len(one.values), len(other.values))
 
 
 def is_stacked(source: Source, header: list[str], body: Table, keys: list[str]) -> bool:
     """Whether two columns of names are the party and the action, and not the action and the reply."""
-    if (chosen := source.switch("stacked")) is not None or len(keys) > 2:
-        return len(keys) == 2 and bool(chosen)
-    if (_PARTIES.fullmatch(keys[0]) and not _REPLIES.fullmatch(keys[1])) or (header and not any(keys)):
-        return True
-    if body.usual_width() == 3 or ACTIONS.fullmatch(keys[0]) or _REPLIES.fullmatch(keys[1]):
+    if len(keys) > 2:
         return False
-    if set(body.column(0)) == set(body.column(1)):
-        return False
-    readings = {"the party and the action": "stacked=yes", "the action and the reply": "stacked=no"}
-    raise source.doubt(body.lines[0], "the first two columns", readings)
+    by_titles = _PARTY.naming(keys[0]) - 2 * max(ACTION.naming(keys[0]), *map(_REPLY.naming, keys))
+    # pandas gives no titles to the levels of an index.
+    untitled = bool(header) and not any(keys)
+    like_moves = body.usual_width() == 3 or set(body.column(0)) == set(body.column(1))
+    lead = by_titles + NAMED * untitled - HINTED * like_moves
+    readings = "the party and the action", "the action and the reply"
+    return settle(source, "stacked", lead, "the first two columns", *readings, body.lines[0])
 
 
 def by_first_column(whole: Block) -> list[tuple[str, Block]]:
@@ -57,8 +70,8 @@ def by_first_column(whole: Block) -> list[tuple[str, Block]]:
 
 def from_pairs_of_moves(source: Source, header: list[str], body: Table, keys: list[str]) -> Payoffs:
     """From rows "ACTION REPLY LOSS ...", with a column for each party, or "PARTY ACTION REPLY LOSS"."""
-    party = next((at for at, name in enumerate(keys) if _PARTIES.fullmatch(name)), 0) if len(keys) == 3 else None
-    order = sorted(range(len(keys)), key=lambda at: (at != party, bool(_REPLIES.fullmatch(keys[at]))))
+    party = max(range(3), key=lambda at: _PARTY.naming(keys[at])) if len(keys) == 3 else None
+    order = sorted(range(len(keys)), key=lambda at: (at != party, _REPLY.naming(keys[at])))
     rows = [tuple(row) for row in body.block(order)]
     names = [tuple(dict.fromkeys(column)) for column in zip(*rows, strict=True)]
     places = {row: at for at, row in enumerate(rows)}

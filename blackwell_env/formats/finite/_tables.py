@@ -8,24 +8,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from blackwell_env._base.arrays import first
-from blackwell_env.formats.finite._blocks import (
-    Block,
-    header_row,
-    side_by_side,
-    split_blocks,
-    title_of,
-)
+from blackwell_env.formats.finite._blocks import Block, as_grid, header_row, side_by_side, split_blocks, title_of
 from blackwell_env.formats.finite._cells import cell_values, has_pairs, is_entry, with_whole_cells
 from blackwell_env.formats.finite._frame import without_frame
 from blackwell_env.formats.finite._keyed import by_first_column, from_pairs_of_moves, is_stacked, key_columns
-from blackwell_env.formats.finite._names import ACTIONS, as_grid
 from blackwell_env.formats.finite._signs import as_losses, says_losses, says_payoffs
 from blackwell_env.formats.problems import Payoffs
 from blackwell_env.formats.tables._grid import Grid, find_grid
+from blackwell_env.formats.tables._margins import ACTION
 from blackwell_env.formats.tables._records import told_apart
 from blackwell_env.formats.text._numbers import all_numbers, is_word
 from blackwell_env.formats.text._source import Source, quoted
-from blackwell_env.formats.text._table import Table, column_name
+from blackwell_env.formats.text._table import Table
 
 
 def read_matrix(source: Source, table: Table) -> Payoffs:
@@ -60,7 +54,7 @@ def is_finite_game(source: Source, table: Table) -> bool:
     grid = find_grid(source, table, square=False) if len(table) < 10_000 else None
     if grid is None or grid.width < 2 or (not any(map(is_word, [grid.corner, *grid.rows])) and grid.corner):
         return False
-    if ACTIONS.fullmatch(column_name(grid.corner)):
+    if ACTION.naming(grid.corner):
         return True
     values = grid.glance
     if grid.names_match:

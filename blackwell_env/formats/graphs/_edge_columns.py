@@ -9,7 +9,7 @@ import re
 from typing import NamedTuple
 
 from blackwell_env.formats.graphs._edges import WEIGHTS
-from blackwell_env.formats.tables._header import is_new
+from blackwell_env.formats.tables._header import is_new, shape
 from blackwell_env.formats.tables._records import Column, Records, split_records
 from blackwell_env.formats.tables._roles import HINTED, MISFIT, NAMED, Role, cast
 from blackwell_env.formats.text._numbers import all_numbers, is_number, is_running
@@ -21,7 +21,9 @@ _STOPS = "target|tgt|dst|dest|destination|to|end|head"
 _NOUN = r"(?:node|vertex)?(?:id|name|label)?"
 _FROM = re.compile(rf"(?:{_STARTS}){_NOUN}|(?:node|vertex)(?:from|a|u)|u|i")
 _TO = re.compile(rf"(?:{_STOPS}){_NOUN}|(?:node|vertex)(?:to|b|v)|v|j")
-_OPPOSITES = re.compile(rf"(?:{_STARTS}|init|orig) (?:{_STOPS}|term)|0 1|1 2|a b|i j|u v|o d|home away")
+_OPPOSITES = re.compile(rf"(?:{_STARTS}|init|orig) (?:{_STOPS}|term)|0 1|1 2|a b|i j|u v|o d|home away| next")
+# As in "fbus tbus" and "fromstop tostop".
+_RUN_TOGETHER = re.compile(rf"(?:f|{_STARTS})(.{{3,}}) (?:t|{_STOPS})\1")
 _USUAL_ENDS = ({"source", "target"}, {"from", "to"})
 # What the two ends of an edge are called in people's tables.
 _THING = re.compile(
@@ -73,8 +75,9 @@ def edge_columns(header: list[str]) -> tuple[int, int] | None:
 
 def _are_twins(one: str, other: str) -> bool:
     """Whether two titles differ only by a pair of opposites, as "From depot" and "To depot" do, or "A" and "B"."""
-    pairs = [pair for pair in itertools.zip_longest(words_in(one), words_in(other), fillvalue="") if len(set(pair)) > 1]
-    return len(pairs) == 1 and not is_number(one) and _OPPOSITES.fullmatch(" ".join(pairs[0])) is not None
+    ones, others = words_in(one), words_in(other)
+    rest = " ".join("+".join(word for word in own if word not in its) for own, its in ((ones, others), (others, ones)))
+    return not is_number(one) and bool(_OPPOSITES.fullmatch(rest) or _RUN_TOGETHER.fullmatch(rest))
 
 
 def names_the_ends(table: Table, at: int) -> bool:
@@ -94,7 +97,7 @@ def names_the_ends(table: Table, at: int) -> bool:
     others = {cells[end] for cells in table if cells != row for end in ends if end < len(cells)}
     if set(map(column_name, names)) in _USUAL_ENDS:
         return not names <= others
-    alike = set(map(_shape, names)) & {_shape(label) for label in others if not is_number(label)}
+    alike = set(map(shape, names)) & {shape(label) for label in others if not is_number(label)}
     return not alike and (is_first or any(map(is_number, below[:1].cells()[0])))
 
 
@@ -104,15 +107,6 @@ def _names_things(row: list[str], below: Table) -> bool:
         return False
     labels = {column_name(label).rstrip("0123456789") for label in below.cut(10).cells()[0]}
     return is_new(row, below) and not any(map(_THING.fullmatch, labels))
-
-
-def _shape(label: str) -> str:
-    """What a label has in common with its fellows: being a letter, ending in one or in a number, or nothing."""
-    if label[-1:].isdigit():
-        return "numbered"
-    if len(label) == 1:
-        return "letter"
-    return "lettered" if len("".join(words_in(label)[-1:])) == 1 else f"={label}"
 
 
 def edge_records(source: Source, table: Table) -> Records:

@@ -12,7 +12,9 @@ from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.graphs._edge_columns import EdgeColumns, choose_columns, edge_records
 from blackwell_env.formats.graphs._edges import file_graph, number_labels, two_sides
 from blackwell_env.formats.problems import Graph
+from blackwell_env.formats.tables._header import shape
 from blackwell_env.formats.tables._records import Records
+from blackwell_env.formats.tables._roles import LIKELY, NAMED, settle
 from blackwell_env.formats.text._numbers import all_numbers, is_number, is_running, reals
 from blackwell_env.formats.text._source import Source, look_alike, quoted
 from blackwell_env.formats.text._table import Table, column_name
@@ -59,8 +61,8 @@ def _graph(records: Records, bipartite: bool) -> Graph:
     else:
         (labels, pairs), attributes = number_labels(ends.ravel().tolist(), source), {}
         _note_odd_labels(source, labels)
-    if not records.header and source.switch("header") is None and _may_be_a_header(body, columns, pairs):
-        source.notes.append(f"Line {body.lines[0]} was read as an edge; if it is a header, give --format header=yes.")
+    if not records.header:
+        settle(source, "header", _header_lead(body, columns, pairs), f"line {body.lines[0]}", "a header", "an edge")
     if len(pairs) > 1 and np.equal(*pairs.T).all() and "source" not in source.settings:
         cause = "every row joins a vertex to itself, which makes no graph. Name the columns of an edge's ends"
         raise source.error(records.line, f"{cause}, as in --format source=1,target=3.")
@@ -87,18 +89,22 @@ def _refuse_two_kinds(records: Records, columns: EdgeColumns) -> None:
         raise records.source.doubt(records.line, f"a label in both {quoted(u)} and {quoted(v)}", readings)
 
 
-def _may_be_a_header(body: Table, columns: EdgeColumns, pairs: Indices) -> bool:
-    """Whether the first row is words that touch no other edge, or the "0,1" that pandas puts above numbers."""
+def _header_lead(body: Table, columns: EdgeColumns, pairs: Indices) -> float:
+    """A header in unknown words makes an edge that touches no other, and pandas puts "0,1" above numbers."""
     row = body.row(0)
-    if len(pairs) < 2:
-        return False
     if not all_numbers([row[columns.u], row[columns.v]]):
-        return len(pairs) > 2 and not np.isin(pairs[0], pairs[1:]).any()
-    if not body.separator or body.caption or row[0] != "0" or not is_running(row):
-        return False
+        degrees = np.bincount(pairs.ravel())
+        is_apart = (degrees[pairs] == 1).all(axis=1)
+        if len(pairs) < 3 or not is_apart[0]:
+            return -NAMED
+        is_alike = shape(row[columns.u]) == shape(body[1:2].column(columns.u)[0])
+        # In a graph with more edges than vertices, chance seldom makes the first row the only one of its kind.
+        return 0 if len(pairs) > len(degrees) and is_apart.sum() == 1 and not is_alike else -LIKELY
+    if len(pairs) < 2 or not body.separator or body.caption or row[0] != "0" or not is_running(row):
+        return -NAMED
     # A list that a program has sorted starts with this edge, goes on from it, and does not repeat it.
     in_order = (np.diff(pairs[:, 0]) >= 0).all() and np.isin(pairs[0], pairs[1:]).all()
-    return not in_order or (pairs[0] == pairs[1]).all()
+    return -LIKELY if not in_order or (pairs[0] == pairs[1]).all() else -NAMED
 
 
 def _note_odd_labels(source: Source, labels: tuple[str, ...]) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from blackwell_env._base.arrays import first
 from blackwell_env.formats.tables._records import Column, Records
-from blackwell_env.formats.tables._roles import MISFIT, NAMED, Role, as_format, cast, named_by, of_numbers
+from blackwell_env.formats.tables._roles import MISFIT, NAMED, Role, cast, named_by, of_numbers
 from blackwell_env.formats.text._numbers import is_running
 from blackwell_env.formats.text._source import quoted
 
@@ -57,8 +57,6 @@ def item_columns(records: Records) -> tuple[int | None, int, int]:
     if not records.header and not {"value", "weight"} & source.settings.keys():
         return _unnamed_columns(records)
     value, weight = cast(records, _ROLES, "the values and the weights", _as_a_price)
-    if records.header and not all(map(Role.naming, _ROLES, (value.title, weight.title))):
-        source.notes.append(f"The columns were read as with --format {as_format(_ROLES, (value, weight))}.")
     label = records.label_column(_LABELS, (value.at, weight.at))
     numbers_the_rows = label is not None and records.column(label).is_index and records.column(label).is_numeric
     return None if numbers_the_rows else label, value.at, weight.at

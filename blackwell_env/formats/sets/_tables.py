@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -10,41 +11,79 @@ from blackwell_env._base.arrays import first
 from blackwell_env.formats.graphs._neighbours import has_arrows, split_at_arrows, split_list
 from blackwell_env.formats.problems import SetSystem
 from blackwell_env.formats.tables._grid import Grid, find_grid, split_names
-from blackwell_env.formats.tables._records import Records, split_records, told_apart
+from blackwell_env.formats.tables._header import is_coded
+from blackwell_env.formats.tables._records import Column, Records, split_records, told_apart
+from blackwell_env.formats.tables._roles import (
+    HINTED,
+    LIKELY,
+    MISFIT,
+    NAMED,
+    Role,
+    cast,
+    castings,
+    named_by,
+    of_numbers,
+)
 from blackwell_env.formats.text._numbers import is_word, numbered, reals
 from blackwell_env.formats.text._source import Source, quoted
 from blackwell_env.formats.text._table import Table, column_name, find_column
 
-_SETS = ("set", "sets", "subset", "setid", "setname")
-_ELEMENT, _ELEMENTS = ("element", "elementid", "member"), ("elements", "members", "covers")
+_SETS, _KEYS = ("set", "sets", "subset", "setid", "setname"), ("name", "id")
+_ELEMENT, _ELEMENTS = ("element", "elementid", "member"), ("elements", "members", "covers", "covered")
 _COSTS = ("cost", "costs", "weight", "price")
+_COST = Role("cost", _COSTS, of_numbers)
+
+
+def _as_names(column: Column) -> float:
+    if _COST.naming(column.title) or not column.values:
+        return MISFIT
+    # A data frame's index may be the names of the sets.
+    return -LIKELY * (column.is_measured or not all(column.cells) or (column.is_index and column.is_numeric))
+
+
+def _holds_lists(column: Column) -> bool:
+    lists = sum(re.search("[,;|]", cell) is not None for cell in column.cells)
+    return not column.is_numeric and 4 * lists > len(column.cells)
+
+
+_ROLES = (
+    Role("set", _SETS, _as_names),
+    Role("element", _ELEMENTS + _ELEMENT, lambda column: _as_names(column) + HINTED * _holds_lists(column)),
+)
 
 
 def names_sets(row: Sequence[str]) -> bool:
-    """Whether a header names a column of sets and one of their elements."""
-    named = find_column(row, (*_SETS, "name", "id")) is not None and find_column(row, _ELEMENTS) is not None
-    return named or None not in (find_column(row, _SETS), find_column(row, _ELEMENT))
+    """Whether a header names a column of sets and one of their elements, so that the table can be nothing else."""
+    listed = find_column(row, _KEYS) is not None and find_column(row, _ELEMENTS) is not None
+    return listed or bool(named_by(row, _ROLES, NAMED - 1))
 
 
-def _is_header(row: Sequence[str]) -> bool:
-    """Once a table is known to hold sets, they may be called anything. A matrix may have "elements" in its corner."""
-    return names_sets(row) or find_column(row[1:], _ELEMENTS) is not None
+def _heads_sets(table: Table, at: int) -> bool:
+    """Whether a row has a word for the sets, the elements or the costs. "Set 1" and "set A" are labels, though."""
+    titles = [title for title in table.row(at) if not is_coded(title)]
+    is_whole = len(table.row(at)) >= max(table.usual_width(), 2) or names_sets(titles)
+    return is_whole and any(role.naming(title) for role in (*_ROLES, _COST) for title in titles)
 
 
 def read_sets(source: Source, table: Table) -> SetSystem:
-    if "set" in source.settings or any(map(_is_header, table[:5])):
-        return _from_records(split_records(source, table, lambda table, at: _is_header(table.row(at))))
+    # A matrix may have "elements" in its corner.
+    is_headed = any(names_sets(row) or find_column(row[1:], _ELEMENTS) is not None for row in table[:5])
+    if is_headed or "set" in source.settings:
+        return _from_records(split_records(source, table, _heads_sets))
     if has_arrows(source, table):
         lists = split_at_arrows(source, table)
         return set_system(source, dict(zip(told_apart(source, lists.column(0)), lists.shifted(1), strict=True)))
     grid = find_grid(source, table, square=False) or split_names(source, table, header=False, rownames=False)
     if grid.body and not any(map(is_word, grid.body[:30].cells()[0])) and (system := _from_matrix(source, table, grid)):
         return system
-    raise source.error(
-        table.lines[0],
-        "cannot tell the sets from their elements. Add the header set,element or set,elements, or name the columns "
-        "with --format set=COLUMN,element=COLUMN. A graph is for vertex-cover, max-cut or cover-vs-cut.",
-    )
+    records = split_records(source, table, _heads_sets)
+    if not records.is_named:
+        raise source.error(
+            table.lines[0],
+            "cannot tell the sets from their elements. Add the header set,element or set,elements, or name the columns "
+            "with --format set=COLUMN,element=COLUMN. A graph is for vertex-cover, max-cut or cover-vs-cut.",
+        )
+    return _from_records(records)
 
 
 def set_system(source: Source, sets: Mapping[str, Iterable[str]], costs: Sequence[float] | None = None) -> SetSystem:
@@ -60,12 +99,14 @@ def set_system(source: Source, sets: Mapping[str, Iterable[str]], costs: Sequenc
 
 def _from_records(records: Records) -> SetSystem:
     source, body = records.source, records.body
-    name, element = records.find("set", (*_SETS, "name", "id")), records.find("element", _ELEMENTS + _ELEMENT)
-    if name is None:
-        name = records.label_column((), [element])
-    cost = records.find("cost", _COSTS)
-    if name is None or element is None or name == element:
-        raise source.error(None, "give two columns, as in --format set=1,element=2.")
+
+    def names_the_rows(name: Column, element: Column) -> float:
+        return LIKELY * (name.at == records.label_column(_KEYS, [element.at]))
+
+    what = "the sets and their elements (a graph is for vertex-cover)"
+    name, element = (column.at for column in cast(records, _ROLES, what, names_the_rows, enough=LIKELY))
+    priced = [casting.columns[0] for casting in castings(records, [_COST]) if casting.score > 0]
+    cost = next((column.at for column in priced if column.at not in (name, element)), None)
     # A set that has one row lists its elements there, in one cell or in all the last ones.
     lists = len(set(body.column(name))) == len(body) and find_column(records.header, _ELEMENT) != element
     if not lists or element < records.width - 1:

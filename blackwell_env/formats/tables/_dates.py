@@ -12,10 +12,13 @@ from blackwell_env._base.text import counted
 from blackwell_env.formats.text._source import Lines, Source, quoted
 
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.IGNORECASE)
+_DAY_NAME = re.compile(r"(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\.?", re.IGNORECASE)
 _CLOCK = re.compile(r"[ T,]+(\d\d?):(\d\d)(?::(\d\d)[.\d]*)? ?([ap]m)? ?(?:Z|UTC|[-+]\d\d:?\d\d)?$", re.IGNORECASE)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _YEAR, _DAY, _SHORT_YEAR = r"(?P<year>[12]\d{3})", r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<year>\d\d|[12]\d{3})"
 _NUMBER, _NAME = r"(?P<month>\d\d?)", rf"(?P<month>{'|'.join(_MONTHS)})[a-zé]{{0,6}}"
+# A spreadsheet shows January 2025 as Jan-25. Some people write the 25th of January so.
+_SHORT_MONTH = re.compile(rf"(?P<month>{'|'.join(_MONTHS)})(?:-| ?')(?P<year>\d\d)")
 _LAYOUTS = [
     re.compile(layout)
     for layout in (
@@ -26,17 +29,24 @@ _LAYOUTS = [
         rf"{_DAY}[-/. ]+{_NAME}[-/., ]+{_SHORT_YEAR}",
         rf"{_NAME}[-. ]+{_DAY}[-, ]+{_YEAR}",
         rf"{_NAME}[-. ]+{_YEAR}",
+        _SHORT_MONTH,
     )
 ]
 _DIGITS = re.compile(r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)")
 # A spreadsheet counts days from this one. Five digits that start with 2 to 6 are the years 1954 to 2091.
 _FIRST_DAY, _SERIAL = datetime(1899, 12, 30), re.compile(r"[2-6]\d{4}(?:\.0)?")
+# As in POSIX, the years 69 to 99 are of the last century.
+_LAST_SHORT_YEAR = 68
 # Months differ in length by less than this, and a missing row makes a step of twice the usual one.
 _GAP = 1.5
 
 
 def is_date(cell: str) -> bool:
     return any(map(str.isdigit, cell[-6:])) and any(_parsed(cell, layout) for layout in _LAYOUTS)
+
+
+def are_weekdays(cells: Sequence[str]) -> bool:
+    return any(cells) and all(_DAY_NAME.fullmatch(cell) for cell in cells if cell)
 
 
 def from_number(cell: str) -> str:
@@ -55,7 +65,8 @@ def _parsed(cell: str, layout: re.Pattern[str]) -> datetime | None:
     hours = int(hour) if half == "0" else int(hour) % 12 + 12 * (half.lower() == "pm")
     try:
         number = int(month) if month.isdecimal() else _MONTHS.index(month) + 1
-        return datetime(year if year > 99 else 2000 + year, number, day, hours, int(minute), int(second))
+        year += 0 if year > 99 else 1900 if year > _LAST_SHORT_YEAR else 2000
+        return datetime(year, number, day, hours, int(minute), int(second))
     except ValueError:
         return None
 
@@ -72,6 +83,9 @@ def in_order_of_date(source: Source, cells: Sequence[str], lines: Lines) -> tupl
     # Rows that are already in order speak for a reading, and so do dates that lie close together.
     readings = sorted(_readings(source, cells, lines), key=lambda days: (_disorder(days), max(days) - min(days)))
     if not readings:
+        return list(range(len(cells))), list(cells)
+    if _SHORT_MONTH.fullmatch(cells[0].lower()) and any(abs(b - a).days > 364 for a, b in pairwise(readings[0])):
+        source.notes.append(f"Dates such as {quoted(cells[0])} seem to have no year, so the rows keep their order.")
         return list(range(len(cells))), list(cells)
     orders = [sorted(range(len(days))[:: -1 if _disorder(days) == 1 else 1], key=days.__getitem__) for days in readings]
     if _disorder(readings[0]) == 2 and orders[0] != orders[-1]:

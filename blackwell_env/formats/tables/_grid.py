@@ -8,7 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from blackwell_env._base.arrays import Array
+from blackwell_env.formats.tables._margins import header_lead, row_names_lead
 from blackwell_env.formats.tables._records import allow_short_rows
+from blackwell_env.formats.tables._roles import MISFIT
 from blackwell_env.formats.tables._summaries import names_a_summary, summing_up
 from blackwell_env.formats.text._numbers import FILLERS, is_generic, is_number, is_running, is_word, localized, reals
 from blackwell_env.formats.text._source import Source, quoted
@@ -178,17 +180,14 @@ def _is_plausible(grid: Grid) -> bool:
         return False
     if grid.columns and len(grid.columns) != grid.width:
         return False
+    source, table = grid.source, grid.table
     # A first row that is one cell short is R's header, which has no corner.
-    widths = grid.table.widths
-    short = len(widths) > 2 and bool((widths[1:] == widths[0] + 1).all())
-    # "Oslo,1,2" above "Rome,3,4" is a row like the others.
-    if grid.corner and any(map(is_word, grid.rows)) and all(map(is_number, grid.columns)) and grid.columns:
-        return is_running(grid.columns) and grid.width > 2
-    if grid.rows and grid.columns and (short or not is_number(grid.corner)):
-        return all(any(map(is_word, names)) or len(set(names)) == len(names) for names in (grid.rows, grid.columns))
-    if short and not grid.columns:
+    if not grid.columns and len(table) > 2 and (table.widths[1:] == table.widths[0] + 1).all():
         return False
-    return all(
-        not names or grid.source.switch(setting) or grid.names_match or is_running(names) or any(map(is_word, names))
-        for names, setting in ((grid.columns, "header"), (grid.rows, "rownames"))
-    )
+    if grid.names_match:
+        return True
+    is_settled = not grid.columns or source.switch("header") or any(map(is_word, grid.columns))
+    if not is_settled and header_lead(table) < MISFIT:
+        return False
+    header, body = (table.row(0), table[1:]) if grid.columns else ([], table)
+    return not grid.rows or bool(source.switch("rownames")) or row_names_lead(source, header, body) > MISFIT

@@ -10,14 +10,17 @@ from blackwell_env.formats.tables._dates import is_date
 from blackwell_env.formats.text._numbers import MARKS, all_numbers, is_generic, is_number, is_running, is_word
 from blackwell_env.formats.text._settings import COLUMNS
 from blackwell_env.formats.text._source import Source
-from blackwell_env.formats.text._table import MOST_TITLE_ROWS, SAMPLE_ROWS, Table, column_name
+from blackwell_env.formats.text._table import MOST_TITLE_ROWS, SAMPLE_ROWS, Table, column_name, words_in
 
 Knows: TypeAlias = Callable[[Table, int], object]
 """Whether a reader knows that row of a table for a header, by its words."""
 
 
-def find_header(source: Source, table: Table, knows: Knows) -> tuple[int, bool]:
-    """The first row below any titles, and whether it is a header."""
+def find_header(source: Source, table: Table, knows: Knows, guess: Knows | None = None) -> tuple[int, bool]:
+    """The first row below any titles, and whether it is a header.
+
+    If the reader ``knows`` no row for one, the cells below that row decide, or else the reader's own ``guess``.
+    """
     table, wanted = table[:SAMPLE_ROWS], source.switch("header")
     top, width = list(table[:MOST_TITLE_ROWS]), table.usual_width()
     chosen = {column_name(name) for role, name in source.settings.items() if role in COLUMNS and not name.isdecimal()}
@@ -28,7 +31,7 @@ def find_header(source: Source, table: Table, knows: Knows) -> tuple[int, bool]:
         # What stands above a lone cell is part of the title, even if it quotes the header.
         return next((at for at in named if table[at + 1 : at + 2].width > 1), named[0]), wanted is not False
     at = next((at for at in range(len(top)) if not _is_title(source, table[at:], width)), 0)
-    return at, _is_header(top[at], table[at + 1 :]) if wanted is None else wanted
+    return at, bool((guess or _is_header)(table, at)) if wanted is None else wanted
 
 
 def _is_title(source: Source, table: Table, width: int) -> bool:
@@ -51,7 +54,8 @@ def _is_title(source: Source, table: Table, width: int) -> bool:
     return not any(cell in labels and is_word(cell) for cell in row[:2])
 
 
-def _is_header(row: list[str], below: Table) -> bool:
+def _is_header(table: Table, at: int) -> bool:
+    row, below = table.row(at), table[at + 1 :]
     if not below:
         return False
     # An empty corner stands above a data frame's index.
@@ -62,6 +66,19 @@ def _is_header(row: list[str], below: Table) -> bool:
 def is_new(row: list[str], below: Table) -> bool:
     """Whether no cell of ``row`` comes again below it, as a label may and a column's name does not."""
     return set(below.cut(10).cells()[0]).isdisjoint(filter(None, row))
+
+
+def shape(label: str) -> str:
+    """What a label has in common with its fellows: being a letter, ending in one or in a number, or nothing."""
+    if label[-1:].isdigit():
+        return "numbered"
+    if len(label) == 1 and label.isalpha():
+        return "capital" if label.isupper() else "letter"
+    return "lettered" if len("".join(words_in(label)[-1:])) == 1 else f"={label}"
+
+
+def is_coded(label: str) -> bool:
+    return not shape(label).startswith("=")
 
 
 def _is_value(cell: str) -> bool:
@@ -75,8 +92,9 @@ def _heads_values(row: list[str], below: Table) -> bool:
 
     def stands_out(at: int, title: str) -> bool:
         cells = below[:MOST_TITLE_ROWS].column(at)
-        coded = len(cells) > 3 and all(cell[-1:].isdigit() for cell in cells) and is_new(row, below)
-        return all_numbers(cells) or all(map(is_date, cells)) or (coded and title[-1:].isalpha())
+        alike = len(cells) > 2 and is_coded(cells[0]) and len(set(map(shape, cells))) == 1
+        coded = alike and title[-1:].isalpha() and shape(title) != shape(cells[0]) and is_new(row, below)
+        return all_numbers(cells) or all(map(is_date, cells)) or coded
 
     headed = any(stands_out(at, title) for at, title in enumerate(row[:100]))
     return headed and set(below.block((0, 1)).ravel()).isdisjoint(filter(None, row[:2]))

@@ -174,17 +174,24 @@ class Records:
         return left
 
 
-def split_records(source: Source, table: Table, knows: Knows) -> Records:
-    """A table's header and body, without its margin, titles, units and totals."""
-    table = table.without_margin()
-    at, headed = find_header(source, table, knows)
+def split_records(
+    source: Source, table: Table, knows: Knows, labels: Container[str] | None = None, guess: Knows | None = None
+) -> Records:
+    """A table's header and body, without its margin, titles, units and totals.
+
+    Where the things' ``labels`` are known, an empty column may be one of them, and there need be no rows yet.
+    """
+    table = table.without_margin() if labels is None else table
+    at, headed = find_header(source, table, knows, guess)
+    if headed and labels is not None and at + 1 == len(table):
+        return Records(source, table.row(at), table[:0])
     if headed:
-        return below_header(source, table, at)
+        return below_header(source, table, at, labels)
     source.note_skipped(table.lines[:at], "a title")
     # Some programs put the names of the columns in a comment.
     captioned = Table.of([table.caption, *table[at : at + 1]], [0, 1], table.separator)
     named = len(table.caption) == table.usual_width() and knows(captioned, 0)
-    return Records(source, table.caption if named else [], without_summaries(source, table[at:]))
+    return Records(source, table.caption if named else [], without_summaries(source, table[at:], labels))
 
 
 def below_header(source: Source, table: Table, at: int, labels: Container[str] | None = None) -> Records:

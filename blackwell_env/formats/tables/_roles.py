@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from blackwell_env.formats.tables._records import Column, Records
-from blackwell_env.formats.text._source import Doubt, listed, quoted
+from blackwell_env.formats.text._source import Doubt, Source, listed, quoted
 from blackwell_env.formats.text._table import column_name, words_in
 
 # The scale of all scores. A point is a slight hint, such as that two columns stand side by side.
@@ -20,6 +20,8 @@ MISFIT = -6.0
 """Its cells cannot have the role."""
 _CLOSE = 1.5
 """A reading that leads by less is in doubt."""
+LIKELY = 2.0
+"""A reading that leads by this much is taken, and a note names the other."""
 _MOST_TRIED = 12
 
 
@@ -125,11 +127,28 @@ def cast(
     unfounded = records.is_named and best.score <= enough
     rivals = ranked[: max(len(close_to_the_best(ranked)), 1 + unfounded)]
     if is_named or len(rivals) == 1:
+        titles = (column.title for column in best.columns)
+        is_told = all(role.setting in source.settings for role in roles) or all(map(Role.naming, roles, titles))
+        if records.header and not (is_told or alike or remedy):
+            source.notes.append(f"The columns were read as with --format {as_format(roles, best.columns)}.")
         return best.columns
     readings = {_in_words(casting): as_format(roles, casting.columns) for casting in rivals[:3]}
     if remedy:
         raise Doubt(f"{source.where(records.line)}: {what} could be {', or '.join(readings)}. {remedy}")
     raise source.doubt(records.line, what, readings)
+
+
+def settle(source: Source, setting: str, lead: float, subject: str, yes: str, no: str, line: int | None = None) -> bool:
+    """Whether a switch is on: as the user says, or else by the ``lead`` that the reading ``yes`` has over ``no``."""
+    if (chosen := source.switch(setting)) is not None:
+        return chosen
+    if abs(lead) < _CLOSE:
+        raise source.doubt(line, subject, {yes: f"{setting}=yes", no: f"{setting}=no"})
+    if abs(lead) < HINTED:
+        taken, other, word = (yes, no, "no") if lead > 0 else (no, yes, "yes")
+        subject = subject[0].upper() + subject[1:]
+        source.notes.append(f"{subject} was read as {taken}; if it is {other}, give --format {setting}={word}.")
+    return lead > 0
 
 
 def _in_words(casting: Casting) -> str:
