@@ -98,7 +98,8 @@ class Counts:
 
     def _metis(self) -> float:
         if not 0 < len(self.body) <= self.n or self.m < 0:
-            return 0
+            # A first row that is shorter than all others is no edge, whatever else it is.
+            return _DAMAGED * (2 < len(self.header) < min(self.widths, default=0))
         if self._parses(read_metis):
             return 6
         is_ragged = not self.uniform and (len(self.header), self.widths) != (2, {3})
