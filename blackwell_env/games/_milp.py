@@ -82,10 +82,9 @@ class IntegerProgram:
         return MilpResult(best, failure)
 
     def _run_once(self, costs: Array, seconds: float, nodes: int | None) -> MilpResult:
-        from blackwell_env.solver._highs import highspy, new_model
+        from blackwell_env._base.highs import highspy, load, new_model, run_mip
 
-        matrix, largest = self._matrix.tocsc(), float(costs.max()) or 1.0
-        height, width = matrix.shape
+        matrix, largest = self._matrix, float(costs.max()) or 1.0
         highs = new_model(
             mip_rel_gap=0.0,
             mip_feasibility_tolerance=1e-9,
@@ -93,19 +92,13 @@ class IntegerProgram:
             time_limit=float(seconds),
             **({} if nodes is None else {"mip_max_nodes": nodes}),
         )
-        highs.passModel(
-            width, height, matrix.nnz, 1, 1, 0.0,
-            np.pad(costs / largest * (self._sign * _COST_SIZE), (0, width - costs.size)),
-            np.zeros(width), np.full(width, self._most, float),
-            np.full(height, self._lower, float), np.full(height, self._upper, float),
-            matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float),
-            np.ones(width, np.int32),
-        )  # fmt: skip
-        highs.run()
+        scaled = np.pad(costs / largest * (self._sign * _COST_SIZE), (0, matrix.shape[1] - costs.size))
+        load(highs, scaled, (0, self._most), matrix, (self._lower, self._upper), kinds=1)
+        found = run_mip(highs)
         info, status, statuses = highs.getInfo(), highs.getModelStatus(), highspy.HighsModelStatus
         solution, work = None, 3000 + matrix.nnz * (20 + 0.1 * max(info.simplex_iteration_count, 0))
-        if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
-            solution = np.round(highs.getSolution().col_value[: costs.size]) + 0.0
+        if found is not None:
+            solution = np.round(found[: costs.size]) + 0.0
             if status == statuses.kOptimal:
                 return MilpResult(Found(solution, float(costs @ solution), work), None)
         # A node limit is reported as a solution limit. After any other status the dual bound means nothing.

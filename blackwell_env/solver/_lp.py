@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from blackwell_env._base.arrays import Array
-from blackwell_env.solver._highs import highspy, new_model, run_lp
+from blackwell_env._base.highs import highspy, new_model, run_lp
 
 _INFINITY = highspy.kHighsInf
 # HiGHS refuses entries from 1e15 up.

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env._base.arrays import Array, Indices
+from blackwell_env._base.highs import new_model, run_lp
 from blackwell_env.sets import Inequalities
 from blackwell_env.solver._effort import Effort
-from blackwell_env.solver._highs import new_model, run_lp
 
 MOST_DIMENSIONS = 200_000
 """Beyond this a relaxation is not used, since each LP would take seconds."""

@@ -47,7 +47,7 @@ TWO_THREADS = """
 import os, signal
 from concurrent.futures import ThreadPoolExecutor
 
-from blackwell_env.solver._highs import new_model
+from blackwell_env._base.highs import new_model
 
 def solves(threads):
     highs = new_model(threads=threads)
