@@ -14,6 +14,7 @@ NAMES = (
     "size",
     "targets",
     "parties",
+    "planning",
     "solver_parts",
     "agent_parts",
     "files",

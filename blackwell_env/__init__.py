@@ -3,7 +3,7 @@
 import gymnasium as _gymnasium
 
 from blackwell_env.errors import BlackwellError, NotApproachableError, Witness
-from blackwell_env.game import About, Game
+from blackwell_env.game import About, Game, Objective
 from blackwell_env.history import History, OracleCalls, Solutions
 from blackwell_env.loss import Loss
 from blackwell_env.match import Match
@@ -25,6 +25,7 @@ __all__ = [
     "Match",
     "Mixture",
     "NotApproachableError",
+    "Objective",
     "OracleCalls",
     "Position",
     "Reasoning",

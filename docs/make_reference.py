@@ -12,8 +12,13 @@ import griffe
 
 ROOT = Path(__file__).parent.parent
 PAGE = ROOT / "docs" / "reference.md"
-PARTS = "games", "sets", "analysis", "arena", "envs", "view", "display", "formats", "solver", "toolkit", "typing"
-MODULES = ("blackwell_env", *(f"blackwell_env.{part}" for part in PARTS), "blackwell_agents", "blackwell_adversaries")
+PARTS = "games sets analysis planning arena envs view display formats solver toolkit typing"
+MODULES = (
+    "blackwell_env",
+    *(f"blackwell_env.{part}" for part in PARTS.split()),
+    "blackwell_agents",
+    "blackwell_adversaries",
+)
 EXPORTED = {name for path in MODULES for name in import_module(path).__all__}
 WIDTH = 100
 

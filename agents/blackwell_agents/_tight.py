@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -87,14 +88,29 @@ class TightAgent(Agent):
                 scale = min(weighed / self._allowed, self.seat.guaranteed_scale)
         if self.drawn is not None:  # so that it makes up for its own bad luck
             loss = yardstick.seat.loss(self.drawn, reply)
+        self._count(choice.action if self.drawn is None else self.drawn, reply, loss, scale)
+        self._claim()
+
+    def recall(self, solutions: Sequence[Array], replies: Sequence[Array]) -> None:
+        """Take up drawn play after rounds that were played elsewhere, such as a rota's. No oracle is called.
+
+        For a box, the weights are then what they would be had this agent played those rounds itself.
+        """
+        seat = self._yardstick.seat
+        self._support = np.asarray(seat.target.maximize(self._hedge.weights))
+        for solution, reply in zip(solutions, replies, strict=True):
+            self._count(solution, reply, seat.loss(solution, reply), 1.0)
+            self.drawn = solution
+
+    def _count(self, action: Mixture | Array, reply: Array, loss: Array, scale: float) -> None:
+        """Add a round, in which the parties were granted ``scale`` times the latest point of the target."""
         granted = scale * self._support
         self._hedge.update(loss - granted)
         self._granted = self._granted + granted
         self._allowance += scale
         self._t += 1
         self._free_rounds.observe(reply)
-        yardstick.watch(choice.action if self.drawn is None else self.drawn, reply)
-        self._claim()
+        self._yardstick.watch(action, reply)
 
     def _claim(self) -> None:
         self.bound = self.scale_bound = None

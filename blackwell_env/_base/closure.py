@@ -14,24 +14,28 @@ _PRECISION = 1e-11
 _MOST_STEPS = 500
 
 
-def excess_over_hull(point: Array, corners: Array) -> tuple[Array, Array]:
-    """``point`` less its projection on the downward closure of the hull of ``corners``, and the corners' weights.
+def nearest_in_hull(gaps: Array, *, downward: bool = False) -> Array:
+    """The weights of the mixture of rows that is shortest, or if ``downward``, whose positive part is.
 
-    The residual of one non-negative least squares problem is a positive multiple of the excess.
+    The residual of one non-negative least squares problem is a positive multiple of that vector.
     """
     from scipy.optimize import nnls
 
-    count, dim = corners.shape
-    gaps = point - corners
-    unit = np.abs(gaps).max() or 1.0
-    system = np.zeros((dim + 1, count + dim))
-    system[:dim, :count] = gaps.T / unit
-    system[:dim, count:] = np.eye(dim)
+    count, dim = gaps.shape
+    system = np.zeros((dim + 1, count + dim * downward))
+    system[:dim, :count] = gaps.T / (np.abs(gaps).max() or 1.0)
+    np.fill_diagonal(system[:dim, count:], 1)
     system[dim, :count] = 1
-    weights = nnls(system, np.eye(dim + 1)[dim], maxiter=50 * (count + dim))[0][:count]
-    weights /= weights.sum()
+    weights = nnls(system, np.append(np.zeros(dim), 1), maxiter=50 * (count + dim))[0][:count]
+    return weights / weights.sum()
+
+
+def excess_over_hull(point: Array, corners: Array) -> tuple[Array, Array]:
+    """``point`` less its projection on the downward closure of the hull of ``corners``, and the corners' weights."""
+    gaps = point - corners
+    weights = nearest_in_hull(gaps, downward=True)
     excess = np.maximum(weights @ gaps, 0)
-    excess[excess <= 1e-13 * unit] = 0
+    excess[excess <= 1e-13 * np.abs(gaps).max()] = 0
     return excess, weights
 
 

@@ -8,6 +8,7 @@ import shutil
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
@@ -63,16 +64,17 @@ def require_distinct(reads: Iterable[FilePath], writes: Iterable[FilePath]) -> N
 
 
 @contextmanager
-def atomic_write(path: FilePath, *, replace: bool = True) -> Iterator[BinaryIO]:
+def atomic_write(path: FilePath, *, replace: bool = True, secret: bool = False) -> Iterator[BinaryIO]:
     """A binary file that takes the place of ``path``, with its permissions, only when the block ends well.
 
     Without ``replace``, a file that is there by then stays, so that of several writers exactly one wins.
+    A new file that is ``secret`` can be read by its owner alone.
     """
     require_writable(path)
     file = Path(os.path.realpath(path))
     draft = file.with_name(f".{file.name[:50]}.{secrets.token_hex(4)}.part")
     try:
-        with open(draft, "wb") as stream:
+        with open(draft, "wb", opener=partial(os.open, mode=0o600 if secret else 0o666)) as stream:
             _copy_permissions(file, draft)
             yield stream
             stream.flush()
@@ -81,6 +83,7 @@ def atomic_write(path: FilePath, *, replace: bool = True) -> Iterator[BinaryIO]:
             os.replace(draft, file)
         else:
             _create(draft, file)
+        _sync_folder(file.parent)
     except OSError as error:
         raise _unwritable(path, error) from error
     finally:
@@ -137,6 +140,16 @@ def _copy_permissions(old: Path, new: Path) -> None:
             os.chown(new, status.st_uid if os.geteuid() == 0 else -1, status.st_gid)
     with suppress(OSError):
         shutil.copymode(old, new)
+
+
+def _sync_folder(folder: Path) -> None:
+    """So that the new name outlives a power cut. Windows cannot open a folder."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
 
 
 def _create(draft: Path, file: Path) -> None:

@@ -18,6 +18,8 @@ __all__ = ["main"]
 _COMMANDS = (
     "live",
     "play",
+    "backtest",
+    "rota",
     "suggest",
     "check",
     "frontier",
@@ -38,7 +40,11 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for _name in _COMMANDS:
-    app.command(_name)(importlib.import_module(f"{__name__}._{_name}").command)
+    _command = importlib.import_module(f"{__name__}._{_name}").command
+    if isinstance(_command, typer.Typer):
+        app.add_typer(_command, name=_name)
+    else:
+        app.command(_name)(_command)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -10,14 +10,18 @@ from typing import Annotated, Any
 import typer
 
 from blackwell_env._base.progress import watching
+from blackwell_env.cli import _typed
 from blackwell_env.cli._options import Format, Json
 from blackwell_env.cli._output import show, show_json, show_table, working
+from blackwell_env.options import OPTIONS, SHARE
 
 _MOST_COLUMNS = 10
 
 
 def command(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A graph, cities, a set system, a knapsack or losses.")],
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A graph, cities, a set system, a knapsack, losses or a model.")
+    ],
     format: Format = None,
     solve: Annotated[bool, typer.Option("--solve", help="Run the oracle on the file's own weights.")] = False,
     game: Annotated[
@@ -26,16 +30,22 @@ def command(
     ] = None,
     oracle: Annotated[str | None, typer.Option(help="approx, exact or worst; for cuts also gw.")] = None,
     ratio: Annotated[float | None, typer.Option(help="The ratio of --oracle worst, or of the knapsack's.")] = None,
+    gap: Annotated[
+        float | None, typer.Option(parser=_typed.for_flag(SHARE.parse), metavar="X", help=OPTIONS["gap"].help)
+    ] = None,
     json: Json = False,
 ) -> None:
     """Say what a file holds, how its columns were read and what was dropped; with --solve, what the oracle finds."""
     from blackwell_env.errors import BlackwellError
     from blackwell_env.formats import Graph
     from blackwell_env.formats._read import look_into, of_kind
+    from blackwell_env.games._options import as_gap
     from blackwell_env.view.scene._preview import party_offers, table_preview
 
+    if gap is not None:
+        ratio = 1 / (1 - as_gap(gap))
     if not solve and (oracle, ratio) != (None, None):
-        raise BlackwellError("--oracle and --ratio say how to solve the file. Add --solve, or drop them.")
+        raise BlackwellError("--oracle, --ratio and --gap say how to solve the file. Add --solve, or drop them.")
     kind = None
     if game is not None:
         from blackwell_env.games import profile_of

@@ -10,6 +10,7 @@ import typer
 from blackwell_env.cli._matches import Draw
 from blackwell_env.cli._options import AdversaryName, AgentName, GameName, GameOptions, Rounds, Seed, takes_game_options
 from blackwell_env.cli._output import say, show, working
+from blackwell_env.errors import BlackwellError
 from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent
 
@@ -28,11 +29,16 @@ def command(
     *,
     options: GameOptions,
 ) -> None:
-    """Watch and play a game in the browser. Ctrl-C stops the server."""
+    """Watch and play a game in the browser, or open the file of a rota or a saved run. Ctrl-C stops the server."""
+    from blackwell_env.storage._rotas import saved_history
+
     # The page builds its own match. This one is built so that a mistake is met here, and not there.
     with working("Loading the strategies"):
         strategies = make_agent(agent), make_adversary(adversary)
-    Match(options.build(game), *strategies, rounds, seed)
+    if saved_history(game) is None:
+        Match(options.build(game), *strategies, rounds, seed)
+    elif options:
+        raise BlackwellError(f"{game} holds its own game, which takes no options. Drop --{next(iter(options))}.")
 
     from blackwell_env.view.dashboard._server import serve
 

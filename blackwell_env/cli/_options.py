@@ -43,7 +43,7 @@ class GameOptions(dict[str, Any]):
 
     def build(self, name: str) -> Game:
         """The game, after saying what the user should know about it."""
-        with working("Building the game") as update, watching(lambda step: update(0, step)):
+        with working("Building the game", logged=True) as update, watching(lambda step: update(0, step)):
             game = make_game(name, **self)
         for note in game.about.notes:
             say(note)

@@ -6,6 +6,7 @@ import codecs
 import json
 import re
 import sys
+import time
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
@@ -18,6 +19,7 @@ from blackwell_env.game import Game
 MISTAKE, INTERRUPTED = 2, 130
 """Exit statuses."""
 
+_SECONDS_BETWEEN_LOGS = 5
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _STAND_INS = {"−": "-", "–": "-", "×": "x", "·": "*", "≤": "<=", "≥": ">=", "√": "sqrt ", "∞": "inf", "ℓ": "l"}
 _STAND_INS |= {"α": "alpha", "β": "beta", "δ": "delta", "Σ": "sum ", "⟨": "<", "⟩": ">", "→": "->", "↓": "-down"}
@@ -103,14 +105,14 @@ def show_parties(game: Game, columns: Mapping[str, Iterable[float]]) -> None:
 
 
 @contextmanager
-def working(description: str, total: float | None = None) -> Iterator[Callable[..., None]]:
+def working(description: str, total: float | None = None, *, logged: bool = False) -> Iterator[Callable[..., None]]:
     """Show a progress bar, on a terminal, and keep what users' code prints out of the result.
 
-    Yields ``update(completed, note="")``.
+    Yields ``update(completed, note="")``. Work that is ``logged`` also writes its note to a log now and then.
     """
     with redirect_stdout(sys.stderr):
         if not sys.stderr.isatty():
-            yield lambda completed, note="": None
+            yield _now_and_then(description) if logged else lambda completed, note="": None
             return
         from rich.console import Console
         from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
@@ -120,3 +122,15 @@ def working(description: str, total: float | None = None) -> Iterator[Callable[.
         with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
             task = progress.add_task(plain(description), total=total, note="")
             yield lambda completed, note="": progress.update(task, completed=completed, note=plain(note))
+
+
+def _now_and_then(description: str) -> Callable[..., None]:
+    last = time.monotonic()
+
+    def update(completed: float, note: str = "") -> None:
+        nonlocal last
+        if note and time.monotonic() - last >= _SECONDS_BETWEEN_LOGS:
+            last = time.monotonic()
+            say(f"{description}: {note}")
+
+    return update

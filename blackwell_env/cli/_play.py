@@ -30,7 +30,7 @@ from blackwell_env.match import Match
 from blackwell_env.registry import DEFAULT_GAME, make_adversary, make_agent, name_of
 
 _CONFIDENCE_HELP = "With --draw, the probability with which the bound holds in all rounds at once; 0.95 by default."
-_STRICT_HELP = "With --no-strict, a reply outside the adversary's set is played as it is, and counted as unforeseen."
+_STRICT_HELP = "With --no-strict or --past, a reply outside the adversary's set is played, and counted as unforeseen."
 _PLAY_ON_HELP = "Let paper, tight or blackwell play on after it has refuted the target. It then claims no bound."
 
 
@@ -48,7 +48,7 @@ def command(
     draw: Draw = False,
     confidence: Annotated[float | None, typer.Option(parser=_typed.number, metavar="P", help=_CONFIDENCE_HELP)] = None,
     play_on: Annotated[bool, typer.Option("--play-on", help=_PLAY_ON_HELP)] = False,
-    strict: Annotated[bool, typer.Option("--strict/--no-strict", help=_STRICT_HELP)] = True,
+    strict: Annotated[bool | None, typer.Option("--strict/--no-strict", help=_STRICT_HELP)] = None,
     force: Annotated[
         bool, typer.Option("--force", help="Let paper-theory start a run that it calls hopeless.")
     ] = False,

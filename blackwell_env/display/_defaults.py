@@ -9,13 +9,14 @@ import numpy as np
 from blackwell_env._base.arrays import Array
 from blackwell_env._base.seats import SEATS
 from blackwell_env.convex import ConvexSet
+from blackwell_env.display._amounts import Amounts, PastDay
 from blackwell_env.display._links import Cut, Links, Tour
 from blackwell_env.display._terms import Mix, Protection, Subset, Terms
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats.problems import Cities, Graph, Items, Problem, SetSystem
 from blackwell_env.game import About, Game
 from blackwell_env.game._description import Display, Moves, Things
-from blackwell_env.sets import Box, Budget, ExactSet, Simplex
+from blackwell_env.sets import Box, Budget, ExactSet, Past, Simplex
 
 _TERMS: dict[str, type[Terms]] = {
     "subset": Subset,
@@ -25,6 +26,8 @@ _TERMS: dict[str, type[Terms]] = {
     "tour": Tour,
     "mix": Mix,
     "numbers": Terms,
+    "amounts": Amounts,
+    "drivers": Amounts,
 }
 
 _guessed: WeakKeyDictionary[Game, tuple[About, Display]] = WeakKeyDictionary()
@@ -62,7 +65,8 @@ def terms_of(game: Game, seat: str) -> Terms:
     if seat not in SEATS:
         raise unknown_name("seat", seat, SEATS)
     display = display_of(game)
-    return _TERMS[getattr(display, seat).rule](game, seat, display)
+    kind = PastDay if isinstance(getattr(game, seat), Past) else _TERMS[getattr(display, seat).rule]
+    return kind(game, seat, display)
 
 
 def tables_of(game: Game) -> Array | None:
@@ -99,7 +103,7 @@ def _guess(game: Game) -> Display:
 def _moves_among(things: Things, moves: ConvexSet, on_a_map: bool) -> Moves | None:
     """The rule that makes as many coordinates of the things as the set has."""
     count, exact = len(things.labels), isinstance(moves, ExactSet)
-    if exact and not isinstance(moves, Budget | Box | Simplex):
+    if exact and not isinstance(moves, Budget | Box | Simplex | Past):
         return None
     if moves.dim == count:
         return Moves("subset", prompt=f"Choose {{few}} {things.plural}.")

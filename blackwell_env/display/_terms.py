@@ -120,10 +120,18 @@ class Terms:
         used = _greatest_first(move, 0)
         return joined([f"{shorten(self.labels[i])} ({number(move[i])})" for i in used[:MOST_NAMED]], len(used))
 
+    def amounts(self, move: Array) -> dict[str, float]:
+        """A move in full: the amount of each thing that it takes, by name."""
+        amounts: dict[str, float] = {}
+        for i in np.flatnonzero(np.abs(move) > 1e-12).tolist():
+            # Two things may have one label.
+            amounts[f"{self.labels[i]} #{i}" if self.labels[i] in amounts else self.labels[i]] = float(move[i])
+        return amounts
+
     def spell(self, move: Array) -> list[str]:
-        """A move in full: the name of each thing that it takes, with the amount where that is not 1."""
-        used = np.flatnonzero(np.abs(move) > 1e-12).tolist()
-        return [self.labels[i] + ("" if abs(move[i] - 1) < 1e-12 else f" ({move[i]:.12g})") for i in used]
+        """The same as text: each name, with the amount where that is not 1."""
+        amounts = self.amounts(move).items()
+        return [name + ("" if abs(amount - 1) < 1e-12 else f" ({amount:.12g})") for name, amount in amounts]
 
     def read(self, text: str) -> Choice:
         """A choice from what the user typed."""
@@ -233,8 +241,8 @@ class Protection(Subset):
     def marks(self, move: Array) -> Array:
         return 1 - move
 
-    def spell(self, move: Array) -> list[str]:
-        return super().spell(1 - move)
+    def amounts(self, move: Array) -> dict[str, float]:
+        return super().amounts(1 - move)
 
     def _point(self, choice: Choice) -> Array:
         return 1 - self._shares(choice)

@@ -9,6 +9,7 @@ import numpy as np
 from blackwell_env._base.arrays import Array
 from blackwell_env.formats import _values
 from blackwell_env.formats._counts import find_counts
+from blackwell_env.formats._models import model_format
 from blackwell_env.formats._unread import refuse_binary, refuse_text
 from blackwell_env.formats.cities import _tsplib
 from blackwell_env.formats.cities._coordinates import coordinate_columns
@@ -54,6 +55,8 @@ def marked_format(source: Source) -> str | None:
     refuse_binary(source)
     head = source.text[:_HEAD]
     refuse_text(source, head)
+    if model := model_format(source, head):
+        return model
     if is_graph6(source):
         return "graph6"
     for name, signature in (_STARTS | _MARKS).items():

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.formats._detect import marked_format, table_format
 from blackwell_env.formats._readers import CONTAINER_SETTINGS, CONTAINERS, READERS, TABLE_READERS, TABLE_SETTINGS
-from blackwell_env.formats.problems import Cities, Graph, Items, Problem, SetSystem
+from blackwell_env.formats.problems import Cities, Graph, Items, LinearModel, Problem, SetSystem
 from blackwell_env.formats.text._settings import parse_format
 from blackwell_env.formats.text._sheets import chosen_sheet, minding_formulas
 from blackwell_env.formats.text._source import Doubt, Findings, Source
@@ -28,6 +28,7 @@ _KINDS = {
     "set-system": ("a set system", "set-cover"),
     "items": ("knapsack items", "knapsack"),
     "payoffs": ("an array of losses", "matrix or regret"),
+    "model": ("an optimisation model", "the game model"),
 }
 
 
@@ -37,7 +38,7 @@ class Reading:
 
     problem: Problem
     kind: str
-    """One of "graph", "cities", "set-system", "items" and "payoffs"."""
+    """One of "graph", "cities", "set-system", "items", "payoffs" and "model"."""
     format: str
     """A name in `FORMATS`."""
     sizes: dict[str, int]
@@ -137,6 +138,8 @@ def _read(source: Source, format: str | None, kind: str | None) -> Reading:
 
 
 def _parse(source: Source, format: str | None, kind: str | None, settings: Collection[str]) -> tuple[str, Problem]:
+    if format is None and kind == "model":
+        format = "lp"
     if format in READERS:
         reader = READERS[format]
         _require_known(source, settings, format, reader.settings)
@@ -199,5 +202,8 @@ def _measure(problem: Problem, source: Source) -> tuple[str, dict[str, int]]:
         return "set-system", {"rows": problem.rows, "columns": len(problem.labels)}
     if isinstance(problem, Items):
         return "items", {"items": len(problem.labels)}
+    if isinstance(problem, LinearModel):
+        whole = int((problem.kinds % 2).sum())
+        return "model", {"variables": len(problem.labels), "integers": whole, "constraints": len(problem.constraints)}
     shape = (1, *problem.tensor.shape)[-3:]
     return "payoffs", dict(zip(("parties", "actions", "replies"), shape, strict=True))

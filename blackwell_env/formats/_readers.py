@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from blackwell_env.formats._models import read_lp, read_mps
 from blackwell_env.formats._values import read_json, read_npy
 from blackwell_env.formats.cities._coordinates import read_coordinates
 from blackwell_env.formats.cities._distances import read_distances
@@ -83,6 +84,8 @@ READERS = {
     "graph6": Reader(read_graph6),
     "tsplib": Reader(read_tsplib, ("rounding", "decimal"), 14_000_000),
     "nfg": Reader(read_nfg, ("payoffs",), 15_000_000),
+    "lp": Reader(read_lp, (), 20_000_000),
+    "mps": Reader(read_mps, (), 20_000_000),
     "npz": Reader(read_npz, ("payoffs", "stacked")),
 }
 CONTAINERS: dict[str, Callable[[Source, str | None], Problem | Source]] = {"json": read_json, "npy": read_npy}

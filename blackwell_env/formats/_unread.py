@@ -52,13 +52,6 @@ _TEXT = (
     (_XML + r"graph\s[^>]*XGMML", "a Cytoscape XGMML file", _AS_GRAPHML),
     (_XML + r"Workbook", "an Excel 2003 XML file", "Save it as .xlsx or CSV"),
 )
-# An MPS file lists its rows, and an LP file starts with the sense of its objective, below any comments.
-_MODEL = re.compile(
-    r"^ROWS *\n(?:\*.*\n|\n)*[ \t]+[NELG][ \t]"
-    r"|\A(?:[ \t]*(?:\\.*|/\*.*)?\n)*[ \t]*(?i:m(?:in|ax)(?:imi[sz]e|imum)?)"
-    r"(?::.*;|\s[\s\S]*?^[ \t]*(?i:subject to|such that|s\.?t\.?:?|bounds|end)[ \t]*$)",
-    re.MULTILINE,
-)
 
 
 def refuse_binary(source: Source) -> None:
@@ -68,8 +61,6 @@ def refuse_binary(source: Source) -> None:
 
 
 def refuse_text(source: Source, head: str) -> None:
-    if source.has_suffix("lp") or source.has_suffix("mps") or _MODEL.search(head):
-        raise source.error(None, "this is an optimisation model (LP or MPS). Play it with the game model.")
     for signature, name, remedy in _TEXT:
         if re.search(signature, head):
             raise source.error(None, f"this is {name}, and it is not read. {remedy}.")

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from blackwell_env._base.arrays import Array, Indices
 
-__all__ = ["Cities", "Graph", "Items", "Payoffs", "Problem", "SetSystem"]
+__all__ = ["Cities", "Graph", "Items", "LinearModel", "Payoffs", "Problem", "SetSystem"]
 
 Value: TypeAlias = str | float | None
 Attributes: TypeAlias = Mapping[str, tuple[Value, ...]]
@@ -74,4 +74,25 @@ class Payoffs:
     """The names of the columns."""
 
 
-Problem: TypeAlias = Graph | Cities | SetSystem | Items | Payoffs
+@dataclass(frozen=True, eq=False)
+class LinearModel:
+    """A linear model: ``lower ≤ x ≤ upper`` and ``row_lower ≤ A @ x ≤ row_upper``, at ``costs @ x + constant``."""
+
+    labels: tuple[str, ...]
+    costs: Array
+    lower: Array
+    upper: Array
+    kinds: Indices
+    """For each variable, 0 if it is continuous and 1 if it is whole; 2 more if it may also be 0 outside its bounds."""
+    constraints: tuple[str, ...]
+    """The names of the rows."""
+    places: Indices
+    """A pair ``(row, variable)`` for each of the ``coefficients``, which are the entries of A that are not 0."""
+    coefficients: Array
+    row_lower: Array
+    row_upper: Array
+    constant: float = 0.0
+    maximise: bool = False
+
+
+Problem: TypeAlias = Graph | Cities | SetSystem | Items | Payoffs | LinearModel

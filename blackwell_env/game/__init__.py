@@ -17,7 +17,7 @@ from blackwell_env.game._description import Display
 from blackwell_env.loss import Loss, as_loss
 from blackwell_env.sets._targets import as_target
 
-__all__ = ["About", "Game"]
+__all__ = ["About", "Game", "Objective"]
 
 
 class _Maximizer(Protocol):
@@ -29,6 +29,18 @@ LossLike: TypeAlias = Loss | ArrayLike | Sequence[object]
 
 TargetLike: TypeAlias = ConvexSet | _Maximizer | Callable[[Array], ArrayLike] | ArrayLike
 """A set, anything with a ``maximize(direction)`` method, such a function, or a box's upper corner."""
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    """What a solution costs whoever runs it, apart from the parties' losses: ``costs @ solution + constant``."""
+
+    costs: Array
+    best: Array
+    """The solution that would be used if fairness did not count."""
+    constant: float = 0.0
+    maximised: bool = False
+    """Whether the figure is a gain, and not a cost."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +63,8 @@ class About:
     """Plain values with which ``make_game(game.name, data=problem, **options)`` builds the same game again."""
     display: Display | None = field(default=None, repr=False)
     """How the game is shown and played by hand (see :mod:`blackwell_env.display`)."""
+    objective: Objective | None = field(default=None, repr=False)
+    """What a backtest counts as the cost. Without one, that is the sum of the parties' losses."""
 
 
 class Game:

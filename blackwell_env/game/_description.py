@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from blackwell_env._base.arrays import Array, Indices, as_array, as_number, as_vector
 from blackwell_env.errors import BlackwellError, unknown_name
 
-Rule: TypeAlias = Literal["subset", "protection", "links", "cut", "tour", "mix", "numbers"]
+Rule: TypeAlias = Literal["subset", "protection", "links", "cut", "tour", "mix", "numbers", "amounts", "drivers"]
 Coverage: TypeAlias = Literal["links", "elements"]
 
 _MOST_ELEMENTS = 10_000_000
@@ -70,7 +70,11 @@ class Moves:
     tour       every thing, in order                   the uses of each pair, as in ``triu_indices``
     mix        some of the seat's own pure moves       equal shares of them
     numbers    the coordinates, typed                  those numbers
+    amounts    names with amounts, typed               those amounts; "−x" is the negative part of x
+    drivers    some series of a ``Past``               the day on which they were highest
     ========== ======================================= ===========================================
+
+    A seat whose set is a ``Past`` always plays the day on which the chosen things were highest.
     """
 
     rule: Rule = "subset"
@@ -118,7 +122,7 @@ class Display:
     def coordinates(self, seat: str) -> int | None:
         """How many coordinates the seat's rule makes of the things, or None if the rule makes no use of them."""
         rule, things = getattr(self, seat).rule, self.things
-        if things is None or rule in ("mix", "numbers"):
+        if things is None or rule in ("mix", "numbers", "amounts", "drivers"):
             return None
         count = len(things.labels)
         if rule == "tour":

@@ -16,6 +16,7 @@ from blackwell_env.game._description import Display
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.games._options import aim
 from blackwell_env.games._parties import Parties
+from blackwell_env.games._past import seat_options
 from blackwell_env.loss import Loss
 from blackwell_env.sets import ConvexSet
 
@@ -46,10 +47,9 @@ class GameParts:
     ) -> Game:
         """The game that is played with ``seats``, and that remembers the options which build it again."""
         options = {**self.split.as_options(), "oracle": oracle, "ratio": ratio}
-        for moves in self.proved_on:
-            if hasattr(moves, "budget"):
-                options["budget"] = moves.budget
         actions, replies = (coordinate_labels(self.display, seat) for seat in ("player", "adversary"))
+        for moves, labels in zip(self.proved_on, (actions, replies), strict=True):
+            options |= seat_options(moves, labels)
         owners = self.split.owners.tolist()
         notes = (*self.notes, *self.split.notes)
         about = About(self.story, self.problem, actions, replies, owners, notes, options, self.display)

@@ -11,7 +11,7 @@ import numpy as np
 
 from blackwell_env._base.arrays import as_array, as_count, as_number, as_vector, first
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats import Cities, Graph, Items, Payoffs, Problem, SetSystem, as_graph, read
+from blackwell_env.formats import Cities, Graph, Items, LinearModel, Payoffs, Problem, SetSystem, as_graph, read
 from blackwell_env.formats._read import read_text
 from blackwell_env.formats.cities._coordinates import coordinate_columns
 
@@ -93,6 +93,19 @@ def load_payoffs(data: Any, format: str | None) -> tuple[Payoffs, Notes]:
         for names, count in zip((payoffs.actions, payoffs.replies), tensor.shape[-2:], strict=True)
     )
     return replace(payoffs, tensor=tensor, actions=actions, replies=replies), notes
+
+
+def load_model(data: Any, format: str | None) -> tuple[LinearModel, Notes]:
+    """An optimisation model from a file."""
+    model, notes, _ = _load(data, format, "model", LinearModel, _as_model)
+    return model, notes
+
+
+def _as_model(data: Any) -> LinearModel:
+    raise BlackwellError(
+        f"A model is the path of an .lp or .mps file; got {data!r:.40}. Write it to one first, as with "
+        'PuLP\'s problem.writeLP("plan.lp") or Pyomo\'s model.write("plan.lp").'
+    )
 
 
 def _load(

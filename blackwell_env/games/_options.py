@@ -7,6 +7,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from blackwell_env._base.arrays import as_number
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game, TargetLike
 from blackwell_env.games._exact import TooLarge
@@ -28,6 +29,13 @@ def choose_oracle(moves: OracleSet, oracle: str, ratio: float | None, spoil: Spo
     return chosen
 
 
+def as_gap(gap: float) -> float:
+    """The relative gap at which a solver stops, which makes it an oracle of ratio ``1/(1 − gap)``."""
+    if as_number(gap, "The gap") >= 1:
+        raise BlackwellError(f"The gap is a share below 1; got {gap:g}. For {gap:g} percent, write {gap / 100:g}.")
+    return float(gap)
+
+
 def refuse(game: str, reason: str, **options: Any) -> None:
     """Raise if any of ``options``, which mean nothing for the game, was given."""
     for name, value in options.items():
@@ -41,6 +49,7 @@ def aim(
     priorities: ArrayLike | None,
     default: ArrayLike | None = None,
     proved_on: Game | None = None,
+    effort: float = 1.0,
 ) -> Game:
     """``game`` with its real target, which joins the options that build it again.
 
@@ -48,6 +57,7 @@ def aim(
         target: what the user gave: ceilings, a set, "auto" or None.
         default: a target that is known to be approachable, used when the user gave neither target nor priorities.
         proved_on: the same game with its real algorithms, so that an automatic target does not depend on ``oracle``.
+        effort: a multiple of the usual work on an automatic target.
     """
     notes, proof = game.about.notes, None
     if isinstance(target, str) and target != "auto":
@@ -57,7 +67,7 @@ def aim(
     if target is None or isinstance(target, str):
         from blackwell_env.analysis import calibrate
 
-        found = calibrate(proved_on or game, priorities)
+        found = calibrate(proved_on or game, priorities, effort)
         target, notes, proof = found.upper, (*notes, str(found)), found._proof
     elif priorities is not None:
         raise BlackwellError("Priorities shape an automatic target. Drop them, or use `--target auto`.")

@@ -15,7 +15,7 @@ from blackwell_env.registry import find
 from blackwell_env.sets import OracleSet
 
 Builder = TypeVar("Builder", bound=Callable[..., Game])
-Question: TypeAlias = Callable[[Reading, str, float | None], tuple[OracleSet, Array]]
+Question: TypeAlias = Callable[[Reading, str, float | None], tuple[OracleSet, Array] | tuple[float, float]]
 
 _LEVERS = ("parties", "budget", "priorities")
 
@@ -31,7 +31,10 @@ class Profile:
     display: Callable[[Any], Display] | None = None
     """The display for a problem. Runs that were saved without one get theirs from this."""
     alone: Question | None = None
-    """For ``blackwell inspect --solve``: from a reading, an oracle's name and a ratio, the oracle and its question."""
+    """For ``blackwell inspect --solve``: from a reading, an oracle's name and a ratio, the oracle and its question.
+
+    Where the file's own question is none that an oracle takes, it gives the value that was found, and its ratio.
+    """
     formats: tuple[str, ...] = ()
     """The formats that were made for this game, where several games read the same kind of data."""
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NamedTuple
 
+import numpy as np
+
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Reading
 from blackwell_env.games._profile import Profile, profile_of
@@ -28,7 +30,10 @@ def solve_alone(reading: Reading, game: str | None, oracle: str, ratio: float | 
     game = game or next(made_for, next(iter(solvers)))
     if game not in solvers or (question := solvers[game].alone) is None:
         raise BlackwellError(f"This file cannot be solved as {game!r}. Choose {' or '.join(solvers)}.")
-    moves, weights = question(reading, oracle, ratio)
+    asked = question(reading, oracle, ratio)
+    if not callable(asked[0]):
+        return Solved(game, float(asked[0]), float(asked[1]))
+    moves, weights = asked[0], np.asarray(asked[1])
     return Solved(game, float(weights @ moves(weights)), moves.ratio)
 
 

@@ -27,7 +27,7 @@ CALLS = ("player_calls", "adversary_calls")
 MOVES = ("action", "reply", "committed")
 REASONS = ("level", "slack", "steps", "free")
 # A row of the table holds these, then each party's loss, then each party's entry of w. What is absent is nan.
-COLUMNS = (*FIGURES, "unforeseen", *CALLS, *REASONS, *MOVES)
+COLUMNS = (*FIGURES, "unforeseen", "severity", *CALLS, *REASONS, *MOVES)
 
 # Decomposing a point takes time and memory that grow with the square of its length.
 _MOST_DECOMPOSED = 1000
@@ -231,6 +231,11 @@ class History:
         return self._column("unforeseen") == 1
 
     @property
+    def severities(self) -> Array:
+        """For an unforeseen day of a game with a past, the least multiple of past days that covers it; else nan."""
+        return self._column("severity")
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """A few sentences for each premise that did not hold: unforeseen replies, and a figure above its bound."""
         return tuple(filter(None, (unforeseen_warning(self), breach_warning(self))))
@@ -295,6 +300,7 @@ class History:
             "average_loss": self.averages[-1].tolist() if len(self) else None,
             **{name: last(name) for name in FIGURES},
             "unforeseen": int(self.unforeseen.sum()),
+            "severity": finite(np.fmax.reduce(self.severities, initial=nan)),
             "warnings": list(self.warnings),
             "guaranteed_scale": self.game.guaranteed_scale,
             "seconds": self.seconds,
@@ -313,10 +319,10 @@ class History:
 
     @staticmethod
     def load(path: str | os.PathLike[str]) -> History:
-        """Read a run that :meth:`save` wrote."""
-        from blackwell_env.storage._runs import load_run
+        """Read a run that :meth:`save` wrote, or the recorded days of a rota."""
+        from blackwell_env.storage._rotas import load_history
 
-        return load_run(path)
+        return load_history(path)
 
     def to_csv(self, path: str | os.PathLike[str], *, solutions: bool | None = None) -> None:
         """Write a row for each round, as CSV or to a name that ends in .xlsx.

@@ -30,12 +30,39 @@ def unforeseen_warning(history: History) -> str | None:
     rounds = np.flatnonzero(history.unforeseen) + 1
     if not rounds.size:
         return None
+    if not np.isnan(history.severities).all():
+        return _unforeseen_days(history)
     text = f"{counted(rounds.size, 'reply was', 'replies were')} unforeseen, the first in round {rounds[0]:,}: "
     text += "outside the adversary's set"
     if history.game.scenario in ("adversary", "both"):
         text += ", unless its oracle is worse than it declares"
     counted_in = "The bounds count what really happened, but the" if history.bounds[-1] >= 0 else "The"
     return f"{text}. {counted_in} guaranteed scale is not promised against such replies."
+
+
+def _unforeseen_days(history: History) -> str:
+    """Most real days are no mixture of past ones. Only those that no such mixture covers can break the promise."""
+    severities, count = history.severities, int(history.unforeseen.sum())
+    text = f"{count:,} of {counted(len(history), 'day')} {'was' if count == 1 else 'were'} unforeseen: "
+    text += "no mixture of past days."
+    heavier, new = severities > 1 + _TOLERANCE, severities == math.inf
+    if not heavier.any():
+        return f"{text} None was heavier than the past allows for, so the promise covers them."
+
+    def when(at: np.intp) -> str:
+        return f"on {history.dates[at]}" if history.dates and history.dates[at] else f"in round {at + 1:,}"
+
+    if (measured := heavier & ~new).any():
+        worst = np.where(measured, severities, 0).argmax()
+        text += (
+            f" {counted(int(measured.sum()), 'was', 'were')} heavier than any such mixture, by a factor of "
+            f"{np.median(severities[measured]):.3g} in the median and {severities[worst]:.3g} at most, {when(worst)}. "
+            "Against such days, the level that is promised is higher by that factor."
+        )
+    if new.any():
+        text += f" {counted(int(new.sum()), 'day')} had something that the past never had, first {when(new.argmax())}"
+        text += ", and nothing is promised against that."
+    return text
 
 
 def breach_warning(history: History) -> str | None:

@@ -29,6 +29,7 @@ from blackwell_env.registry import (
     name_of,
 )
 from blackwell_env.round import Round
+from blackwell_env.sets import Past
 from blackwell_env.strategy import Adversary, MoveLike, Position, Reasoning, generator
 
 __all__ = ["Match"]
@@ -50,6 +51,7 @@ class Match:
         draw: play one real solution a round, drawn from the action. The adversary sees the action and not the draw.
         confidence: in drawn play, the probability with which the bound holds in all rounds at once.
         strict: refuse a reply outside the adversary's set. With False it is played as it is, and marked ``unforeseen``.
+            That is the default for a game with a past, and for no other.
         trace: put the agent's steps in each ``Round.trace``. Play is the same, and the history does not keep them.
             ``match.trace`` can be changed between rounds.
     """
@@ -65,7 +67,7 @@ class Match:
         keep_moves: bool = True,
         draw: bool = False,
         confidence: float = 0.95,
-        strict: bool = True,
+        strict: bool | None = None,
         trace: bool = False,
     ) -> None:
         self.trace, self._recorder = bool(trace), TraceRecorder()
@@ -75,8 +77,10 @@ class Match:
         self.agent = None if agent is None else make_agent(agent)
         self.adversary = None if adversary is None else make_adversary(adversary)
         self.game = make_game(game)
+        self._past = self.game.adversary if isinstance(self.game.adversary, Past) else None
+        self.strict = self._past is None if strict is None else bool(strict)
         if self.adversary is not None:
-            self.adversary.may_leave_set = not strict
+            self.adversary.may_leave_set = not self.strict
             _guarded("The adversary", self.adversary.reset, self.game, self.rounds, self.seed)
             if self.rounds is not None:
                 self.rounds = self._last_round()
@@ -99,7 +103,6 @@ class Match:
         self._committed = False
         self._actions = Referee(self.game.player, "The action")
         self._replies = Referee(self.game.adversary, "The reply")
-        self.strict = bool(strict)
 
     @property
     def t(self) -> int:
@@ -159,6 +162,7 @@ class Match:
         if reply is None:
             reply = _guarded("The adversary", self._seated_adversary().reply, committed, position)
         move, unforeseen = (self._replies.legal(reply), False) if self.strict else self._replies.as_it_is(reply)
+        severity = self._past.severity(move) if unforeseen and self._past else None
         lottery = self._lottery
         action, mixture = (committed, self._mixture) if lottery is None else (self.solution, lottery.mixture)
         loss = game.loss(action, move)
@@ -183,7 +187,7 @@ class Match:
             in_distance, in_scale = self._chance.close_round(lottery.deviations(game.loss, move) if needed else None)
             bound = None if bound is None else bound + in_distance / position.t
             scale_bound = None if scale_bound is None else scale_bound + in_scale / position.t
-        figures = [distance, scale, bound, reasoning.proved_scale, scale_bound, unforeseen, *calls]
+        figures = [distance, scale, bound, reasoning.proved_scale, scale_bound, unforeseen, severity, *calls]
         self.history._append(figures, (action, move, committed), mixture, loss, reasoning)
         self.position, self._committed = Position(position.t + 1, frozen(total)), False
         if self._shifted:

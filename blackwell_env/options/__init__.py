@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from blackwell_env.options._option import FILE, NUMBER, NUMBERS, PARTIES, TARGET, TEXT, Option, one_of
+from blackwell_env.options._option import FILE, NUMBER, NUMBERS, PARTIES, SHARE, TARGET, TEXT, Option, one_of
 
 _DATA = ("data", "format")
 _TABLE = (
@@ -16,10 +16,19 @@ _TABLE = (
     Option("names", None, "A name for each party.", depends_on=(*_DATA, "parties")),
     Option("budget", NUMBER, "How many things the easy side may choose in a round."),
     Option(
+        "past",
+        FILE,
+        "A table of earlier days. The adversary plays days like these, and needs no budget.",
+        shared=False,
+        depends_on=_DATA,
+    ),
+    Option("gap", SHARE, "How far from the best a model's solver may stop; 2% by default.", shared=False),
+    Option("premium", SHARE, "How much dearer than the cheapest a model's plan may be; 100% by default.", shared=False),
+    Option(
         "target",
         TARGET,
         "A ceiling for each party, such as 0.5,1.7, or auto.",
-        depends_on=(*_DATA, "parties"),
+        depends_on=(*_DATA, "parties", "past"),
         in_settings=False,
     ),
     Option(

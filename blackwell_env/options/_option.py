@@ -67,6 +67,7 @@ def _parties(text: str) -> str | int | list[int]:
 FILE = Form(str, "FILE", in_address=False)
 TEXT = Form(str, "TEXT", in_address=False)
 NUMBER = Form(_typed.number, "X")
+SHARE = Form(_typed.share, "X")
 NUMBERS = Form(_typed.numbers, "X,Y")
 SWITCH = Form(_typed.switch, "", "tick")
 TARGET = Form(_target, "X,Y", words=("auto",))

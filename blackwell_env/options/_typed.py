@@ -38,6 +38,12 @@ def number(value: str) -> float:
     return found
 
 
+def share(value: str) -> float:
+    """A number, or a percentage: 0.02 or 2%."""
+    text = value.strip()
+    return number(text[:-1]) / 100 if text.endswith("%") else number(text)
+
+
 def numbers(value: str) -> list[float]:
     """The numbers in "0.5,1.7", "0.5 1.7", "[1/2, 1.7]", "0,5; 1,7" or "1:3"."""
     text = value.strip().strip("[]()").strip()

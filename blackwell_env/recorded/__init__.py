@@ -11,7 +11,7 @@ from blackwell_env.display import terms_of
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.text._sheets import every_sheet, the_one_that_fits
 from blackwell_env.formats.text._source import Source
-from blackwell_env.recorded._replies import read_replies
+from blackwell_env.recorded._days import read_for
 from blackwell_env.strategy import Adversary, Position
 
 __all__ = ["RecordedAdversary"]
@@ -44,7 +44,7 @@ class RecordedAdversary(Adversary):
         self.most_rounds, self.notes = len(self._replies), tuple(notes)
 
     def _read(self, source: Source) -> tuple[list[bytes], tuple[str, ...]]:
-        replies, dates = read_replies(source, terms_of(self.game, "adversary"), strict=not self.may_leave_set)
+        replies, dates = read_for(source, terms_of(self.game, "adversary"), strict=not self.may_leave_set)
         if not replies and self.rounds:
             raise source.error(None, "the table has no rows. Add a row for each round.")
         return replies, dates

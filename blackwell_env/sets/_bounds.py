@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -77,6 +77,17 @@ class Inequalities:
 
     def __repr__(self) -> str:
         return f"<{len(self)} inequalities{', and more on demand' if self.separate else ''}>"
+
+
+class WholePoints(Inequalities):
+    """A relaxation that also describes the solutions: they are its points that are whole where ``whole`` is true.
+
+    ``even`` makes a matrix whose products with a solution are even, as are the legs that meet at a city.
+    """
+
+    def __init__(self, *rows: Any, whole: ArrayLike = True, even: Callable[[], sparray] | None = None, **more: Any):
+        super().__init__(*rows, **more)
+        self.whole, self.even = whole, even
 
 
 def _limits(side: ArrayLike, rows: int) -> Array:

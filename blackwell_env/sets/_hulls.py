@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env._base.arrays import Array, as_array, as_number, as_vector, frozen, norm
-from blackwell_env._base.closure import excess_over_hull
+from blackwell_env._base.closure import excess_over_hull, nearest_in_hull
 from blackwell_env.convex import ExactSet
 from blackwell_env.errors import BlackwellError
 from blackwell_env.mixture import Mixture
@@ -41,9 +41,7 @@ class Polytope(ExactSet):
         return excess_over_hull(np.asarray(point, np.float64), factor * self.points)[0]
 
     def _nearest_weights(self, point: ArrayLike) -> Array:
-        # ‖a‖² = ‖a⁺‖² + ‖(−a)⁺‖², so this is a projection on a downward closure in twice as many dimensions.
-        values = np.asarray(point, np.float64)
-        return excess_over_hull(np.append(values, -values), np.hstack([self.points, -self.points]))[1]
+        return nearest_in_hull(np.asarray(point, np.float64) - self.points)
 
     def _corners(self) -> Array | None:
         return self.points if len(self.points) <= FEW_CORNERS else None

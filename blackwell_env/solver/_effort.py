@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from contextvars import ContextVar
 from typing import NamedTuple, Protocol, runtime_checkable
 
 from blackwell_env._base.arrays import Array
@@ -12,6 +13,13 @@ from blackwell_env.sets import OracleSet
 
 # Without a clock to stop it, an exact solver is used only up to this dimension and this many nodes.
 _MOST_EXACT_DIM, _MOST_NODES = 300, 20
+
+_overrun: ContextVar[int] = ContextVar("overrun", default=0)
+
+
+def overran(work: float) -> None:
+    """Tell any running effort that a call took this much more than its oracle's usual work, or less if negative."""
+    _overrun.set(_overrun.get() + round(work))
 
 
 class Found(NamedTuple):
@@ -46,7 +54,7 @@ class Effort:
         exact_share: float = 0.2,
     ) -> None:
         self._seconds, self._work, self._started = seconds, work, time.monotonic()
-        self.spent = 0.0
+        self.spent, self._overrun_before = 0.0, _overrun.get()
         self._exact_share = exact_share
         self.exact_solvers = exact_solvers
         """Whether they may be used. They can be slow, so they wait until all else has proved what it can."""
@@ -54,7 +62,8 @@ class Effort:
     @property
     def used(self) -> float:
         """The share that is gone; 1 or more when all is."""
-        return max(self.spent / self._work, (time.monotonic() - self._started) / self._seconds)
+        spent = self.spent + (_overrun.get() - self._overrun_before)
+        return max(spent / self._work, (time.monotonic() - self._started) / self._seconds)
 
     def calls(self, work: float) -> float:
         """About how many calls that take ``work`` each the whole budget allows."""

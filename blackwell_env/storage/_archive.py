@@ -10,7 +10,7 @@ import os
 import platform
 import zipfile
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, BinaryIO, NamedTuple
 
@@ -54,6 +54,12 @@ class Format(NamedTuple):
                 "Upgrade blackwell-env to open it."
             )
 
+    def is_in(self, path: FilePath) -> bool:
+        """Whether the file says that it is of this kind. The stamp comes first in a header."""
+        with suppress(Exception), zipfile.ZipFile(path) as archive, archive.open(_HEADER) as header:
+            return f'"blackwell-env {self.kind}"'.encode() in header.read(60)
+        return False
+
     @contextmanager
     def reading(self, name: FilePath) -> Iterator[None]:
         """Turn whatever goes wrong in the block into one clear message."""
@@ -81,10 +87,10 @@ class _Refused(Exception):
     """A whole file that is not for this reader."""
 
 
-def write_archive(path: FilePath, format: Format, content: Mapping[str, Any]) -> None:
+def write_archive(path: FilePath, format: Format, content: Mapping[str, Any], *, secret: bool = False) -> None:
     """Write ``content``, which is JSON with arrays anywhere in it. A failure leaves an older file whole."""
     header, arrays = _flatten({**format.stamp(), **content})
-    with atomic_write(path) as stream:
+    with atomic_write(path, secret=secret) as stream:
         unpacked = _write_zip(stream, header, arrays, zipfile.ZIP_DEFLATED)
         if unpacked > _most_unpacked(stream.tell()):
             stream.seek(0)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from blackwell_env.game import About, Game
+from blackwell_env.game import About, Game, Objective
 from blackwell_env.loss import Loss, as_loss
 from blackwell_env.storage._archive import digest
 from blackwell_env.storage._problems import (
@@ -90,6 +90,7 @@ def _store_about(about: About) -> dict[str, Any]:
         "notes": _texts(about.notes),
         "options": _plain(about.options) if whole else None,
         "display": about.display and store_display(about.display, about.problem),
+        "objective": about.objective and vars(about.objective),
     }
 
 
@@ -104,6 +105,7 @@ def _restore_about(stored: Mapping[str, Any]) -> About:
         notes=_texts(stored["notes"]) or (),
         options=None if stored["options"] is None else dict(stored["options"]),
         display=restore_display(stored["display"], problem) if stored.get("display") else None,
+        objective=Objective(**stored["objective"]) if stored.get("objective") else None,
     )
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from blackwell_env.errors import BlackwellError
-from blackwell_env.formats.problems import Cities, Graph, Items, Payoffs, SetSystem
+from blackwell_env.formats.problems import Cities, Graph, Items, LinearModel, Payoffs, SetSystem
 from blackwell_env.game._description import Display, Moves, Things
 from blackwell_env.games import profile_of
 from blackwell_env.registry import available
@@ -22,6 +22,7 @@ _PROBLEMS: dict[str, tuple[type, int]] = {
     "set system": (SetSystem, 4),
     "items": (Items, 4),
     "payoffs": (Payoffs, 3),
+    "model": (LinearModel, len(dataclasses.fields(LinearModel))),
 }
 _SAME_AS = "same as"
 
@@ -51,6 +52,8 @@ def restore_problem(stored: Mapping[str, Any]) -> object:
         _require_pairs(problem.edges, len(problem.labels), len(problem.labels))
     if isinstance(problem, SetSystem):
         _require_pairs(problem.members, problem.rows, len(problem.labels))
+    if isinstance(problem, LinearModel):
+        _require_pairs(problem.places, len(problem.constraints), len(problem.labels))
     return problem
 
 

@@ -19,7 +19,7 @@ from blackwell_env.match._draws import as_confidence
 from blackwell_env.storage._archive import Deferred, Format, read_archive, write_archive
 from blackwell_env.storage._games import restore_game, store_game
 
-RUN = Format("run", 3)
+RUN = Format("run", 4)
 
 _ROWS_AT_ONCE = 10_000
 
@@ -32,7 +32,7 @@ def save_run(history: History, path: FilePath, **carried: Mapping[str, Any]) -> 
         # A copy, since a view would keep the match from going on if a traceback held on to it.
         return Deferred(lambda: history._rows()[:rounds, columns].copy())
 
-    moves = {seat: _store_moves(store) for seat, store in history._moves.items()} if history.keeps_moves else None
+    moves = {seat: store_packed(store) for seat, store in history._moves.items()} if history.keeps_moves else None
     content = {
         "agent": history.agent,
         "adversary": history.adversary,
@@ -60,6 +60,8 @@ def load_run(path: FilePath) -> History:
             stored = _from_version_1(stored)
         if stored["version"] <= 2:
             stored = _from_version_2(stored)
+        if stored["version"] <= 3:  # it had no games with a past
+            stored["columns"]["severity"] = np.full(len(stored["losses"]), np.nan)
         game, seed = restore_game(stored["game"]), as_count(stored["seed"], "The seed")
         history = History(game, str(stored["agent"]), str(stored["adversary"]), seed, stored["moves"] is not None)
         history.seconds, history.has_reasons = as_number(stored["seconds"], "The time"), bool(stored["has_reasons"])
@@ -71,8 +73,8 @@ def load_run(path: FilePath) -> History:
             raise ValueError("its dates do not fit its rounds")
         if history.keeps_moves:
             columns, moves = stored["columns"], stored["moves"]
-            actions = _restore_moves(game.player.dim, moves["action"], columns["action"], columns["committed"])
-            replies = _restore_moves(game.adversary.dim, moves["reply"], columns["reply"])
+            actions = restore_packed(game.player.dim, moves["action"], columns["action"], columns["committed"])
+            replies = restore_packed(game.adversary.dim, moves["reply"], columns["reply"])
             history._moves = {"action": actions, "reply": replies}
             history._mixtures = _restore_mixtures(actions, stored["mixtures"])
         return history
@@ -121,12 +123,12 @@ def _restore_witness(stored: Mapping[str, Any], game: Game) -> Witness:
     return Witness(direction, reply, *as_vector([stored["forced"], stored["allowed"]], "The witness").tolist())
 
 
-def _store_moves(store: MoveStore) -> dict[str, Any]:
+def store_packed(store: MoveStore) -> dict[str, Any]:
     ends = np.cumsum([len(move) for move in store.packed], dtype=np.int64)
     return {"packed": np.frombuffer(b"".join(store.packed), np.uint8), "ends": ends}
 
 
-def _restore_moves(dim: int, stored: Mapping[str, Any], *columns: np.ndarray) -> MoveStore:
+def restore_packed(dim: int, stored: Mapping[str, Any], *columns: np.ndarray) -> MoveStore:
     data, bounds = stored["packed"], [0, *stored["ends"].tolist()]
     if bounds != sorted(bounds) or bounds[-1] != data.size:
         raise ValueError("its moves do not fit its rounds")

@@ -16,7 +16,7 @@ from blackwell_env.game import About, Game
 from blackwell_env.games._exposure import Exposure
 from blackwell_env.mixture import Mixture
 from blackwell_env.registry import available, make_game
-from blackwell_env.sets import Ball, Box, Budget, ConvexSet, ExactSet, OracleSet, Polytope, Simplex
+from blackwell_env.sets import Ball, Box, Budget, ConvexSet, ExactSet, OracleSet, Past, Polytope, Simplex
 
 # Each kind of exact set, with the attributes that are its constructor's arguments.
 _EXACT: dict[str, tuple[type, tuple[str, ...]]] = {
@@ -24,6 +24,7 @@ _EXACT: dict[str, tuple[type, tuple[str, ...]]] = {
     "box": (Box, ("upper",)),
     "budget": (Budget, ("dim", "budget")),
     "polytope": (Polytope, ("points",)),
+    "past": (Past, ("points", "dates")),
     "ball": (Ball, ("center", "radius")),
     "exposure": (Exposure, ("dim", "budget")),
 }
@@ -93,15 +94,19 @@ class Original:
     name: str
     about: About
 
+    @property
+    def can_be_built(self) -> bool:
+        options = self.about.options
+        return options is not None and self.name in available("game") and not _may_name_a_path(options)
+
     @cached_property
     def game(self) -> Game:
-        options = self.about.options
-        if options is None or self.name not in available("game") or _may_name_a_path(options):
+        if not self.can_be_built:
             raise BlackwellError(
                 "This game comes from a saved run, which holds no code, so its oracle cannot be called. "
                 "To play it again, build the game as you first did."
             )
-        return make_game(self.name, **{**options, "data": self.about.problem})
+        return make_game(self.name, **{**(self.about.options or {}), "data": self.about.problem})
 
 
 def _may_name_a_path(options: Mapping[str, Any]) -> bool:

@@ -1,14 +1,17 @@
 """Make the pictures in this folder. In the project's folder, run: python -m docs.images.make"""
 
+import contextlib
 import io
+import re
 import tempfile
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from blackwell_env import Match
+from blackwell_env import Match, make_game
 from blackwell_env.analysis import frontier
+from blackwell_env.planning import backtest
 from blackwell_env.view import plot_frontier, save_html
 from tests.view import pages
 
@@ -58,6 +61,15 @@ def animation() -> None:
     first.save(FOLDER / "live.gif", save_all=True, append_images=rest, duration=durations, loop=0, optimize=True)
 
 
+def backtest_figure() -> None:
+    """It runs the page's own examples, up to the one that makes the days."""
+    blocks = re.findall(r"(?ms)^```python\n(.*?)^```", (FOLDER.parent / "rota.md").read_text(encoding="utf-8"))
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        exec("".join(blocks[:4]), {})
+        game = make_game("model", data="quarry.lp", parties="burdens.csv", past="2024.csv")
+        backtest(game, "2025.csv").plot().savefig(FOLDER / "backtest.png")
+
+
 def picture_of(page) -> Image.Image:
     return Image.open(io.BytesIO(page.screenshot())).convert("RGB")
 
@@ -72,4 +84,5 @@ def with_few_colours(pictures: list[Image.Image]) -> list[Image.Image]:
 if __name__ == "__main__":
     screenshot()
     animation()
+    backtest_figure()
     plot_frontier(frontier()).figure.savefig(FOLDER / "frontier.png")

@@ -158,8 +158,8 @@ def test_version_3_still_opens():
 
 def test_a_newer_or_other_file_says_so():
     Match(duel(), rounds=3).run().save("a.run")
-    rewrite("a.run", lambda header: header.update(version=4))
-    with pytest.raises(BlackwellError, match=r"version 4.*Upgrade"):
+    rewrite("a.run", lambda header: header.update(version=5))
+    with pytest.raises(BlackwellError, match=r"version 5.*Upgrade"):
         History.load("a.run")
     with pytest.raises(BlackwellError, match="saved policy, not a saved run"):
         History.load(DATA / "version-1.policy")

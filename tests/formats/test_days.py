@@ -141,7 +141,7 @@ def test_one_workbook_holds_the_burdens_and_the_days(tmp_path):
 )
 def test_a_model_is_not_taken_for_a_graph(refusal, content):
     for data in content, gzip.compress(content.encode()):
-        assert "optimisation model (LP or MPS). Play it with the game model" in refusal(data, kind="graph")
+        assert ("HiGHS cannot read" if "min:" in content else "with the game model") in refusal(data, kind="graph")
 
 
 def test_vertices_may_have_the_names_of_a_models_sections(write):

@@ -40,8 +40,9 @@ def damaged(text, rng):
 
 
 def check(reading):
-    for value in vars(reading.problem).values():
-        assert not isinstance(value, np.ndarray) or np.isfinite(value).all()
+    for name, value in vars(reading.problem).items():
+        if isinstance(value, np.ndarray):  # a model's bounds may be infinite
+            assert not (np.isnan(value) if name.endswith(("lower", "upper")) else ~np.isfinite(value)).any()
     if reading.kind == "graph":
         np.testing.assert_equal(vars(as_graph(reading.problem)), vars(reading.problem))
     if reading.kind == "cities":

@@ -24,11 +24,12 @@ FILES = {
     **{f"towns.{name}": name for name in ("coordinates", "distances")},
     "rota.sets": "sets",
     "duel.nfg": "nfg",
+    **{f"ferries.{name}": name for name in ("lp", "mps")},
 }
 # The files that count or close what they hold, and so show when they are cut.
 COUNTED = [
     *(f"kite.{name}" for name in ("dimacs", "gexf", "gml", "graphml", "gset", "json", "metis", "mtx", "pace")),
-    *("box.tsplib", "shifts.orlib", "picnic.knapsack", "duel.json", "duel.nfg"),
+    *("box.tsplib", "shifts.orlib", "picnic.knapsack", "duel.json", "duel.nfg", "ferries.lp", "ferries.mps"),
 ]
 SAVED = {
     "bom": lambda text: text.encode("utf-8-sig"),

@@ -11,7 +11,7 @@ import pytest
 from blackwell_env import BlackwellError, Game, Match, analysis, games, make_game
 from blackwell_env.sets import OracleSet
 
-WITH_DATA = ["vertex-cover", "set-cover", "tour", "max-cut", "knapsack", "cover-vs-cut", "matrix", "regret"]
+WITH_DATA = ["vertex-cover", "set-cover", "tour", "max-cut", "knapsack", "cover-vs-cut", "matrix", "regret", "model"]
 GAMES = [*WITH_DATA, "counterexample"]
 ADVERSARIES = ["greedy", "minimax", "focus", "switching", "constant", "random"]
 

@@ -49,6 +49,11 @@ def are_weekdays(cells: Sequence[str]) -> bool:
     return any(cells) and all(_DAY_NAME.fullmatch(cell) for cell in cells if cell)
 
 
+def possible_dates(cell: str) -> list[str]:
+    """Each date that one cell could stand for, as YYYY-MM-DD: two if the day or the month could come first."""
+    return list(dict.fromkeys(_spelled(moment) for layout in _LAYOUTS if (moment := _parsed(cell, layout))))
+
+
 def from_number(cell: str) -> str:
     """The date that a number such as 20250303 or a spreadsheet's 45719 stands for; any other cell as it is."""
     moment = _FIRST_DAY + timedelta(float(cell)) if _SERIAL.fullmatch(cell) else _parsed(cell, _DIGITS)

@@ -9,7 +9,8 @@ import numpy as np
 from blackwell_env.formats import SetSystem
 from blackwell_env.games.set_cover._exact import exact_covers
 from blackwell_env.games.set_cover._greedy import Greedy
-from blackwell_env.sets import Inequalities, OracleSet
+from blackwell_env.sets import OracleSet
+from blackwell_env.sets._bounds import WholePoints
 
 
 def set_covers(system: SetSystem) -> OracleSet:
@@ -25,5 +26,5 @@ def set_covers(system: SetSystem) -> OracleSet:
         exact=exact_covers(system),
         violation=algorithm.violation,
         upper=1,
-        relaxation=Inequalities(separate=algorithm.bare_elements),
+        relaxation=WholePoints(separate=algorithm.bare_elements),
     )

@@ -15,11 +15,12 @@ from blackwell_env.games._assemble import GameParts, loss_at_ends
 from blackwell_env.games._data import load_cities
 from blackwell_env.games._options import choose_oracle
 from blackwell_env.games._parties import assign_parties
+from blackwell_env.games._past import taxes_on
 from blackwell_env.games._profile import Profile
 from blackwell_env.games.tour._display import display
 from blackwell_env.games.tour._tours import tours
 from blackwell_env.games.tour._walks import detour
-from blackwell_env.sets import Budget, OracleSet
+from blackwell_env.sets import OracleSet
 from blackwell_env.typing import DataLike, PartiesLike, TargetLike
 
 _STORY = (
@@ -44,6 +45,7 @@ def tour(
     parties: PartiesLike | None = None,
     names: Sequence[str] | None = None,
     budget: float = _DEFAULT_BUDGET,
+    past: DataLike | None = None,
     target: TargetLike | str | None = None,
     priorities: ArrayLike | None = None,
     oracle: str = "approx",
@@ -52,14 +54,15 @@ def tour(
     """The player picks a closed walk through every city, and the adversary tolls up to `budget` cities.
 
     Party ``i`` loses ``Σ y_v·Σ_u distance_uv·x_uv`` over its own cities ``v``. Without data there are five islands,
-    each with an inner and an outer harbour.
+    each with an inner and an outer harbour. With a ``past``, the tolls are like those of its days.
     """
     cities, notes = load_cities(_islands() if data is None else data, format)
     size, default_target = len(cities.labels), None
-    tolls = Budget(size, budget)
+    tolls, more = taxes_on(cities.labels, budget, past)
+    notes += more
     if data is None and parties is None:
         parties, names = [0, 1] * 5, names or ("inner harbours", "outer harbours")
-        default_target = _DEFAULT_TARGET if budget == _DEFAULT_BUDGET else None
+        default_target = _DEFAULT_TARGET if budget == _DEFAULT_BUDGET and past is None else None
     split = assign_parties(
         parties, cities.labels, names=names, split=partial(_strips, cities), attributes=cities.attributes
     )

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +14,8 @@ from blackwell_env.formats import Cities
 from blackwell_env.games.tour._christofides import Christofides
 from blackwell_env.games.tour._exact import exact_tours, groups
 from blackwell_env.games.tour._subtours import thin_borders
-from blackwell_env.sets import Inequalities, OracleSet
+from blackwell_env.sets import OracleSet
+from blackwell_env.sets._bounds import WholePoints
 
 
 def tours(cities: Cities) -> OracleSet:
@@ -22,7 +25,7 @@ def tours(cities: Cities) -> OracleSet:
     """
     n = len(cities.labels)
     algorithm, dim, radius = Christofides(cities.distances), n * (n - 1) // 2, 2 * math.sqrt(n - 1)
-    relaxation = Inequalities(separate=thin_borders)
+    relaxation = WholePoints(separate=thin_borders, even=partial(_legs_at_cities, n))
     return OracleSet(
         algorithm,
         dim,
@@ -34,6 +37,13 @@ def tours(cities: Cities) -> OracleSet:
         upper=2,
         relaxation=relaxation,
     )
+
+
+def _legs_at_cities(n: int) -> Any:
+    from scipy.sparse import coo_array
+
+    ends = np.concatenate(np.triu_indices(n, 1))
+    return coo_array((np.ones(ends.size), (ends, np.arange(ends.size) % (ends.size // 2))))
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,11 @@ from typing import Any, ClassVar
 from IPython.display import display
 
 from blackwell_env._base.arrays import as_count
+from blackwell_env._base.files import FilePath
 from blackwell_env._base.seats import SeatName
 from blackwell_env.history import History
 from blackwell_env.registry import DEFAULT_GAME
+from blackwell_env.storage._rotas import saved_history
 from blackwell_env.typing import AdversaryLike, AgentLike, GameLike
 from blackwell_env.view.dashboard._page_names import BOARD
 from blackwell_env.view.dashboard._pages import Pages
@@ -23,7 +25,8 @@ class Dashboard:
     """A match to watch, step through and play by hand. Make it the value of a notebook's cell.
 
     Args:
-        game: a :class:`Game` or its name.
+        game: a :class:`Game` or its name; or days that have been played, as a :class:`History` or as the file of a
+            saved run or a rota.
         agent, adversary: names or objects, as for :class:`Match`. An object is copied, and the copy plays.
             None leaves that seat to the user.
         rounds: the length of the match.
@@ -36,7 +39,7 @@ class Dashboard:
 
     def __init__(
         self,
-        game: GameLike = DEFAULT_GAME,
+        game: GameLike | History | FilePath = DEFAULT_GAME,
         agent: AgentLike | None = "paper",
         adversary: AdversaryLike | None = "greedy",
         rounds: int = 1000,
@@ -48,7 +51,10 @@ class Dashboard:
         seat: SeatName | None = "player" if agent is None else "adversary" if adversary is None else None
         strategies = DEFAULT_AGENT if agent is None else agent, DEFAULT_ADVERSARY if adversary is None else adversary
         counts = as_count(rounds, "The number of rounds"), as_count(seed, "The seed")
-        self._session = Session(Setup(game, game_options, *strategies, *counts, draw=draw), seat)
+        played = saved_history(game)
+        named: Any = game if played is None else played.game
+        setup = Setup(named, game_options, *strategies, *counts, draw=draw)
+        self._session = Session(setup, seat, played)
         self._pages: Pages | None = None
         self._in_a_layout = False
 

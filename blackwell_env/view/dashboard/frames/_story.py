@@ -52,7 +52,8 @@ class Narrator:
         reply += f"{whose} is ({by_party(scene.loss, self._game)})."
         if scene.unforeseen:
             reply += " This reply is unforeseen: it lies outside the adversary's set."
-        return [direction, action, reply, self._pull(scene)]
+        date = history.dates[scene.t - 1] if history.dates else ""
+        return [direction, action, f"{date}. {reply}" if date else reply, self._pull(scene)]
 
     def direction(
         self, history: History, t: int, half_space: HalfSpace | None, before: Array | None, reasoning: Reasoning | None

@@ -53,10 +53,12 @@ class Session:
 
     Args:
         seat: the seat that the user plays by hand, whose strategy rests meanwhile.
+        played: rounds of the setup's game to open on.
     """
 
-    def __init__(self, setup: Setup, seat: SeatName | None = None) -> None:
-        self.matches = Matches.start(setup, setup.build_game())
+    def __init__(self, setup: Setup, seat: SeatName | None = None, played: History | None = None) -> None:
+        game = setup.build_game()
+        self.matches = Matches.start(setup, game) if played is None else Matches.of_saved(played, setup)
         keep_spare(self.game)
         self.preferences = Preferences()
         self.progress = JobControl()
