@@ -9,6 +9,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 NAMES = (
     "rival",
+    "classical",
     "engine",
     "oracles",
     "size",

@@ -8,7 +8,7 @@ import numpy as np
 
 from blackwell_agents._learners import MEMORY, GradientDescent
 from blackwell_env import Mixture
-from blackwell_env.sets import ExtendedOracle
+from blackwell_env.sets import ConvexSet, ExtendedOracle
 from blackwell_env.toolkit import Array, norm, note
 
 
@@ -50,6 +50,9 @@ class OGDWOF(GradientDescent):
     Its regret against ``αK`` is that of gradient descent plus ``Σ ξ/μ`` (Lemma 6, corrected), and ``feasible`` is
     the mixture that goes with ``point``. Without a fixed ``step`` μ and ``error`` ξ, it takes AdaGrad's steps, and
     ``ξ = R²/(2i)`` at step ``i``: the printed schedule, with ``i`` for the horizon.
+
+    By itself it is online linear optimisation with α-regret: make it with :meth:`over`, play ``feasible``, and call
+    ``update`` with each round's costs, or with the negative of its gains.
     """
 
     def __init__(
@@ -59,6 +62,12 @@ class OGDWOF(GradientDescent):
         self._reach = oracle.inner.ratio * oracle.inner.reach
         self._begin(oracle.inner.reach, step)
         self._stand_at(Mixture.pure(start))
+
+    @classmethod
+    def over(cls, moves: ConvexSet, sense: str | None = None) -> Self:
+        """A learner on any ``OracleSet``. ``sense`` is needed only for a counted oracle that maximises."""
+        oracle = ExtendedOracle(moves, sense or getattr(moves, "sense", "min"))
+        return cls(oracle, moves.from_scores(np.zeros(moves.dim)))
 
     def _stand_at(self, feasible: Mixture) -> None:
         self.feasible, self.point = feasible, self._oracle.inner.ratio * feasible.point

@@ -19,6 +19,7 @@ from blackwell_env.analysis._closed_form import ClosedForm
 from blackwell_env.analysis._directions import Direction, Directions
 from blackwell_env.analysis._priced import PricedGame
 from blackwell_env.analysis._ranges import Ranges
+from blackwell_env.convex import ConvexSet
 from blackwell_env.errors import Contradiction, Witness
 from blackwell_env.game import Game
 from blackwell_env.sets import Box
@@ -42,6 +43,8 @@ class Proof:
     witness: Witness
     priorities: Array
     """Those that shaped it, with 1 as the largest."""
+    target: ConvexSet | None = None
+    """A set within the box that is approachable too."""
 
     @staticmethod
     def of(game: Game) -> Proof | None:
@@ -92,6 +95,8 @@ class Survey:
         scale, direction = math.inf, self._even
         if self.closed_form:
             scale, direction = self.closed_form.scale(self._box)
+        if (built := Proof.of(self._game)) and built.target is self._target:
+            scale = min(scale, 1.0)
         return min([scale, *map(self._target.scale, self.boxes)]), direction
 
     @property

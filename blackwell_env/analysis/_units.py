@@ -34,7 +34,8 @@ class OwnUnits:
             witness = _reweighed(proof.witness, self.units)
             forced = float(rounded(np.array(witness.forced)))
             witness = replace(witness, direction=rounded(witness.direction), forced=forced)
-            game._proof = replace(proof, box=rounded(proof.box * factors), witness=witness)
+            target = game.target if proof.target is given.target else None
+            game._proof = replace(proof, box=rounded(proof.box * factors), witness=witness, target=target)
 
     def given_witness(self, witness: Witness) -> Witness:
         """A witness of ``game``, in the units that were given."""

@@ -14,6 +14,7 @@ from typing import Any, Protocol
 
 from blackwell_env._base.text import number
 from blackwell_env.display import party_titles
+from blackwell_env.display._parties import shown_parties
 from blackwell_env.game import Game
 
 MISTAKE, INTERRUPTED = 2, 130
@@ -101,7 +102,7 @@ def show_parties(game: Game, columns: Mapping[str, Iterable[float]]) -> None:
     """Print a row of figures for each party. A name that ends in a digit gets a colon, to keep it from the figures."""
     titles = [f"{title}:" if title[-1:].isdigit() else title for title in party_titles(game)]
     figures = (map(number, column) for column in columns.values())
-    show_table(zip(titles, *figures, strict=True), ("party", *columns))
+    show_table(zip(titles[: len(shown_parties(game))], *figures, strict=False), ("party", *columns))
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from functools import partial
 from typing import Annotated
@@ -24,6 +25,7 @@ from blackwell_env.cli._options import (
 )
 from blackwell_env.cli._output import INTERRUPTED, MISTAKE, say, working
 from blackwell_env.cli._report import report
+from blackwell_env.display import display_of
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
 from blackwell_env.match import Match
@@ -73,7 +75,7 @@ def command(
             opponent,
             rounds,
             seed,
-            keep_moves=bool(save or html or (csv and draw)),
+            keep_moves=bool(save or html or (csv and draw) or (plot and display_of(built).score)),
             draw=draw,
             confidence=chance,
             strict=strict,
@@ -108,7 +110,10 @@ def _play(match: Match) -> None:
         due = 0.0
         for played in match:
             if (now := time.monotonic()) >= due:
-                update(played.t, f"distance {played.distance:.4f}, scale {played.scale:.3f}")
+                update(
+                    played.t,
+                    f"distance {played.distance:.4f}" + f", scale {played.scale:.3f}" * (played.scale < math.inf),
+                )
                 due = now + 0.1
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from blackwell_env._base.text import number
 from blackwell_env.cli._output import show, show_json, show_parties, show_table
 from blackwell_env.display._scale import promise, rounded_up, scale_note
@@ -19,6 +21,9 @@ def report(history: History, json: bool) -> None:
     if not len(history):
         return
     targets = {"target": game.ceilings(), "scaled target": game.ceilings(game.guaranteed_scale)}
+    if game.two_sided:
+        highest, opposite = game.ceilings().reshape(2, -1)
+        targets = {"target from": 0.0 - opposite, "to": highest}
     show()
     show_parties(game, {"average loss": history.averages[-1], **targets})
     show()
@@ -30,16 +35,14 @@ def report(history: History, json: bool) -> None:
 
 def _figures(history: History) -> list[tuple[str, str, str]]:
     game, calls, scale_bound = history.game, history.oracle_calls, history.scale_bounds[-1]
+    scale, about = history.scales[-1], f"1 meets the target; the guaranteed scale is {number(game.guaranteed_scale)}"
     rows = [
+        *((name, number(value), "") for name, value in history.scores.items()),
         ("distance", number(history.distances[-1]), "to the scaled target"),
         ("bound", number(history.bounds[-1]), _about_bound(history)),
-        (
-            "scale",
-            number(history.scales[-1]),
-            f"1 meets the target; the guaranteed scale is {number(game.guaranteed_scale)}",
-        ),
+        ("scale", number(scale), about) if scale < math.inf else ("scale", "none", promise(game, scale)),
     ]
-    if scale_bound >= 0:
+    if 0 <= scale_bound < math.inf:
         held = history.scales[-1] <= scale_bound * (1 + 1e-9)
         rows.append(("scale bound", rounded_up(scale_bound), promise(game, scale_bound) if held else "it did not hold"))
     spent = f"{calls.player:,} to the player's, {calls.adversary:,} to the adversary's"

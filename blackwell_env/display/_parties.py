@@ -16,6 +16,11 @@ from blackwell_env.game._description import Things
 _AUTOMATIC = re.compile(r"(party|row) -?\d+|colour [A-Z]{1,2}")
 
 
+def shown_parties(game: Game) -> tuple[str, ...]:
+    """The parties that pictures and reports show, which are not the twins of a two-sided game."""
+    return game.parties[: len(game.parties) // 2] if game.two_sided else game.parties
+
+
 def describe_parties(game: Game) -> tuple[str, ...]:
     """Each party's size and a leading member, as "17 vertices, with Valjean"; empty texts if the game does not say."""
     display = display_of(game)

@@ -12,14 +12,20 @@ from blackwell_env.sets import Box
 
 def scale_note(game: Game) -> str:
     """What a scale means in a game with signed losses, whose ceilings may be 0. Nothing for any other game."""
-    least, most = game.shift.min(), game.shift.max()
     if not game.shift.any():
         return ""
-    added = number(most) if least == most else f"from {number(least)} to {number(most)}"
+    if game.two_sided:
+        return "The target is two-sided, so the scale is 1 wherever it is met. The distance says how far it is missed."
     return (
-        f"Losses can be negative in {game.name}, so its scale is taken after adding {added} to every party's losses "
-        "and ceiling. Scale 1 still meets the ceilings, and the distance is in the losses' own units."
+        f"Losses can be negative in {game.name}, so its scale is taken after adding {shift_range(game)} to every "
+        "party's losses and ceiling. Scale 1 still meets the ceilings, and the distance is in the losses' own units."
     )
+
+
+def shift_range(game: Game) -> str:
+    """What is added to the parties' signed losses."""
+    least, most = game.shift.min(), game.shift.max()
+    return number(most) if least == most else f"up to {number(most)}"
 
 
 def promise(game: Game, scale_bound: float) -> str:
@@ -30,9 +36,11 @@ def promise(game: Game, scale_bound: float) -> str:
         if isinstance(game.target, Box):
             return f"no party is above {rounded_up(scale_bound)} times its ceiling"
         return f"the average is within {rounded_up(scale_bound)} times the target"
+    excess = rounded_up(max(scale_bound - 1, 0) * game.target.ceilings.max())
+    if game.two_sided:
+        return f"no party is more than {excess} off the target"
     if scale_bound <= 1:
         return "no party is above its ceiling"
-    excess = rounded_up((scale_bound - 1) * game.target.ceilings.max())
     return f"no party is more than {excess} above {'its ceiling' if isinstance(game.target, Box) else 'the target'}"
 
 

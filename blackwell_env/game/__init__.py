@@ -15,6 +15,7 @@ from blackwell_env.convex import ConvexSet, ExactSet
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game._description import Display
 from blackwell_env.loss import Loss, as_loss
+from blackwell_env.sets._mirrored import mirrored
 from blackwell_env.sets._targets import as_target
 
 __all__ = ["About", "Game", "Objective"]
@@ -117,6 +118,11 @@ class Game:
         hard = [seat for seat in ("player", "adversary") if not isinstance(getattr(self, seat), ExactSet)]
         return "both" if len(hard) == 2 else hard[0] if hard else "exact"
 
+    @property
+    def two_sided(self) -> bool:
+        """Whether the average must enter a set. The second half of the parties then lose the opposite of the first."""
+        return self.about.display is not None and self.about.display.two_sided
+
     def ceilings(self, scale: float = 1.0) -> Array:
         """The most that ``(scale·S)↓`` allows each party."""
         return scale * self.target.ceilings - self.shift
@@ -145,6 +151,8 @@ class Game:
         return game
 
     def _inside(self, average: ArrayLike) -> Array:
+        if self.two_sided and 2 * np.size(average) == len(self.parties):
+            average = mirrored(as_vector(average, "The average loss"))
         return as_vector(average, "The average loss", len(self.parties)) + self.shift
 
     def __repr__(self) -> str:

@@ -102,6 +102,23 @@ class Moves:
 
 
 @dataclass(frozen=True, eq=False)
+class Score:
+    """A game's own familiar figure: over some groups of parties, the sum of each group's highest average above 0."""
+
+    name: str
+    groups: Indices
+    """Each party's group, from 0."""
+    forecasts: Array | None = None
+    """If the player's moves are chances of the second of two replies, those chances."""
+
+    def of(self, average: Array) -> float:
+        """The figure for an average loss."""
+        highest = np.zeros(len(self.groups))
+        np.maximum.at(highest, self.groups, average)
+        return float(highest.sum())
+
+
+@dataclass(frozen=True, eq=False)
 class Display:
     """How a game is shown and played by hand. Give it to ``About(display=...)``; a saved run keeps it."""
 
@@ -113,6 +130,10 @@ class Display:
     """What a party's loss is called."""
     parties: Sequence[str] | None = None
     """A few words on each party. By default they give its size and a leading member."""
+    score: Score | None = None
+    """A figure that reports give beside the distance."""
+    two_sided: bool = False
+    """Whether the second half of the parties only mirrors the first, so that pictures show the first and its target."""
 
     def __post_init__(self) -> None:
         for seat in ("player", "adversary"):

@@ -216,6 +216,12 @@ class History:
         return self._column("scale")
 
     @property
+    def scores(self) -> dict[str, float]:
+        """The game's own figure after the last round by its name, such as "swap regret"; empty if it has none."""
+        score = self.game.about.display and self.game.about.display.score
+        return {score.name: score.of(self.averages_at([len(self)])[0])} if score and len(self) else {}
+
+    @property
     def bounds(self) -> Array:
         """The agent's bound on the distance; nan for an agent without a proof."""
         return self._column("bound")
@@ -305,6 +311,7 @@ class History:
             "guaranteed_scale": self.game.guaranteed_scale,
             "seconds": self.seconds,
             "oracle_calls": self.oracle_calls._asdict(),
+            **{name.replace(" ", "_"): value for name, value in self.scores.items()},
             **({"draw": True, "confidence": self.confidence} if self.draw else {}),
             **({"witness": _plain_witness(self.witness)} if self.witness else {}),
         }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from blackwell_env.options._option import FILE, NUMBER, NUMBERS, PARTIES, SHARE, TARGET, TEXT, Option, one_of
+from blackwell_env.options._option import FILE, NUMBER, NUMBERS, PARTIES, SHARE, SWITCH, TARGET, TEXT, Option, one_of
 
 _DATA = ("data", "format")
 _TABLE = (
@@ -32,6 +32,9 @@ _TABLE = (
         in_settings=False,
     ),
     Option(
+        "two_sided", SWITCH, "In a finite game, the average must reach the target, not only stay below.", shared=False
+    ),
+    Option(
         "priorities",
         NUMBERS,
         "The proportions of an automatic target, such as 1,3.",
@@ -49,6 +52,7 @@ _TABLE = (
         TEXT,
         "How to read the data, where it leaves doubt: a format, settings or both, such as adjlist or csv,header=no.",
     ),
+    Option("forecasts", NUMBER, "How many forecasts there are, from 0 to 1.", shared=False),
     Option("alpha", None, "The counterexample's name for the ratio.", shared=False),
 )
 OPTIONS = {option.name: option for option in _TABLE}

@@ -11,7 +11,7 @@ import numpy as np
 
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.problems import Cities, Graph, Items, LinearModel, Payoffs, SetSystem
-from blackwell_env.game._description import Display, Moves, Things
+from blackwell_env.game._description import Display, Moves, Score, Things
 from blackwell_env.games import profile_of
 from blackwell_env.registry import available
 
@@ -68,7 +68,14 @@ def store_display(display: Display, problem: object) -> dict[str, Any]:
         }
         things["facts"] = list(display.things.facts.items())
     seats = {"player": _fields(display.player), "adversary": _fields(display.adversary)}
-    return {"things": things, **seats, "loss": display.loss, "parties": display.parties and list(display.parties)}
+    words = {"loss": display.loss, "parties": display.parties and list(display.parties)}
+    return {
+        "things": things,
+        **seats,
+        **words,
+        "score": display.score and _fields(display.score),
+        "two_sided": display.two_sided,
+    }
 
 
 def restore_display(stored: Mapping[str, Any], problem: object) -> Display:
@@ -82,7 +89,9 @@ def restore_display(stored: Mapping[str, Any], problem: object) -> Display:
         fields["facts"] = dict(fields["facts"])
         things = Things(**fields)
     player, adversary = Moves(**stored["player"]), Moves(**stored["adversary"])
-    return Display(things, player, adversary, str(stored["loss"]), stored["parties"] and tuple(stored["parties"]))
+    words = str(stored["loss"]), stored["parties"] and tuple(stored["parties"])
+    score = Score(**stored["score"]) if stored.get("score") else None
+    return Display(things, player, adversary, *words, score, bool(stored.get("two_sided")))
 
 
 def supply_display(game: str, problem: object, player: int, adversary: int) -> Display | None:

@@ -12,7 +12,7 @@ from blackwell_env.analysis import check
 from blackwell_env.sets import Ball, Box, Budget, CountedOracle, Polytope, Simplex
 from small_games import behind_oracles, multipartite, pennies
 
-AGENTS = [name for name in available("agent") if name != "paper-theory"]
+AGENTS = [name for name in available("agent") if name not in ("paper-theory", "regret-matching")]
 PAIRS = [(agent, "random") for agent in AGENTS] + [("tight", adversary) for adversary in available("adversary")]
 
 

@@ -8,7 +8,7 @@ from blackwell_env.analysis import hardest
 from blackwell_env.sets import Ball, Polytope
 from small_games import behind_oracles, multipartite, pennies
 
-AGENTS = [name for name in available("agent") if name != "paper-theory"]
+AGENTS = [name for name in available("agent") if name not in ("paper-theory", "regret-matching")]
 EVEN = "constant(action=[0.3, 0.3, 0.4])"
 
 

@@ -1,5 +1,7 @@
-"""Finite games with signed losses, and the external-regret game of a loss matrix."""
+"""Finite games: any tables of losses, regret, swap regret and calibration."""
 
-from blackwell_env.games.matrix._game import matrix, regret
+from blackwell_env.games.matrix._calibration import calibration
+from blackwell_env.games.matrix._game import matrix
+from blackwell_env.games.matrix._regret import regret, swap_regret
 
-__all__ = ["matrix", "regret"]
+__all__ = ["calibration", "matrix", "regret", "swap_regret"]

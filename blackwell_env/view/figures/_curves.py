@@ -143,13 +143,14 @@ class LoneAverage(_Curves):
         super().__init__(ax, game, agents, horizon)
         dress(ax, "Average loss", "round", label(game.parties[0]))
         floor, target, scaled = (float(game.ceilings(scale)[0]) for scale in (0, 1, game.guaranteed_scale))
-        self._shade_targets(floor, target, scaled, ("target", "scaled target"))
+        lowest = -float(game.ceilings()[1]) if game.two_sided else floor
+        self._shade_targets(lowest, target, scaled, ("target", "scaled target"))
         self._floor = floor
         ax.set_ylim(floor, floor + (1.3 * (scaled - floor) or 1e-3))
 
     def show(self, scenes: Sequence[Scene]) -> None:
         for scene, curve in zip(scenes, self._curves, strict=True):
             curve.set_data(scene.rounds, scene.averages[:, 0])
-        height = largest(*(scene.averages - self._floor for scene in scenes))
+        height = largest(*(scene.averages[:, 0] - self._floor for scene in scenes))
         if self._floor + height > self.ax.get_ylim()[1]:
             self.ax.set_ylim(self._floor, self._floor + 1.3 * height)

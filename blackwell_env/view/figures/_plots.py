@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from blackwell_env.display._parties import shown_parties
 from blackwell_env.errors import BlackwellError, unknown_name
 from blackwell_env.game import Game
 from blackwell_env.history import History
@@ -17,6 +18,7 @@ from blackwell_env.round import Round
 from blackwell_env.view.figures._curves import Distance, LoneAverage, Scale
 from blackwell_env.view.figures._panel import Panel
 from blackwell_env.view.figures._problem import problem_panel
+from blackwell_env.view.figures._reliability import forecasts_of, plot_reliability
 from blackwell_env.view.figures._run_figure import RunFigure
 from blackwell_env.view.figures._style import axes_or_new, dress
 from blackwell_env.view.figures._trajectory import Bars, Trajectory, View
@@ -42,7 +44,7 @@ def plot_trajectory(
     game, agents = history.game, [history.agent]
     if isinstance(parties, str) and parties == "all":
         return _drawn(Bars(axes_or_new(ax), game, agents), scene)
-    if len(game.parties) == 1:
+    if len(shown_parties(game)) == 1:
         return _drawn(LoneAverage(axes_or_new(ax), game, agents, len(history)), scene)
     pair = _pair(game, parties)
     scene = Scene.of(history, reach=Reach(game, [pair]))
@@ -81,6 +83,9 @@ def plot_run(history: History) -> Figure:
     drawing = RunFigure(history.game, [history.agent], len(history), history.adversary)
     drawing.distance.warn(history.warnings)
     drawing.show([Scene.of(history, reach=drawing.reach)])
+    if forecasts_of(history.game) is not None and history.keeps_moves:  # it tells more than the last round's moves
+        drawing.panels[-1].ax.set_visible(False)
+        plot_reliability(history, drawing.figure.add_axes((0.79, 0.178, 0.2, 0.696)))
     return drawing.figure
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from blackwell_env.display._parties import shown_parties
 from blackwell_env.game import Game
 from blackwell_env.view.figures._curves import Distance, LoneAverage, Scale
 from blackwell_env.view.figures._panel import Panel
@@ -42,7 +43,7 @@ class RunFigure:
         self._height = HEIGHT + (0 if adversary is None else _HEADING)
         self.figure = new_figure(WIDTH / DPI, self._height / DPI)
         self.figure.set_layout_engine("none")
-        count = len(game.parties)
+        count = len(shown_parties(game))
         self.reach = Reach(game, [view.pair]) if count > 1 else None
         columns = _COLUMNS_WITH_BARS if count > 2 else _COLUMNS
         average = self._axes(columns["average"], 76, 298)

@@ -12,6 +12,7 @@ from matplotlib.patches import Polygon
 
 from blackwell_env._base.arrays import Array, norm
 from blackwell_env.convex import ExactSet
+from blackwell_env.display._parties import shown_parties
 from blackwell_env.game import Game
 from blackwell_env.sets import Polytope
 from blackwell_env.view.figures._panel import LANE_COLORS, Panel
@@ -57,7 +58,8 @@ class Trajectory(Panel):
         self._pair, self._alpha = list(pair), game.guaranteed_scale
         self._floor, self._front = -game.shift[self._pair], _front(game, pair)
         self._limits: Array | None = None
-        title = "Average loss" + (f": 2 of {len(game.parties)} parties" if len(game.parties) > 2 else "")
+        count = len(shown_parties(game))
+        title = "Average loss" + (f": 2 of {count} parties" if count > 2 else "")
         dress(ax, title, *(label(game.parties[party], 40) for party in pair))
 
         entries = self._shade_targets()
@@ -87,6 +89,11 @@ class Trajectory(Panel):
         key_below(ax, entries, 3, 29)
 
     def _shade_targets(self) -> dict[str, Any]:
+        if self.game.two_sided:
+            outline = _hull(self._front) + self._floor
+            if len(outline) == 1:
+                return {"target": self.ax.plot(*outline.T, "o", color=TARGET_INK, ms=5)[0]}
+            return {"target": self.ax.add_artist(Polygon(outline, facecolor=TARGET_FILL, edgecolor=TARGET, lw=1.2))}
         front, far = self._front, -10 * (max(self.game.target.reach, norm(self.game.shift)) or 1.0)
         outline = np.vstack([(far, far), (front[0, 0], far), front, (far, front[-1, 1])])
         scaled, target = (
@@ -132,7 +139,7 @@ class Trajectory(Panel):
     def _fit(self, points: Array) -> None:
         """Widen the limits to hold ``points`` and both targets."""
         ceilings = [self.game.ceilings(scale)[self._pair] for scale in (1, self._alpha)]
-        held = np.vstack([points, *ceilings])
+        held = np.vstack([points, *ceilings, *([self._front + self._floor] if self.game.two_sided else [])])
         low, high = held.min(axis=0), held.max(axis=0)
         if self._limits is not None and (low >= self._limits[0]).all() and (high <= self._limits[1]).all():
             return
@@ -153,7 +160,8 @@ class Trajectory(Panel):
             return
         assert self._limits is not None
         spans, (plane, level) = self._limits[1] - self._limits[0], shadow
-        start = self._floor + self._alpha * self._front[(self._front @ plane.clip(1e-9 * norm(plane))).argmax()]
+        towards = plane if self.game.two_sided else plane.clip(1e-9 * norm(plane))
+        start = self._floor + self._alpha * self._front[(self._front @ towards).argmax()]
         start = start + (level - start @ plane) * plane * spans**2 / norm(plane * spans) ** 2
         # In fractions of the axes, the normal of a line is its coefficients times the spans.
         ahead = plane * spans / norm(plane * spans)
@@ -171,19 +179,19 @@ class Bars(Panel):
 
     def __init__(self, ax: Axes, game: Game, agents: Sequence[str]) -> None:
         super().__init__(ax, game, agents)
-        count = len(game.parties)
-        self._rows, self._floor = np.arange(count), game.ceilings(0)
+        count = len(shown_parties(game))
+        self._rows, self._floor = np.arange(count), -game.ceilings()[count:] if game.two_sided else game.ceilings(0)
         dress(ax, "Each party", "average loss")
         entries = {}
         for scale, fill, name in ((game.guaranteed_scale, SCALED_FILL, "α × ceiling"), (1, TARGET_FILL, "ceiling")):
-            allowed = boxes(self._floor, game.ceilings(scale), self._rows, 0.86)
+            allowed = boxes(self._floor, game.ceilings(scale)[:count], self._rows, 0.86)
             entries[name] = ax.add_collection(PolyCollection(allowed, facecolor=fill, edgecolor=TARGET, lw=0.4))
         self._bars = [PolyCollection([], color=color, lw=0) for color in LANE_COLORS[: len(agents)]]
         self.moving += [ax.add_collection(bars) for bars in self._bars]
         if count <= _MOST_NAMED_BARS:
-            ax.set_yticks(self._rows, [label(party, 11) for party in game.parties])
+            ax.set_yticks(self._rows, [label(party, 11) for party in game.parties[:count]])
         self._left = float(self._floor.min())
-        width = 1.2 * (game.ceilings(game.guaranteed_scale).max() - self._left) or 1e-3
+        width = 1.2 * (game.ceilings(game.guaranteed_scale)[:count].max() - self._left) or 1e-3
         ax.set(ylim=(count - 0.5, -0.5), xlim=(self._left, self._left + width))
         key_below(
             ax,
@@ -195,11 +203,12 @@ class Bars(Panel):
     def show(self, scenes: Sequence[Scene]) -> None:
         thickness = 0.36 / len(scenes)
         for lane, (scene, bars) in enumerate(zip(scenes, self._bars, strict=True)):
-            ends = scene.averages[-1] if scene.t else np.zeros(len(self._rows))
+            ends = scene.averages[-1, self._rows] if scene.t else np.zeros(len(self._rows))
             rows = self._rows + thickness * (lane - (len(scenes) - 1) / 2)
             bars.set_verts(boxes(np.zeros_like(ends), ends, rows, thickness))
-            if ends.max() > self.ax.get_xlim()[1]:
-                self.ax.set_xlim(self._left, self._left + 1.2 * (ends.max() - self._left))
+            if ends.max() > (right := self.ax.get_xlim()[1]) or ends.min() < self._left:
+                self._left = min(self._left, ends.min())
+                self.ax.set_xlim(self._left, max(right, self._left + 1.2 * (ends.max() - self._left)))
 
 
 def _front(game: Game, pair: tuple[int, int]) -> Array:

@@ -12,6 +12,7 @@ import numpy as np
 from blackwell_env._base.arrays import Array, norm
 from blackwell_env.convex import ExactSet
 from blackwell_env.game import Game
+from blackwell_env.sets._mirrored import mirrored
 from blackwell_env.strategy import Reasoning
 
 Pair = tuple[int, int]
@@ -34,7 +35,7 @@ class HalfSpace(NamedTuple):
         if w is None or not w.any() or reasoning.free:
             return None
         level = game.guaranteed_scale * game.target.support(w.clip(0)) if reasoning.level is None else reasoning.level
-        return cls(w, level - float(w @ game.shift), "agent")
+        return cls(folded(game, w), level - float(w @ game.shift), "agent") if folded(game, w).any() else None
 
     def shadow(self, pair: Pair, floor: Array) -> tuple[Array, float] | None:
         """Its ``w`` and level in the plane of two parties, whose fellows lose the least that they can.
@@ -48,6 +49,14 @@ class HalfSpace(NamedTuple):
         return self.w[list(pair)], self.level - float(self.w[others] @ floor[others])
 
 
+def folded(game: Game, w: Array) -> Array:
+    """Weights that make the same of every loss. In a two-sided game, a twin's go to its party, with their sign."""
+    if not game.two_sided:
+        return w
+    up, down = w.reshape(2, -1)
+    return np.append(up - down, np.zeros(up.size))
+
+
 def blackwells_half_space(game: Game, average: Array, scaled: bool = True) -> HalfSpace | None:
     """The half-space that holds the target and faces ``average``; None once the target is met.
 
@@ -58,7 +67,9 @@ def blackwells_half_space(game: Game, average: Array, scaled: bool = True) -> Ha
         excess = game.target.excess(point, factor)
         if norm(excess) > 1e-9 * norm(point):
             w = excess / norm(excess)
-            return HalfSpace(w, float(w @ (average - excess)), "target" if factor == 1 else "scaled target")
+            return HalfSpace(
+                folded(game, w), float(w @ (average - excess)), "target" if factor == 1 else "scaled target"
+            )
     return None
 
 
@@ -101,12 +112,13 @@ class Reach:
 
 
 def target_corners(game: Game, pairs: Sequence[Pair]) -> Array:
-    """Points of S, with the shift in them, whose downward closure has the shadow of ``S↓`` in each of the planes."""
+    """Points of S, with the shift in them, that make the shadow of ``S↓`` in each plane, or of a two-sided S."""
 
     def furthest(direction: Array) -> Array:
-        return np.asarray(game.target.maximize(direction + 1e-9 * direction.max()))
+        weights = mirrored(direction[: direction.size // 2]).clip(0) if game.two_sided else direction
+        return np.asarray(game.target.maximize(weights + 1e-9 * weights.max()))
 
-    traced = [_trace(furthest, pair, len(game.parties), False, np.inf) for pair in pairs]
+    traced = [_trace(furthest, pair, len(game.parties), game.two_sided, np.inf) for pair in pairs]
     return np.unique(np.concatenate(traced), axis=0)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from blackwell_env._base.arrays import Array, Indices, as_count
-from blackwell_env.display import number
+from blackwell_env.display._scale import shift_range
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.history import History
@@ -92,9 +92,7 @@ def _half_space(history: History, t: int, before: Array | None) -> HalfSpace | N
 
 def shift_in_words(game: Game) -> str:
     """What the scale of a game with signed losses is taken of, short enough to stand on its curve; else nothing."""
-    least, most = game.shift.min(), game.shift.max()
-    added = number(most) if least == most else f"up to {number(most)}"
-    return f"with {added} added to losses and ceilings" if game.shift.any() else ""
+    return f"with {shift_range(game)} added to losses and ceilings" if game.shift.any() else ""
 
 
 def thinned(t: int, spacing: float) -> Indices:

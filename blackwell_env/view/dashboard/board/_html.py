@@ -16,6 +16,7 @@ import numpy as np
 
 from blackwell_env._base.files import atomic_write, require_writable
 from blackwell_env.analysis import Frontier
+from blackwell_env.display._parties import shown_parties
 from blackwell_env.history import History
 from blackwell_env.registry import available
 from blackwell_env.view.dashboard._bundle import script, styles
@@ -98,7 +99,7 @@ def write_html(run: SharedRun, path: str | os.PathLike[str], progress: JobContro
 
 def _recording(run: SharedRun, progress: JobControl) -> Data:
     own, *rivals = run.histories
-    game, count, last = own.game, len(own.game.parties), min(map(len, run.histories))
+    game, count, last = own.game, len(shown_parties(own.game)), min(map(len, run.histories))
     pairs = [run.pair or (0, min(1, count - 1))]
     if count <= _MOST_PARTIES_IN_PAIRS:
         pairs += [other for other in itertools.combinations(range(count), 2) if set(other) != set(pairs[0])]

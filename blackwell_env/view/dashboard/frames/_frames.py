@@ -11,6 +11,7 @@ import numpy as np
 from blackwell_env._base.arrays import Array, norm
 from blackwell_env.analysis import Frontier
 from blackwell_env.display import describe_parties, display_of
+from blackwell_env.display._parties import shown_parties
 from blackwell_env.game import Game
 from blackwell_env.history import History
 from blackwell_env.sets import Box
@@ -22,6 +23,7 @@ from blackwell_env.view.dashboard.frames._wording import in_page_words
 from blackwell_env.view.dashboard.play._contestant import Questions
 from blackwell_env.view.dashboard.play._insights import Verdict
 from blackwell_env.view.scene import COARSE, NO_TRAIL, HalfSpace, Pair, Reach, Scene, shift_in_words, target_corners
+from blackwell_env.view.scene._geometry import folded
 
 _STORY = "The player tries to hold every party's average loss to the target."
 # A frontier whose proofs are further apart than this share is labelled as rough.
@@ -48,7 +50,7 @@ class Frames:
     def stage(self) -> Data:
         """What stays the same through a match."""
         game = self.game
-        parties = zip(game.parties, describe_parties(game), strict=True)
+        parties = zip(shown_parties(game), describe_parties(game), strict=False)
         return {
             "name": text(game.name),
             "story": text(game.about.story or _STORY),
@@ -62,7 +64,8 @@ class Frames:
             "impossible": self.impossible,
             "shift": shift_in_words(game),
             "corners": plain(target_corners(game, self.pairs)),
-            "box": isinstance(game.target, Box),
+            "box": isinstance(game.target, Box) and not game.two_sided,
+            "twoSided": game.two_sided,
             "wholeReach": self.reach.whole,
             "pair": list(self.pairs[0]),
         }
@@ -154,7 +157,7 @@ def verdict_data(verdict: Verdict | None, game: Game) -> Data | None:
         "word": verdict.word,
         "text": text(in_page_words(verdict.text, game)) if verdict.text else "",
         "trivial": verdict.trivial,
-        "witness": witness and {"w": plain(witness.direction), "level": plain(witness.forced)},
+        "witness": witness and {"w": plain(folded(game, witness.direction)), "level": plain(witness.forced)},
     }
 
 

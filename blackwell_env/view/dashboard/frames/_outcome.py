@@ -9,7 +9,7 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array, norm
 from blackwell_env._base.text import counted
-from blackwell_env.display import number, shorten
+from blackwell_env.display import display_of, number, shorten
 from blackwell_env.display._scale import promise, rounded_up, scale_note
 from blackwell_env.game import Game
 from blackwell_env.history import History
@@ -31,7 +31,12 @@ def misses(scale: float) -> bool:
 
 def place(game: Game, average: Array, scale: float) -> str:
     """Where an average stands against the target, as a clause. It names no scale that a shift has made meaningless."""
-    box = isinstance(game.target, Box)
+    clause, score = _against_the_target(game, average, scale), display_of(game).score
+    return clause if score is None else f"the {score.name} is {number(score.of(average))}, and {clause}"
+
+
+def _against_the_target(game: Game, average: Array, scale: float) -> str:
+    box = isinstance(game.target, Box) and not game.two_sided
     if not misses(scale):
         return "every party is within its ceiling" if box else "the average loss is inside the target"
     times = number(scale) if number(scale) != "1" else rounded_up(scale)

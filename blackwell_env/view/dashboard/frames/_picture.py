@@ -10,11 +10,13 @@ from numpy.typing import ArrayLike
 from blackwell_env._base.arrays import Array, Indices
 from blackwell_env._base.seats import SEATS, SeatName
 from blackwell_env.display import Layout, Terms, display_of, layout_of, tables_of, terms_of
+from blackwell_env.display._parties import shown_parties
 from blackwell_env.display._terms import owners_of
 from blackwell_env.game import Game
 from blackwell_env.view.dashboard._plain import Data, packed, plain, text
 
 _MOST_CELLS, _MOST_ROWS, _MOST_COLUMNS, _MOST_IN_A_COLUMN, _MOST_ENTRIES = 600, 14, 10, 24, 5000
+_MOST_TABLES = 10
 
 
 class Picture:
@@ -25,10 +27,10 @@ class Picture:
         self._drawn = dict.fromkeys(SEATS, True)
         self._offsets = dict.fromkeys(SEATS, 0)
         self._edges: Indices | None = None
-        parties, rows, columns = game.loss.shape
+        parties, (_, rows, columns) = len(shown_parties(game)), game.loss.shape
         small = parties * rows * columns <= _MOST_CELLS and rows <= _MOST_ROWS and columns <= _MOST_COLUMNS
-        if small and (tables := tables_of(game)) is not None:
-            self.data = self._tables(tables)
+        if small and parties <= _MOST_TABLES and (tables := tables_of(game)) is not None:
+            self.data = self._tables(tables[:parties])
         elif (layout := layout_of(game)) is not None:
             self.data = self._things(game, layout)
         else:

@@ -14,6 +14,7 @@ from blackwell_env.strategy import Reasoning
 from blackwell_env.view.dashboard.frames._wording import at_scale, briefly, by_party
 from blackwell_env.view.dashboard.play._contestant import Questions
 from blackwell_env.view.scene import HalfSpace, Scene
+from blackwell_env.view.scene._geometry import folded
 
 _SOLUTIONS_NAMED = 3
 _NO_REASONS = "This run was saved without its reasons, so the half-space shown is the one that Blackwell's rule gives."
@@ -120,14 +121,14 @@ class Narrator:
         game, alpha = self._game, self._game.guaranteed_scale
         point, aims = before + game.shift, not np.isnan(aim)
         for scale in (1.0, alpha, aim) if aims else (1.0, alpha):
-            excess = game.target.excess(point, scale)
+            excess = folded(game, game.target.excess(point, scale))
             if norm(excess) > 1e-9 * norm(point) and excess @ w > (1 - 1e-6) * norm(excess) * norm(w):
                 source = "target" if scale == 1 else "scaled target" if scale == alpha else f"target × {number(scale)}"
                 return f", which points from the {source} to the average."
         units = game.target.ceilings
         if aims and (w > 0).all() and (units > 0).all() and np.argmax(w * units) == np.argmax(point / units):
             return ". Measured in ceilings, every party counts, and the highest counts most."
-        spared = " Below 0 means room to spare." if (w < 0).any() else ""
+        spared = " Below 0 means room to spare." if (w < 0).any() and not game.two_sided else ""
         return f". It learns w from all past rounds, not from the nearest point.{spared}"
 
     def _mixture(self, history: History, scene: Scene) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 from blackwell_env._base.arrays import Array
 from blackwell_env._base.seats import SEATS
 from blackwell_env.display import number, shorten, terms_of
+from blackwell_env.display._parties import shown_parties
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import Game
 from blackwell_env.registry import available, find
@@ -29,6 +30,7 @@ _CONTROLS = {
 
 def by_party(values: Array, game: Game) -> str:
     """A figure for each party, or for those with the greatest. A colon keeps a name apart from its figure."""
+    values = values[: len(shown_parties(game))]
     ranked = np.argsort(-np.abs(values), kind="stable").tolist()
     shown, rest = (ranked, []) if len(ranked) <= _MOST_PARTIES else (ranked[:2], ranked[2:])
     entries = [f"{shorten(game.parties[i], 20)}: {figure(values[i], values)}" for i in sorted(shown)]
@@ -40,6 +42,8 @@ def by_party(values: Array, game: Game) -> str:
 
 def at_scale(game: Game, scale: float) -> str:
     """A scale in a sentence. With signed losses it is no multiple of the ceilings that are shown, and is named so."""
+    if scale == np.inf:
+        return "above a ceiling of 0"
     return f"at {'shifted ' * bool(game.shift.any())}scale {number(scale)}"
 
 

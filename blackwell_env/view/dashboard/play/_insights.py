@@ -151,7 +151,7 @@ class GameInsights:
     def _plane(self) -> object:
         """The two parties and the ceilings of all the others, on which a frontier depends; None if there is none."""
         game, pair = self._session.game, self._session.preferences.pair
-        if len(game.parties) < 2 or not isinstance(game.target, Box):
+        if len(game.parties) < 2 or game.two_sided or not isinstance(game.target, Box):
             return None
         return pair, np.delete(game.ceilings(), pair).tobytes()
 

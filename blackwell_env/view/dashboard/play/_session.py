@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from blackwell_env._base.arrays import Array, as_count
 from blackwell_env._base.seats import SeatName
 from blackwell_env.display import terms_of
+from blackwell_env.display._parties import shown_parties
 from blackwell_env.errors import BlackwellError, Witness
 from blackwell_env.game import Game
 from blackwell_env.history import History
@@ -265,7 +266,7 @@ class Session:
         self.take_seat(self.seat)
 
     def _fit_pair(self) -> None:
-        self.preferences.pair = 0, min(1, len(self.game.parties) - 1)
+        self.preferences.pair = 0, min(1, len(shown_parties(self.game)) - 1)
 
 
 def _without_witness(setup: Setup) -> Setup:

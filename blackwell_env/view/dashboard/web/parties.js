@@ -17,7 +17,8 @@ const MOST_ROWS = 200;
 export function parties(board) {
   const list = element("ul", { class: "bw-party-list", tabindex: 0, "aria-label": "Each party" });
   const title = element("span");
-  const heading = element("h2", {}, title, element("small", {}, "average / ceiling"));
+  const columns = element("small");
+  const heading = element("h2", {}, title, columns);
   /** @type {ReturnType<typeof row>[]} */
   let rows = [];
   const [restaged, changed] = [watcher(), watcher()];
@@ -54,6 +55,7 @@ export function parties(board) {
       if (restaged(stage)) {
         rows = stage.parties.slice(0, MOST_ROWS).map((_, party) => row(party));
         setText(title, stage.parties.length > MOST_ROOMY ? `${stage.parties.length} parties` : "Each party");
+        setText(columns, `average / ${stage.twoSided ? "target" : "ceiling"}`);
         list.replaceChildren(...rows.map(({ item }) => item));
       }
       if (!changed(stage, scene, pull > 0.5)) return;
@@ -63,15 +65,19 @@ export function parties(board) {
       rows.forEach(({ item, value, scaled, target, bars }, party) => {
         const unit = longest * (spans[party] || Math.max(...spans) || 1);
         const width = (/** @type {number} */ length) => `${(100 * clamp(length / unit, 0, 1)).toFixed(1)}%`;
-        target.style.width = width(spans[party]);
-        scaled.style.width = width(stage.alpha * spans[party]);
+        const lowest = stage.twoSided ? -stage.ceilings[party + stage.parties.length] : stage.floor[party];
+        const start = lowest - stage.floor[party];
+        target.style.left = scaled.style.left = width(start);
+        target.style.width = width(spans[party] - start);
+        scaled.style.width = width(stage.alpha * spans[party] - start);
         bars.forEach((bar, lane) => {
           const average = averages[lane]?.[party];
           show(bar, average !== undefined);
           bar.style.width = width((average ?? 0) - stage.floor[party]);
         });
+        const from = stage.twoSided && lowest < stage.ceilings[party] ? `${figure(lowest)} to ` : "";
         const own = averages[0]?.[party];
-        setText(value, `${figure(own)} / ${figure(stage.ceilings[party])}`);
+        setText(value, `${figure(own)} / ${from}${figure(stage.ceilings[party])}`);
         setAttributes(item, {
           "data-beyond": own !== undefined && own - stage.floor[party] > unit,
           "data-failing": scene.outcome?.failing && own !== undefined && own > stage.ceilings[party],

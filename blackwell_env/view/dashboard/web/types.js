@@ -19,6 +19,7 @@
  * @property {string} shift What the scale is taken of, in a game with signed losses.
  * @property {Point[]} corners The target's, measured from the floor.
  * @property {boolean} box
+ * @property {boolean} twoSided Whether the average must enter the target. Each point then ends with its own opposite.
  * @property {boolean} wholeReach False if only the upper edge of the possible losses is known.
  * @property {XY} pair The parties on the axes.
  * @property {Point} [inSight] A loss that the plane always shows.

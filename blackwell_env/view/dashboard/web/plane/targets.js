@@ -36,6 +36,16 @@ function below(chart, pixels) {
 }
 
 /**
+ * All that lies between some pixels.
+ * @param {Chart} chart
+ * @param {XY[]} pixels
+ */
+function within(chart, pixels) {
+  const band = pixels.flatMap(([x]) => [chart.top, chart.bottom].map((y) => /** @type {XY} */ ([x, y])));
+  return pixels.length === 1 ? pixels : hull(chart.lone ? band : pixels);
+}
+
+/**
  * @param {Board} board
  * @param {Chart} chart
  * @param {Pen} pen
@@ -50,11 +60,13 @@ export function drawTargets(board, chart, pen, dragged, aiming) {
     corners.map((corner) => chart.at(corner.map((one, party) => stage.floor[party] + scale * one)));
   const scaled = stage.alpha !== 1 && board.shows("scaled target");
   const [inner, outer] = [pixelsAt(1), pixelsAt(stage.alpha)];
+  const region = stage.twoSided ? within(chart, inner) : below(chart, inner);
   if (scaled) pen.path("scaled", polygon(below(chart, outer)));
-  pen.path("target", polygon(below(chart, inner)));
+  pen.path("target", polygon(region));
   for (const pixels of scaled ? [inner, outer] : [inner]) {
     const edge = [...pixels].sort((a, b) => a[0] - b[0]);
-    chart.room.shun([[chart.left, edge[0][1]], ...edge, [edge[edge.length - 1][0], chart.bottom]]);
+    if (stage.twoSided) chart.room.shun([...region, region[0]]);
+    else chart.room.shun([[chart.left, edge[0][1]], ...edge, [edge[edge.length - 1][0], chart.bottom]]);
   }
   // A target that is one point is far smaller than all that lies below it, and the counterexample turns on that.
   const points = !stage.box && corners.length === 1 ? [inner[0], ...(scaled ? [outer[0]] : [])] : [];
@@ -92,6 +104,10 @@ export function drawTargets(board, chart, pen, dragged, aiming) {
       const [x, y] = [...pixels].sort((a, b) => a[0] - b[0])[Math.floor(pixels.length / 2)];
       return [x, chart.lone ? chart.top + chart.em : y];
     };
+    if (stage.twoSided) {
+      chart.label(labels, "target", "target", chart.lone ? [cornerOf(inner)] : region, 0.6 * chart.em);
+      return;
+    }
     points.forEach((pixel, i) => chart.label(labels, "target", i ? "αS" : "S", [pixel], 0.4 * chart.em, [[-1, -1]]));
     name("target", cornerOf(inner), chart.bottom);
     // The scaled target's name must not stray into the target.
