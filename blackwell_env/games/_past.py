@@ -44,7 +44,9 @@ def as_past(
 ) -> tuple[Past, tuple[str, ...]]:
     """The set of these days, and what the user should know about it."""
     days = as_array(values, "The past", signed=False)
-    if days.shape[1:] != (width,) or not days.size:
+    if not days.size:
+        raise BlackwellError("The past has no days. Add a row for each.")
+    if days.shape[1:] != (width,):
         raise BlackwellError(
             f"The past has shape {days.shape}. Give a row for each day, with {counted(width, 'column')}, or a file or "
             "a data frame whose columns have names."

@@ -69,6 +69,15 @@ def test_amounts_are_clean_and_nothing_is_bought_for_nothing():
     assert terms.read(terms.write([0, 1, 0, 12.5])) == [0, 1, 0, 12.5]
 
 
+def test_large_amounts_with_many_digits_stay_feasible():
+    demands = np.random.default_rng(0).uniform(1e5, 1e7, 5).tolist()
+    rows = "; ".join(f"near{at} + far{at} >= {demand!r}" for at, demand in enumerate(demands))
+    costs = " + ".join(f"2 near{at} + 3 far{at}" for at in range(5))
+    game = make_game("model", data=lp(f"Minimize; {costs}; Subject To; {rows}; End"), target=ANY)
+    plan = game.player(np.eye(10)[0] + 1e-3 * np.eye(10)[1::2].sum(axis=0))
+    assert plan.reshape(5, 2).sum(axis=1) == pytest.approx(demands, rel=1e-9) and plan[0] == 0
+
+
 def test_the_premium_is_on_the_whole_cost_with_its_constant():
     def can_spare_b(premium):
         game = make_game("model", data=lp(DEPOTS), premium=premium, target=ANY)

@@ -71,6 +71,8 @@ def burdens_of(model: LinearModel, parties: Any, names: Sequence[str] | None) ->
     if names is not None and len(names) != len(order):
         raise BlackwellError(f"There are {len(order)} parties and {len(names)} names. Give one name for each.")
     split = assign_parties(owners, [""] * len(owners), names=names or list(order))
+    if (blank := first(np.isnan(given))) is not None and not np.isnan(given).all():
+        notes += (f"{rows[row_of[blank]].where} has no amount, so there the variable's cost counts.",)
     if (free := first(np.bincount(owners, amounts) == 0)) is not None:
         notes += (f"{split.names[free]} bears nothing, since its variables cost 0. Give them an amount.",)
     return Burdens(rows, split._replace(notes=(*notes, *split.notes)), variables, amounts, row_of)

@@ -9,7 +9,7 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array
 from blackwell_env.errors import BlackwellError
-from blackwell_env.games.model._program import Attempt, Constraints, Status, too_slow
+from blackwell_env.games.model._program import Attempt, Constraints, Status, unfinished
 
 # A model that is solved within this work is given so many nodes more to prove its optimum, which the cap is about.
 _EASY, _NODES = 2_000_000, 200
@@ -45,7 +45,7 @@ def cheapest(program: Constraints, gap: float, *, prove: bool = True) -> Cheapes
     best = program.run(costs / unit, gap, constant=constant / unit)
     _refuse_the_unsolvable(program, best)
     if best.status != Status.kOptimal or best.plan is None:
-        raise too_slow(best, math.nan if best.plan is None else float(costs @ best.plan + constant) / unit)
+        raise unfinished(best, math.nan if best.plan is None else float(costs @ best.plan + constant) / unit)
     plan, bound = best.plan, best.bound
     if prove and best.work < _EASY and bound < (costs @ plan + constant) / unit:
         further = program.run(costs / unit, 0.0, start=plan, constant=constant / unit, nodes=_NODES)

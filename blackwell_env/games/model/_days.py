@@ -12,7 +12,7 @@ from blackwell_env._base.text import counted
 from blackwell_env.display._amounts import EVERY_DAY
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.days._read import read_days
-from blackwell_env.formats.days._wanted import Wanted
+from blackwell_env.formats.days._wanted import Wanted, loosely
 from blackwell_env.games._past import as_past, is_kept, is_table
 from blackwell_env.games.model._burdens import Burdens
 from blackwell_env.recorded._days import days_of
@@ -37,7 +37,9 @@ def taxed_variables(burdens: Burdens, labels: Sequence[str], budget: float) -> R
 
 def past_days(burdens: Burdens, labels: Sequence[str], past: Any) -> Replies:
     """A burden with no driver follows the column of its variable's name, and stays the same if there is none."""
-    stated = [burdens.rows[row].driver for row in burdens.row_of]
+    spellings: dict[str, str] = {}  # a column is found whatever its case, so two spellings are one driver
+    named = [row.driver and spellings.setdefault(loosely(row.driver), row.driver) for row in burdens.rows]
+    stated = [named[row] for row in burdens.row_of]
     own = [labels[variable] for variable in burdens.variables]
     if not is_table(past) and not is_kept(past):
         raise BlackwellError("A model's past has a named column for each driver. Give a file or a data frame.")

@@ -9,7 +9,7 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array, Indices, frozen
 from blackwell_env.games.model._cheapest import own_costs
-from blackwell_env.games.model._program import NOISE, Constraints, Status, too_slow
+from blackwell_env.games.model._program import NOISE, Constraints, Status, unfinished
 from blackwell_env.sets import Answer
 from blackwell_env.solver._effort import Found, overran
 
@@ -56,7 +56,7 @@ class Solver:
                 best = min(best, self._netted(attempt.plan), key=costs.dot)
             value = float(costs @ best)
             if attempt.status != Status.kOptimal and seconds is None:
-                raise too_slow(attempt._replace(plan=best), value / unit)
+                raise unfinished(attempt._replace(plan=best), value / unit)
             if attempt.status != Status.kOptimal or value * _WIDEST_RANGE >= unit * _VALUE:
                 return Found(best, min(max(attempt.bound * unit, 0.0), value), work)
         return Found(best, 0.0, work)

@@ -18,7 +18,6 @@ from blackwell_env.games import _milp
 Status = highspy.HighsModelStatus
 NOISE = 1e-7
 """HiGHS meets a constraint only to this, so a smaller amount is no amount."""
-_DIGITS = 10
 # Beside a huge coefficient, a whole number that is off by HiGHS's usual tolerance lets much through.
 _STRICTER: dict[str, Any] = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9, "presolve": "off"}
 # The one seeks a first plan, and the other repeats the first node. With a plan in hand, both cost more than they save.
@@ -91,16 +90,12 @@ class Constraints:
                 if status == Status.kOptimal and not model.kinds.any():
                     bound = info.objective_function_value
                 return Attempt(plan, bound, status, self._work(info))
-        trouble = highs.modelStatusToString(status) if plan is None else f"a plan in which {self.violation(plan)}"
-        raise BlackwellError(
-            f"HiGHS cannot solve the model accurately: it reports {trouble}. The likely cause is a huge coefficient, "
-            "such as a big M. Make it as small as it may be, or choose units in which the numbers are nearer 1."
-        )
+        return Attempt(None, -math.inf, Status.kSolveError, self._work(info))
 
     def _cleaned(self, found: Array) -> Array:
         plan = np.where(self.whole, found.round(), np.where(np.abs(found) < NOISE, 0, found))
         parts = np.flatnonzero(plan % 1)
-        plan[parts] = [float(f"{amount:.{_DIGITS}g}") for amount in plan[parts].tolist()]
+        plan[parts] = list(map(_rounded, plan[parts].tolist()))
         return plan.clip(self.least, self.model.upper) + 0.0
 
     def _work(self, info: Any) -> float:
@@ -120,11 +115,20 @@ class Constraints:
         return None
 
 
-def too_slow(attempt: Attempt, value: float) -> BlackwellError:
+def _rounded(amount: float) -> float:
+    """2.9999999997 is 3. An amount that is near no short number keeps its digits, which a constraint may need."""
+    short = float(f"{amount:.7g}")
+    return short if abs(short - amount) <= 1e-9 * abs(amount) else float(f"{amount:.14g}")
+
+
+def unfinished(attempt: Attempt, value: float) -> BlackwellError:
     """The error for a run that ended short of its gap, with a plan of that ``value`` or with none."""
     cause = f"HiGHS {_milp.out_of_time()}"
     if attempt.status != Status.kTimeLimit:
-        return BlackwellError(f"HiGHS failed on the model ({attempt.status.name[1:]}). Check its largest numbers.")
+        return BlackwellError(
+            "HiGHS cannot solve the model accurately. The likely cause is a huge coefficient, such as a big M. Make it "
+            "as small as it may be, or choose units in which the model's numbers are nearer 1."
+        )
     if attempt.plan is None:
         return BlackwellError(f"{cause}, and found no plan at all. Loosen the model's constraints, or make it smaller.")
     reached = (value - attempt.bound) / abs(value)
