@@ -9,13 +9,13 @@ from blackwell_env.display._layout import Layout, layout_of
 from blackwell_env.display._parties import describe_parties, party_titles
 from blackwell_env.display._terms import Terms
 from blackwell_env.display._words import number, shorten
-from blackwell_env.game._description import Display, Moves, Score, Things
+from blackwell_env.game._description import Display, Metric, Moves, Things
 
 __all__ = [
     "Display",
     "Layout",
+    "Metric",
     "Moves",
-    "Score",
     "Terms",
     "Things",
     "describe_parties",

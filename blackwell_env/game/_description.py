@@ -102,7 +102,7 @@ class Moves:
 
 
 @dataclass(frozen=True, eq=False)
-class Score:
+class Metric:
     """A game's own familiar figure: over some groups of parties, the sum of each group's highest average above 0."""
 
     name: str
@@ -130,7 +130,7 @@ class Display:
     """What a party's loss is called."""
     parties: Sequence[str] | None = None
     """A few words on each party. By default they give its size and a leading member."""
-    score: Score | None = None
+    score: Metric | None = None
     """A figure that reports give beside the distance."""
     two_sided: bool = False
     """Whether the second half of the parties only mirrors the first, so that pictures show the first and its target."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats.problems import Cities, Graph, Items, LinearModel, Payoffs, SetSystem
-from blackwell_env.game._description import Display, Moves, Score, Things
+from blackwell_env.game._description import Display, Metric, Moves, Things
 from blackwell_env.games import profile_of
 from blackwell_env.registry import available
 
@@ -90,7 +90,7 @@ def restore_display(stored: Mapping[str, Any], problem: object) -> Display:
         things = Things(**fields)
     player, adversary = Moves(**stored["player"]), Moves(**stored["adversary"])
     words = str(stored["loss"]), stored["parties"] and tuple(stored["parties"])
-    score = Score(**stored["score"]) if stored.get("score") else None
+    score = Metric(**stored["score"]) if stored.get("score") else None
     return Display(things, player, adversary, *words, score, bool(stored.get("two_sided")))
 
 

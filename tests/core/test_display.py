@@ -215,7 +215,8 @@ def test_a_profile_lists_just_the_options_that_the_game_takes(name):
         with pytest.raises(BlackwellError, match=lever):
             make_game(name, **{lever: options[lever]})
     chosen = {lever: options[lever] for lever in profile_of(name).varies if lever != "priorities"}
-    make_game(name, **chosen, target=[99] * (2 if chosen else len(options["priorities"])))
+    target = [99] * (2 if chosen else len(options["priorities"]))
+    make_game(name, **chosen, target=target if profile_of(name).varies else None)
 
 
 @pytest.mark.parametrize(

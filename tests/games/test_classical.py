@@ -14,6 +14,7 @@ from blackwell_env.sets import Ball, Polytope
 from blackwell_env.sets._mirrored import MirroredBall, mirrored
 from blackwell_env.view import plot_reliability, plot_run
 from blackwell_env.view.dashboard.frames._frames import Frames
+from view.scenery import Player
 
 COMPASS = np.array([[[1, 2], [-2, -1], [0, 1], [-1, 0]], [[0, -1], [1, 0], [2, 1], [-1, -2]]], float)
 TARGETS = {"point": Polytope([[0.1, 0.2]]), "ball": Ball([0.3, 0.2], 0.1), "polytope": Polytope(0.2 * np.eye(3, 2))}
@@ -71,6 +72,11 @@ def test_it_is_drawn_and_saved_in_the_users_coordinates(tmp_path):
     corners = np.add(stage["corners"], stage["floor"])[:, :2] - [0.3, 0.2]
     assert len(stage["parties"]) == 2 and stage["twoSided"] and not stage["box"]
     assert np.linalg.norm(corners, axis=1) == pytest.approx(0.1, rel=1e-3) and (corners.min(axis=0) < -0.099).all()
+
+
+def test_on_the_board_the_ceilings_boxes_move_the_point():
+    user = Player("matrix").set("two_sided", True).set("ceiling", [1, "0.5"])
+    assert user.board.stage["twoSided"] and user.board.stage["ceilings"] == [0, 0.5, 0, -0.5]
 
 
 @pytest.mark.parametrize(

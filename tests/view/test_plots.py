@@ -39,7 +39,7 @@ def over_time(values):
 
 
 def test_the_public_names():
-    names = {"Dashboard", "Lesson", "save_gif", "save_html", "plot_frontier", "plot_run"}
+    names = {"Dashboard", "Lesson", "save_gif", "save_html", "plot_frontier", "plot_reliability", "plot_run"}
     names |= {plot.__name__ for plot in PLOTS}
     assert set(view.__all__) == names <= set(dir(view))
 

@@ -110,7 +110,7 @@ def test_a_large_graph_is_drawn_whole():
 
 @pytest.mark.parametrize("kind", ["agent", "adversary"])
 def test_every_strategy_has_a_line(kind):
-    user, lines = Player("matrix"), set()
+    user, lines = Player("regret"), set()
     for name in available(kind):
         user.set(kind, name)
         lines.add(user.board.menus["opponents"]["player" if kind == "agent" else kind]["line"])

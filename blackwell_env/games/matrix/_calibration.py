@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from blackwell_env._base.arrays import as_count
-from blackwell_env.display import Display, Moves, Score
+from blackwell_env.display import Display, Metric, Moves
 from blackwell_env.errors import BlackwellError
 from blackwell_env.game import About, Game
 from blackwell_env.games._parties import MOST_PARTIES
@@ -35,7 +35,7 @@ def calibration(*, forecasts: int = 11) -> Game:
     chances = np.linspace(0, 1, count)
     labels = [f"{chance:.3g}" for chance in chances]
     tensor = np.eye(count)[:, :, None] * (np.array([0, 1]) - chances[:, None])
-    score = Score("calibration error", np.tile(np.arange(count), 2), chances)
+    score = Metric("calibration error", np.tile(np.arange(count), 2), chances)
     display = Display(None, _FORECAST, _OUTCOME, loss="yes less forecast", score=score)
     about = About(_STORY, action_labels=labels, reply_labels=("no", "yes"), display=display)
     target, names = Ball(np.zeros(count), chances[1] / 2), [f"p={label}" for label in labels]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blackwell_env._base.arrays import Array
-from blackwell_env.display import Score
+from blackwell_env.display import Metric
 from blackwell_env.errors import BlackwellError
 from blackwell_env.formats import Payoffs
 from blackwell_env.game import Game
@@ -64,7 +64,7 @@ def regret(
     own_names, own_target = (
         own if own is not None and len(own) == rows else None for own in (payoffs.parties, payoffs.target)
     )
-    display = dataclasses.replace(REGRETS, parties=payoffs.actions, score=Score("regret", np.zeros(rows, np.int64)))
+    display = dataclasses.replace(REGRETS, parties=payoffs.actions, score=Metric("regret", np.zeros(rows, np.int64)))
     about = about_table(_REGRET_STORY, display, payoffs, notes, names or own_names)
     row_names = about.action_labels if names or own_names else [f"row {i}" for i in range(rows)]
     # One shift for all, since a row that is never worse than another would otherwise get a ceiling of 0.
@@ -103,7 +103,7 @@ def swap_regret(
     played, instead = np.nonzero(1 - np.eye(len(table)))
     regrets = np.zeros((played.size, *table.shape))
     regrets[np.arange(played.size), played] = table[played] - table[instead]
-    display = dataclasses.replace(REGRETS, score=Score("swap regret", played))
+    display = dataclasses.replace(REGRETS, score=Metric("swap regret", played))
     about = about_table(_SWAP_STORY, display, payoffs, notes, names)
     rows = list(about.action_labels or ())
     pairs = [f"{rows[first]} → {rows[second]}" for first, second in zip(played, instead, strict=True)]

@@ -230,6 +230,9 @@ class Session:
 
     def aim(self, ceilings: Sequence[float]) -> None:
         """Start again with a box as the target. The game is not built again, so this is quick on any file."""
+        if self.game.two_sided:  # its target is the point, and has no ceilings
+            self.set_option("target", list(ceilings[: len(shown_parties(self.game))]))
+            return
         setup, game, about = self.setup, self.game.with_target(list(ceilings)), self.game.about
         if about.options is not None and "target" in about.options:
             game.about = replace(game.about, options={**about.options, "target": list(ceilings)})
