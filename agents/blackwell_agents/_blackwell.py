@@ -47,7 +47,7 @@ class BlackwellAgent(Agent):
         if not outside:  # any action will do, so it keeps the one that it has
             w, self._choice = 0 * w, self._choice._replace(worst=0.0, steps=0)
         self._w, self._allowed, self.witness = w, float(w.dot(self._support)), self._solver.witness
-        level = self._allowed * self._scale_of(self._choice.worst)
+        level = self._allowed * self._solver.allowance(self._choice.worst, self._allowed)
         self.reasoning = Reasoning(w, level, self._choice.worst - level, None, None, self._choice.steps)
         return self._choice.action
 
@@ -58,7 +58,7 @@ class BlackwellAgent(Agent):
         self._solver.learn(reply, weighed)
         self._yardstick.watch(self._choice.action, reply)
         self.certificate_beaten = beats(weighed, self._choice.worst, max(weighed, self._allowed))
-        scale = self._scale_of(weighed)
+        scale = self._solver.allowance(weighed, self._allowed)
         # The squared distance from Z to (B·S)↓ grows by at most this. The certificate makes the second term 0.
         miss = loss - scale * self._support
         self._squares += float(miss.dot(miss)) + 2 * max(float(miss.dot(self._excess)), 0.0)
@@ -72,6 +72,3 @@ class BlackwellAgent(Agent):
             self.bound = (math.sqrt(self._squares) + ROUNDING * self._lengths) / self._t
             self.scale_bound = self._yardstick.scale_bound(proved, self.bound)
             self.reasoning = self.reasoning._replace(proved_scale=proved)
-
-    def _scale_of(self, weighed: float) -> float:
-        return min(weighed / self._allowed, self.seat.guaranteed_scale) if weighed > self._allowed > 0 else 1.0

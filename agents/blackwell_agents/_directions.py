@@ -107,6 +107,10 @@ class DirectionSolver:
         worst = bounded_answer(seat.adversary, w.dot(outcomes), "max").bound
         return Choice(mixture, outcomes, worst, choice.steps) if worst <= guarantee else choice
 
+    def allowance(self, weighed: float, allowed: float) -> float:
+        """β: how many times what the target ``allowed`` a reply really cost, but at least 1 and at most α."""
+        return min(weighed / allowed, self._seat.guaranteed_scale) if weighed > allowed > 0 else 1.0
+
     def learn(self, reply: Array, weighed: float) -> None:
         """Take a reply into account if it got more than any that the adversary's oracle has found."""
         if self._may_learn and weighed > self._expected * (1 + _ROUNDING):

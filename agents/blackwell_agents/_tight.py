@@ -84,8 +84,7 @@ class TightAgent(Agent):
         self.certificate_beaten = beats(weighed, choice.worst, weighed)
         if not self.reasoning.free:
             self._solver.learn(reply, weighed)
-            if weighed > self._allowed > 0:
-                scale = min(weighed / self._allowed, self.seat.guaranteed_scale)
+            scale = self._solver.allowance(weighed, self._allowed)
         if self.drawn is not None:  # so that it makes up for its own bad luck
             loss = yardstick.seat.loss(self.drawn, reply)
         self._count(choice.action if self.drawn is None else self.drawn, reply, loss, scale)
