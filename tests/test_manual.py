@@ -1,4 +1,4 @@
-"""Every example in the README and the docs runs, every link leads somewhere, and what is generated is up to date."""
+"""Every example in the manual runs and prints what is shown, every link leads somewhere, and nothing is stale."""
 
 import os
 import re
@@ -10,6 +10,9 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from blackwell_env import make_game
+from blackwell_env.arena import search_plans
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
@@ -17,39 +20,59 @@ ENVIRONMENT = os.environ | {
     "MPLBACKEND": "agg",
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
 }
+BLOCKS = re.compile(r"^```(python|sh|text)\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", re.DOTALL | re.MULTILINE)
+FIGURE = re.compile(r"\d[\d,]*(?:\.\d+)?")
+END = "<end of block>"
 
 
-def as_script(page):
-    """The page's Python blocks, and between them its `blackwell` commands. `blackwell live` has tests of its own."""
-    lines = []
-    for language, block in re.findall(r"^```(python|sh)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE):
-        if language == "python":
-            lines.append(block)
-            continue
-        for command in block.replace("\\\n", " ").splitlines():
-            if command.startswith("blackwell") and not command.startswith("blackwell live"):
-                lines.append(f"__import__('subprocess').run({command!r}, shell=True, check=True)")
-    return "\n".join(lines)
+def examples(page):
+    """The page's Python blocks and `blackwell` commands, each with the output that is shown right below it, if any."""
+    if page.name == "reference.md":
+        return
+    for language, block, shown in BLOCKS.findall(page.read_text(encoding="utf-8")):
+        if language == "sh":  # `blackwell live` has tests of its own
+            commands = re.findall(r"(?m)^blackwell (?!live).*", block.replace("\\\n", " "))
+            block = "\n".join(f"__import__('subprocess').run({one!r}, shell=True, check=True)" for one in commands)
+        if block and language != "text":
+            yield block, shown
 
 
-def output_of(page, folder):
-    (folder / "examples.py").write_text(as_script(page))
-    done = subprocess.run([sys.executable, "examples.py"], cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
+def differences(shown, printed):
+    """The manual may show the first part alone. Figures may differ a little, since machines round differently."""
+    words = ["".join(FIGURE.sub("#", text).split()) for text in (shown, printed)]
+    if not words[1].startswith(words[0]):
+        return [(shown, printed)]
+    figures = ([float(figure.replace(",", "")) for figure in FIGURE.findall(text)] for text in (shown, printed))
+    return [(old, new) for old, new in zip(*figures, strict=False) if abs(old - new) > 0.03 * old + 0.005]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES[1:] if as_script(page)], ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path):
-    output_of(page, tmp_path)
-
-
-def test_the_readmes_example_prints_what_it_shows(tmp_path):
-    shown, printed = (
-        {agent: float(scale) for agent, scale in re.findall(r"^(\w+) ends at scale ([\d.]+)$", text, re.MULTILINE)}
-        for text in (PAGES[0].read_text(), output_of(PAGES[0], tmp_path))
+@pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name)
+def test_the_examples_run_and_print_what_is_shown(page, tmp_path):
+    blocks, outputs = zip(*examples(page), strict=True)
+    (tmp_path / "examples.py").write_text(f"\nprint({END!r})\n".join(blocks), encoding="utf-8")
+    done = subprocess.run(
+        [sys.executable, "-u", "examples.py"], cwd=tmp_path, env=ENVIRONMENT, capture_output=True, text=True
     )
-    assert len(shown) == 3 and printed == pytest.approx(shown, abs=0.03)
+    assert done.returncode == 0, done.stderr
+    for shown, printed in zip(outputs, done.stdout.split(END), strict=True):
+        assert differences(shown, printed) == []
+
+
+def test_a_stale_output_would_be_found():
+    assert differences("scale 1.04\nof 1,000", "scale 1.05 of 1,000 rounds") == []
+    assert differences("scale 1.04", "scale 1.2") == [(1.04, 1.2)] and differences("scale 1", "bound 1")
+
+
+def test_the_table_of_built_in_games_is_the_codes():
+    """The searches against the agents with a guarantee take too long for every run. The README's example has two."""
+    rows = re.findall(
+        r"(?m)^\| `([\w-]+)` \| ([\d., ]+) \| ([\d.]+) \| ([\d.]+) \|", (ROOT / "docs/games.md").read_text()
+    )
+    assert len(rows) >= 9
+    for name, *shown in rows:
+        game = make_game(name)
+        figures = *game.ceilings(), game.guaranteed_scale, search_plans(game, "constant", effort=0).best.scale
+        assert differences(" ".join(shown).replace(",", ""), " ".join(map(str, figures))) == [], name
 
 
 def anchors_of(page):
@@ -82,7 +105,7 @@ def test_a_broken_link_would_be_found(tmp_path):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name}) |" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme.partition("## Manual")[2]] == []
 
 
 def test_the_reference_is_up_to_date():
