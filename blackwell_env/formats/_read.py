@@ -139,7 +139,7 @@ def _read(source: Source, format: str | None, kind: str | None) -> Reading:
 
 def _parse(source: Source, format: str | None, kind: str | None, settings: Collection[str]) -> tuple[str, Problem]:
     if format is None and kind == "model":
-        format = "lp"
+        raise source.error(1, "this is no model in the format LP or MPS, or only its start. Give a whole one.")
     if format in READERS:
         reader = READERS[format]
         _require_known(source, settings, format, reader.settings)

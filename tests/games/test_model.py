@@ -177,6 +177,11 @@ def test_a_mistake_is_named(text, options, words):
         make_game("model", data=lp(text), **options)
 
 
+def test_a_file_of_another_kind_is_named():
+    with pytest.raises(BlackwellError, match="no model in the format LP or MPS"):
+        make_game("model", data=lp("a b; b c", "edges.txt"))
+
+
 def test_a_solve_that_does_not_end_says_so(monkeypatch):
     # Splitting numbers into halves of equal sums is famously hard, and its bound stays at 0.
     rows = np.random.default_rng(0).integers(0, 100, (5, 40))
