@@ -132,6 +132,7 @@ def test_the_theme_follows_the_system_and_axe_finds_nothing_in_either(user, page
 
 
 def test_an_upload_ends_in_a_contest(user, tmp_path):
+    user.start("vertex-cover")  # the test before this one is skipped without npm's packages
     nx.write_edgelist(nx.karate_club_graph(), tmp_path / "club.txt", data=False)
     user.upload("Upload data", tmp_path / "club.txt")
     user.press("Cancel", "Find a contest", "Play this contest")

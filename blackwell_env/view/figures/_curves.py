@@ -87,10 +87,11 @@ class Distance(_Curves):
             self._set_top(2 * max(most, self.game.guaranteed_scale * self.game.target.reach) or 1.0)
 
     def warn(self, warnings: Sequence[str]) -> None:
-        """Say which premises of the bound did not hold. More than a sentence on each would hide the curves."""
+        """Say which premises of the bound did not hold."""
         if warnings:
-            facts = (textwrap.fill(one.partition(". ")[0], _LINE_LETTERS) for one in warnings)
-            self._write("\n".join(facts), 0.97, "top")
+            # With a past, unforeseen days are the rule, and all that is said of them would hide the curves.
+            briefer = (one.partition(": no mixture")[0] for one in warnings)
+            self._write("\n".join(textwrap.fill(one, _LINE_LETTERS) for one in briefer), 0.97, "top")
 
     def _set_top(self, top: float) -> None:
         ax, self._top = self.ax, top
