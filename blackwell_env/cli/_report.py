@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from blackwell_env._base.text import number
+from blackwell_env._base.text import counted, number
 from blackwell_env.cli._output import show, show_json, show_parties, show_table
 from blackwell_env.display._scale import promise, rounded_up, scale_note
 from blackwell_env.history import History
@@ -16,7 +16,7 @@ def report(history: History, json: bool) -> None:
     if json:
         show_json(history.summary())
         return
-    game, rounds = history.game, f"{len(history):,} {'drawn rounds' if history.draw else 'rounds'}"
+    game, rounds = history.game, counted(len(history), "drawn round" if history.draw else "round")
     show(f"{game.name}: {history.agent} against {history.adversary}, {rounds} in {history.seconds:.2f} s")
     if not len(history):
         return

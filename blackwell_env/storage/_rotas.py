@@ -96,7 +96,7 @@ def changing(path: FilePath) -> Iterator[None]:
         raise Unwritable(f"Cannot lock {path}: {error.strerror or error}. Nothing was changed.") from error
     try:
         yield
-        for draft in file.parent.glob(f".{glob.escape(file.name)}.????????.part"):  # of a command that was killed
+        for draft in file.parent.glob(f".{glob.escape(file.name[:50])}.????????.part"):  # of a command that was killed
             with suppress(OSError):
                 draft.unlink()
     finally:

@@ -236,6 +236,7 @@ def test_a_saved_run_and_a_pickle_keep_the_model_and_its_oracle():
 def test_in_the_built_in_example_rotation_matters():
     game = make_game("model")
     assert set(best_plan(game)) == {"hill_farms", "hill_quarry", "hill_village"}
+    assert (game.player._algorithm.function._plans @ game.about.objective.costs)[:2].tolist() == [8, 9]
     assert check(game).verdict == "approachable"
     worst = {
         agent: max(Match(game, agent, f"focus(party={party})", 300).run().scales[-1] for party in range(3))

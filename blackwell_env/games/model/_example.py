@@ -17,7 +17,7 @@ _FEEDERS = {
     "hill_farms": (3, 3),
     "hill_quarry": (4, 3),
     "hill_village": (2, 2),
-    "port_docks": (5, 5),
+    "port_docks": (5, 6),
     "port_market": (3, 4),
     "port_quay": (2, 3),
     "town_school": (2, 3),

@@ -96,7 +96,7 @@ class Constraints:
         plan = np.where(self.whole, found.round(), np.where(np.abs(found) < NOISE, 0, found))
         parts = np.flatnonzero(plan % 1)
         plan[parts] = list(map(_rounded, plan[parts].tolist()))
-        return plan.clip(self.least, self.model.upper) + 0.0
+        return plan.clip(np.where(plan == 0, self.least, self.model.lower), self.model.upper) + 0.0
 
     def _work(self, info: Any) -> float:
         steps, size = max(info.simplex_iteration_count, 0), self.matrix.nnz + self.matrix.shape[1]
