@@ -40,5 +40,7 @@ class Prices:
 def _call(moves: ConvexSet) -> float:
     if not isinstance(moves, OracleSet):
         return 0.0
+    if moves.ratio != 1 and hasattr(moves._algorithm.function, "search"):
+        return moves._work  # a solver that stops at a gap, and knows its own cost
     searches = unspoiled(moves).ratio == 1 and hasattr(moves.exact, "search")
     return (100 + moves.dim**0.7) * (_EXACT_CALL if searches else 1)

@@ -11,6 +11,7 @@ import pytest
 
 from blackwell_env import BlackwellError, History, Match, make_game
 from blackwell_env.analysis import check
+from blackwell_env.arena._work import Prices
 from blackwell_env.cli import main
 from blackwell_env.display import terms_of
 from blackwell_env.formats import read
@@ -231,6 +232,12 @@ def test_a_saved_run_and_a_pickle_keep_the_model_and_its_oracle():
         assert other.parties == ("north", "south") and other.adversary.dates == game.adversary.dates
         assert other.player([0, 0, 0, 1]).tolist() == game.player([0, 0, 0, 1]).tolist()
         assert best_plan(other) == best_plan(game)
+
+
+def test_a_search_for_attacks_pays_what_the_solver_costs():
+    covering("plan.lp", 16)
+    game = make_game("model", data="plan.lp", target=ANY)
+    assert Prices(game).of_steps(1) > game.player._work > 1000
 
 
 def test_in_the_built_in_example_rotation_matters():
