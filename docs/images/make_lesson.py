@@ -1,4 +1,7 @@
-"""Make the pictures of lesson.md and step-into.md. In the project's folder, run: python -m docs.images.make_lesson"""
+"""Make the pictures of the lesson, the arena and Step into.
+
+In the project's folder, run: python -m docs.images.make_lesson
+"""
 
 from docs.images.make import FOLDER, picture_of, with_few_colours
 from tests.view import pages
