@@ -1,9 +1,5 @@
 """Where strategies are tested: training, stress tests, tournaments, sweeps, and the search for a contest."""
 
-# These three are for the dashboard, which says what the report says. They are not public.
-from blackwell_env.arena.attacks._conduct import conduct as conduct
-from blackwell_env.arena.attacks._meaning import how_learning_did as how_learning_did
-from blackwell_env.arena.attacks._meaning import how_the_agent_did as how_the_agent_did
 from blackwell_env.arena.attacks._report import Attack, StressReport
 from blackwell_env.arena.attacks._search import PlanSearch, search_plans
 from blackwell_env.arena.attacks._stress import stress

@@ -7,7 +7,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from blackwell_env.arena import Policy, conduct, how_learning_did, how_the_agent_did, search_plans, train
+from blackwell_env.arena import Policy, search_plans, train
+from blackwell_env.arena.attacks._conduct import conduct
+from blackwell_env.arena.attacks._meaning import how_learning_did, how_the_agent_did
 from blackwell_env.errors import missing_extra
 from blackwell_env.game import Game
 from blackwell_env.registry import make_adversary
