@@ -12,8 +12,9 @@ live:
 	@$(MAKE) --no-print-directory setup PROFILE=base
 	$(BIN)/blackwell live $(ARGS)
 
+# Three workers fill two cores, since the browser's tests often wait.
 test: setup
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # The engine, the solvers and the games again, on the lowest version of each dependency that pyproject.toml allows.
 test-lowest:

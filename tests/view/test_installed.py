@@ -1,4 +1,4 @@
-"""A wheel and a git install, each in an environment without extras, and used away from the checkout.
+"""A wheel in an environment without extras, used away from the checkout. An install from git has the same files.
 
 BLACKWELL_TEST_INSTALLS names such an environment, as `make test-lowest` leaves one. With 1, a new one is made.
 """
@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 
@@ -37,13 +38,25 @@ def programs(tmp_path_factory):
     return folder / "bin"
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_play_and_live(source, programs, pages, tmp_path):
+def built(source, programs, folder):
+    run(programs / "pip", "wheel", "--no-deps", source, folder=folder)
+    (wheel,) = folder.glob("*.whl")
+    return wheel
+
+
+@pytest.fixture(scope="module")
+def package(programs, tmp_path_factory):
+    return built(ROOT, programs, tmp_path_factory.mktemp("wheel"))
+
+
+def test_git_gives_the_files_of_the_wheel(package, programs, tmp_path):
+    from_git = built(f"git+{ROOT.as_uri()}", programs, tmp_path)
+    with ZipFile(from_git) as one, ZipFile(package) as other:
+        assert sorted(one.namelist()) == sorted(other.namelist())
+
+
+def test_play_and_live(package, programs, pages, tmp_path):
     pip, blackwell = programs / "pip", programs / "blackwell"
-    package = f"git+{ROOT.as_uri()}"
-    if source == "wheel":
-        run(pip, "wheel", "--no-deps", ROOT, folder=tmp_path)
-        (package,) = tmp_path.glob("*.whl")
     run(pip, "uninstall", "--yes", "blackwell-env", folder=tmp_path)
     run(pip, "install", "--no-compile", package, folder=tmp_path)
 
