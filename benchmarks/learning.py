@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from threadpoolctl import threadpool_limits
 
 from blackwell_env import Game, Match, make_game
-from blackwell_env.arena import search_plans, train
+from blackwell_env.arena import Policy, search_plans, train
 from blackwell_env.arena.attacks._conduct import conduct
 from blackwell_env.envs import AdversaryEnv
 
@@ -28,7 +28,10 @@ GAMES = (
     "cover-vs-cut",
     "matrix",
     "knapsack",
+    "model",
     "regret",
+    "swap-regret",
+    "calibration",
     "counterexample",
 )
 AGENTS = ("leader", "paper", "tight")
@@ -47,8 +50,9 @@ class Cell(NamedTuple):
     seed: int
 
 
-def final_scale(game: Game, agent: str, adversary: Any) -> float:
-    return float(Match(game, agent, adversary, ROUNDS, keep_moves=False).run().scales[-1])
+def judged(policy: Policy, game: Game, agent: str) -> dict[str, Any]:
+    scale = float(Match(game, agent, policy, ROUNDS, keep_moves=False).run().scales[-1])
+    return {"scale": scale, "words": conduct(policy, game, agent, ROUNDS, seed=0)}
 
 
 def search(game: Game, agent: str, seed: int) -> dict[str, Any]:
@@ -60,20 +64,16 @@ def default_ppo(game: Game, agent: str, seed: int) -> dict[str, Any]:
     from stable_baselines3 import PPO
 
     torch.set_num_threads(1)
+    torch.distributions.Distribution.set_default_validate_args(False)  # changes no figure, and saves time
     model = PPO("MlpPolicy", AdversaryEnv(game, agent, 200, actions="directions"), seed=seed, device="cpu")
-    return {"scale": final_scale(game, agent, model.learn(DEFAULT_STEPS))}
+    return judged(Policy.from_model(model.learn(DEFAULT_STEPS)), game, agent)
 
 
 def ours(algo: str) -> Callable[[Game, str, int], dict[str, Any]]:
     def attack(game: Game, agent: str, seed: int) -> dict[str, Any]:
         policy = train(game, agent, actions="directions", algo=algo, steps=OUR_STEPS, seed=seed)
         assert policy.steps + policy.evaluations["rounds"].sum() <= 50_000
-        words = conduct(policy, game, agent, ROUNDS, seed=0)
-        return {
-            "scale": final_scale(game, agent, policy),
-            "curve": policy.evaluations["scale"].tolist(),
-            "words": words,
-        }
+        return judged(policy, game, agent) | {"curve": policy.evaluations["scale"].tolist()}
 
     return attack
 

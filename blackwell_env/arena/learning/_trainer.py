@@ -44,7 +44,7 @@ def _episodic(algo: str, layout: SeatEncoding, rounds: int) -> tuple[int, dict[s
     """The same for noise that lasts for an episode (gSDE). docs/learning.md gives PPO's as plain stable-baselines3.
 
     An agent reacts to a direction only after many rounds, and most directions near it do the same harm. Noise that is
-    drawn anew in each round averages out on such a plateau, so this noise is wide, and stays.
+    drawn anew in each round averages out on such a plateau, so this noise stays.
     """
     steps = 200 // layout.hold
     settings: dict[str, Any] = {
@@ -58,8 +58,10 @@ def _episodic(algo: str, layout: SeatEncoding, rounds: int) -> tuple[int, dict[s
         network = {"net_arch": {"pi": [], "qf": [32, 32]}, "log_std_init": -0.7, "clip_mean": 0}
         own: dict[str, Any] = {"train_freq": steps, "gradient_steps": 8, "batch_size": 64, "use_sde_at_warmup": True}
         return 1, settings | own | {"ent_coef": "auto_0.02", "policy_kwargs": network}
-    network = {"net_arch": {"pi": [], "vf": [32, 32]}, "log_std_init": -0.7}
-    own = {"n_steps": steps, "batch_size": 5 * steps, "gae_lambda": 1, "ent_coef": 0.01}
+    # The noise starts narrow enough to find a harmful band beside harmless directions, as on knapsack against paper.
+    # The entropy bonus then widens it until it reaches the corners, as max-cut against leader needs.
+    network = {"net_arch": {"pi": [], "vf": [32, 32]}, "log_std_init": -1.2}
+    own = {"n_steps": steps, "batch_size": 5 * steps, "gae_lambda": 1, "ent_coef": 0.1}
     return 5, settings | own | {"policy_kwargs": network}
 
 
