@@ -37,16 +37,13 @@ class Solver:
     _work: float
 
     def __call__(self, costs: Array) -> Answer:
-        found = self._search(costs, None, None)
+        found = self.search(costs, None, None)
         assert found.solution is not None
         overran(found.work - self._work)  # one question may take a hundred times as long as another
         return Answer(self._thriftier(found.solution, costs), found.bound)
 
-    def search(self, costs: Array, seconds: float, nodes: int | None) -> Found:
-        """The best plan within the limits, and a proven bound."""
-        return self._search(costs, seconds, nodes)
-
-    def _search(self, costs: Array, seconds: float | None, nodes: int | None) -> Found:
+    def search(self, costs: Array, seconds: float | None, nodes: int | None) -> Found:
+        """The best plan within the limits, and a proven bound. With no limit on the time, the gap must be reached."""
         best, work = self.cheapest, 0.0
         while unit := float(costs @ best) / _VALUE:
             scaled = np.minimum(costs, _LARGEST_COST * unit) / unit
