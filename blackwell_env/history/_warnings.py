@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,13 +16,36 @@ if TYPE_CHECKING:
 _TOLERANCE = 1e-6
 
 
+class Breach(NamedTuple):
+    """The distance or the scale above the agent's bound on it: in how many rounds, and in the worst of them."""
+
+    name: str
+    rounds: int
+    t: int
+    figure: float
+    bound: float
+
+
+def breach_of(history: History) -> Breach | None:
+    """The distance's breach, or else the scale's, or None if both held in every round."""
+    game = history.game
+    claims = (
+        ("distance", history.distances, history.bounds, game.guaranteed_scale * game.target.reach),
+        ("scale", history.scales, history.scale_bounds, history.scale_bounds),
+    )
+    for name, figures, bounds, size in claims:
+        if (figures > bounds + _TOLERANCE * size).any():
+            passed = np.flatnonzero(figures > bounds)
+            worst = int(passed[(figures[passed] - bounds[passed]).argmax()])
+            return Breach(name, passed.size, worst + 1, float(figures[worst]), float(bounds[worst]))
+    return None
+
+
 def overshoot(history: History) -> float:
-    """The most by which the distance passed the agent's bound in any round: 0 if it never did, nan without a bound."""
-    gaps = history.distances - history.bounds
-    if np.isnan(gaps).all():
-        return math.nan
-    most, game = float(np.nanmax(gaps)), history.game
-    return most if most > _TOLERANCE * game.guaranteed_scale * game.target.reach else 0.0
+    """The most by which the distance, or else the scale, passed its bound: 0 if neither did, nan without a bound."""
+    if breach := breach_of(history):
+        return breach.figure - breach.bound
+    return math.nan if np.isnan((history.bounds, history.scale_bounds)).all() else 0.0
 
 
 def unforeseen_warning(history: History) -> str | None:
@@ -67,18 +90,11 @@ def _unforeseen_days(history: History) -> str:
 
 def breach_warning(history: History) -> str | None:
     """Where a figure passed the agent's bound on it, and the likely cause."""
-    if overshoot(history) > 0:
-        name, figures, bounds = "distance", history.distances, history.bounds
-    elif (history.scales > history.scale_bounds * (1 + _TOLERANCE)).any():
-        name, figures, bounds = "scale", history.scales, history.scale_bounds
-    else:
+    if (breach := breach_of(history)) is None:
         return None
-    with np.errstate(invalid="ignore"):
-        passed = np.flatnonzero(figures - bounds > 0)
-    worst = passed[(figures[passed] - bounds[passed]).argmax()]
     return (
-        f"The {name} passed its bound in {counted(passed.size, 'round')}: in round {worst + 1:,} it was "
-        f"{number(figures[worst])}, and the bound was {number(bounds[worst])}. {likely_cause(history)}"
+        f"The {breach.name} passed its bound in {counted(breach.rounds, 'round')}: in round {breach.t:,} it was "
+        f"{number(breach.figure)}, and the bound was {number(breach.bound)}. {likely_cause(history)}"
     )
 
 

@@ -54,9 +54,9 @@ def test_a_flipped_update_is_caught():
 class BoastsOnce(ConstantAgent):
     """Its bound is true except in the third round of matches of one length."""
 
-    def __init__(self, length):
+    def __init__(self, length, claim="bound"):
         super().__init__()
-        self.length = length
+        self.length, self.claim = length, claim
 
     def start(self):
         super().start()
@@ -64,7 +64,7 @@ class BoastsOnce(ConstantAgent):
 
     def observe(self, reply):
         self._t += 1
-        self.bound = 0.0 if (self._t, self.seat.rounds) == (3, self.length) else 9.0
+        setattr(self, self.claim, 0.0 if (self._t, self.seat.rounds) == (3, self.length) else 9.0)
 
 
 @pytest.mark.parametrize(("length", "violated"), [(30, True), (10, True), (11, False)])
@@ -73,6 +73,14 @@ def test_every_round_is_checked_in_training_too(length, violated):
     assert report.violated is violated
     assert ("In round 3" in str(report)) is violated
     assert ("in training" in report.worst.adversary) is (length == 10)
+
+
+@pytest.mark.parametrize(("length", "violated"), [(30, True), (11, False)])
+def test_a_bound_on_the_scale_alone_is_checked_too(length, violated):
+    report = stress(duel(), BoastsOnce(length, "scale_bound"), steps=0, rounds=30, seeds=1, effort=0)
+    assert report.violated is violated
+    assert ("In round 3" in str(report) and "the scale is" in str(report)) is violated
+    assert ("did not hold" in report.meaning) is violated
 
 
 def test_seeds_are_fresh_and_give_a_spread():

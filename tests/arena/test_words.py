@@ -52,7 +52,6 @@ def test_what_an_attacker_does(policy, agent, words):
         (2.1, 2.2, True, "held to its own bound of 2.2"),
         (2.1, math.nan, True, "gave way"),
         (math.inf, math.nan, True, "gave way"),
-        (1.9, 1.8, True, "did not hold"),
         (0.5, 1.8, False, "did not hold"),
     ],
 )

@@ -14,7 +14,7 @@ _TIE = 1e-3
 def how_the_agent_did(scale: float, scale_bound: float, alpha: float, within_bound: bool) -> str:
     """On the greatest final ``scale`` of any attack, and the agent's bound in that match, which may be nan."""
     worst = f"the worst attack ended at scale {number(scale)}"
-    if not within_bound or scale > scale_bound * (1 + _ROUNDING):
+    if not within_bound:
         return f"The agent did not hold: it passed its own bound, and {worst}."
     if scale <= 1 + _ROUNDING:
         return f"The agent held: {worst}, which meets the target."

@@ -19,7 +19,7 @@ from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.display._scale import scale_note
 from blackwell_env.errors import BlackwellError
 from blackwell_env.history import History
-from blackwell_env.history._warnings import likely_cause, overshoot, unforeseen_warning
+from blackwell_env.history._warnings import breach_of, likely_cause, unforeseen_warning
 from blackwell_env.storage._runs import save_run
 from blackwell_env.typing import FilePath
 
@@ -91,7 +91,7 @@ class StressReport:
 
     @property
     def violated(self) -> bool | None:
-        """Whether the distance passed the bound in any round, those of training included; None without a bound."""
+        """Whether the distance or the scale passed its bound in any round, training included; None without a bound."""
         return None if np.isnan(self._overshoots).all() else bool((self._overshoots > 0).any())
 
     @property
@@ -172,12 +172,11 @@ class StressReport:
             included = "the search and of training" if self.policy else "the search"
             return f"No violation found in any round of {matches:,} matches, those of {included} included."
         found = f"Violation found in {(self._overshoots > 0).sum():,} of {matches:,} matches."
-        if not overshoot(worst) > 0:
+        if (breach := breach_of(worst)) is None:
             return f"{found} All were in the training that this test resumed; start afresh to see one."
-        t = int(np.nanargmax(worst.distances - worst.bounds))
         return (
-            f"{found} In round {t + 1} against {worst.adversary} the distance is {worst.distances[t]:.4g}, "
-            f"and the agent's bound is {worst.bounds[t]:.4g}. {likely_cause(worst)}"
+            f"{found} In round {breach.t} against {worst.adversary} the {breach.name} is {breach.figure:.4g}, "
+            f"and the agent's bound is {breach.bound:.4g}. {likely_cause(worst)}"
         )
 
     def __str__(self) -> str:

@@ -50,7 +50,7 @@ def stress(
     search_progress: ShareDone | None = None,
     on_update: Callable[[Policy], object] | None = None,
 ) -> StressReport:
-    """Attack ``agent``, and look for a round in which the distance is above the agent's bound.
+    """Attack ``agent``, and look for a round in which the distance or the scale is above the agent's bound on it.
 
     First comes :func:`search_plans`, and then an attacker is trained. The best plan, the attacker and random replies
     then play on seeds that training did not use.

@@ -29,7 +29,7 @@ class Trial(NamedTuple):
     distance: float
     """The distance at the end of the match."""
     overshoot: float
-    """The most by which the distance passed the agent's bound: 0 if it never did, and nan without a bound."""
+    """The most by which the distance, or else the scale, passed its bound: 0 if neither did, nan without a bound."""
 
 
 class Sparring:

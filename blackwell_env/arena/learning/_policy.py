@@ -60,7 +60,7 @@ class Policy:
     """The other arguments of :func:`train`."""
     curve: Mapping[str, Array]
     """For each episode of training, played with noise: ``steps`` so far, the final ``scale`` and ``distance``, and the
-    ``overshoot``, the most by which the distance passed the agent's bound (0 if it never did, and nan without one)."""
+    ``overshoot``, the most by which the distance or the scale passed its bound (0 if never, and nan without one)."""
     _shape: tuple[int, int, int]
     _layers: Layers
     _learner: Mapping[str, Any]

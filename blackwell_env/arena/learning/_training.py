@@ -143,7 +143,7 @@ class Training:
         if self.policy is not None:
             self._layout = self.policy._layout
         self.violation: History | None = None
-        """Of the matches that this object has played, the one in which the distance passed the bound by most."""
+        """Of the matches that this object has played, the one in which a bound was passed by most."""
         self._episodes = [] if self.policy is None else list(zip(*self.policy.curve.values(), strict=True))
 
     def run(
