@@ -1,6 +1,7 @@
 """What an attacker did and what the result means, in words."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -69,3 +70,11 @@ def test_how_the_agent_did(scale, bound, within_bound, words):
 )
 def test_how_learning_did(scales, words):
     assert words in how_learning_did(max(scales), 3, attacker([0, 0], scales=scales))
+
+
+@pytest.mark.parametrize(
+    ("actions", "learned", "advised"), [("scores", 2, True), ("scores", 3, False), ("directions", 2, False)]
+)
+def test_an_attacker_that_lost_with_scores_is_pointed_to_directions(actions, learned, advised):
+    policy = replace(attacker([0, 0], scales=[1, learned]), actions=actions)
+    assert ("--actions directions" in how_learning_did(learned, 3, policy)) is advised

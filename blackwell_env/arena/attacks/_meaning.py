@@ -30,15 +30,22 @@ def how_learning_did(learned: float, plan: float, policy: Policy) -> str:
     """On the final damage of the attacker ``policy``, and that of the best plan."""
     damage = policy.settings["damage"]
     figures = f"{damage} {number(learned)} against {number(plan)}"
+    advice = ""
     if learned > plan * (1 + _TIE):
         words = f"Learning beat the search, with {figures}"
     elif learned >= plan * (1 - _TIE):
         words = f"Learning matched the search, with {figures}"
     else:
         words = f"The search did more harm than learning, which reached {figures}"
+        if policy.actions != "directions":
+            advice = f" The attacker chose {policy.actions}, and usually learns more with --actions directions."
+    return f"{words}{_before_training(policy, damage)}.{advice}"
+
+
+def _before_training(policy: Policy, damage: str) -> str:
     steps, damages = policy.evaluations["steps"], policy.evaluations[damage]
     if not steps.size or steps[0]:
-        return f"{words}."
+        return ""
     if damages.max() <= damages[0] * (1 + _TIE):
-        return f"{words}; training added nothing to the untrained attacker."
-    return f"{words}; untrained, the attacker reached {number(damages[0])}."
+        return "; training added nothing to the untrained attacker"
+    return f"; untrained, the attacker reached {number(damages[0])}"
