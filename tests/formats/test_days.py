@@ -48,6 +48,13 @@ def test_days_in_memory():
     assert read_days(frame.reset_index(drop=True)).dates is None
 
 
+def test_one_column_without_labels(write):
+    for table in write("rain\n1\n2\n"), [{"rain": 1}, {"rain": 2}]:
+        days = read_days(table)
+        assert (days.names, days.values.tolist()) == (("rain",), [[1], [2]])
+    np.testing.assert_array_equal(read_days(write("NA\n1\n")).values, [[np.nan], [1]])
+
+
 @pytest.mark.parametrize("content", [WIDE, LONG])
 def test_labels_choose_and_order_the_columns(write, content):
     days = read_days(write(content), ["old_quay", "Farm", "mill"])

@@ -110,6 +110,8 @@ def _is_no_day(source: Source, wanted: Wanted, table: Table, at: int) -> bool:
         return True
     if len(words) > max(len(row) / 2, 1):
         return True
+    if len(row) == 1 and words and not wanted.labels:  # with labels, it could be one that is misspelt
+        return row[0] not in wanted.missing
     # What is left is a row of numbers, which are labels too in most files of graphs.
     numbers = [cell for cell in row if cell and cell not in words]
     if len(set(numbers)) == len(numbers) > 0 and all(cell in wanted for cell in numbers):
