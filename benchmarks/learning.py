@@ -1,6 +1,6 @@
 """Attackers that learn, against the search over plans: ``python -m benchmarks.learning``.
 
-It takes a few hours, so it is not among the benchmarks that run by default. Each result is stored as it comes, and the
+It takes hours, so it is not among the benchmarks that run by default. Each result is stored as it comes, and the
 same command goes on from there.
 """
 
