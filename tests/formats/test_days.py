@@ -53,6 +53,7 @@ def test_one_column_without_labels(write):
         days = read_days(table)
         assert (days.names, days.values.tolist()) == (("rain",), [[1], [2]])
     np.testing.assert_array_equal(read_days(write("NA\n1\n")).values, [[np.nan], [1]])
+    assert read_days(write("rain\nmm\n2\n3\n")).names == ("rain",)
 
 
 @pytest.mark.parametrize("content", [WIDE, LONG])

@@ -87,6 +87,8 @@ def _names_a_column(wanted: Wanted, table: Table, at: int) -> bool:
         return False
     if len(row) >= table.usual_width() and column_name(row[0]) in TIMES and not any(map(is_amount, row)):
         return True
+    if table.width == 1 and not wanted.labels:  # with labels, a word could be a thing that is misspelt
+        return not (at or is_amount(row[0]) or row[0] in wanted.missing)
     named = [cell for cell in row if _heads_a_column(cell, wanted)]
     if not named or not below:
         return False
@@ -110,8 +112,6 @@ def _is_no_day(source: Source, wanted: Wanted, table: Table, at: int) -> bool:
         return True
     if len(words) > max(len(row) / 2, 1):
         return True
-    if len(row) == 1 and words and not wanted.labels:  # with labels, it could be one that is misspelt
-        return row[0] not in wanted.missing
     # What is left is a row of numbers, which are labels too in most files of graphs.
     numbers = [cell for cell in row if cell and cell not in words]
     if len(set(numbers)) == len(numbers) > 0 and all(cell in wanted for cell in numbers):
