@@ -8,7 +8,7 @@ from blackwell_env._base.text import counted, number
 from blackwell_env.cli._output import show, show_json, show_parties, show_table
 from blackwell_env.display._scale import promise, rounded_up, scale_note
 from blackwell_env.history import History
-from blackwell_env.history._warnings import overshoot
+from blackwell_env.history._warnings import breach_of
 
 
 def report(history: History, json: bool) -> None:
@@ -52,7 +52,8 @@ def _figures(history: History) -> list[tuple[str, str, str]]:
 def _about_bound(history: History) -> str:
     if not history.bounds[-1] >= 0:
         return "this agent proves nothing" if history.witness is None else "none is claimed for a refuted target"
-    if history.distances[-1] > history.bounds[-1] and overshoot(history):
+    breach = breach_of(history)
+    if history.distances[-1] > history.bounds[-1] and breach and breach.name == "distance":
         return "it did not hold"
     return "proved by the agent" + (f", with probability {100 * history.confidence:g}%" if history.confidence else "")
 

@@ -32,7 +32,7 @@ class Ending(NamedTuple):
     """The scale bound as a sentence, if the agent has one that held."""
     warnings: tuple[str, ...]
     broke_bound: bool
-    """Whether the distance passed the agent's bound in any round."""
+    """Whether the distance or the scale passed its bound in any round."""
 
     def data(self, alpha: float) -> Data:
         """Its figures, and the zone that it ended in."""
