@@ -97,7 +97,10 @@ def test_a_saved_notebook_has_a_picture_of_the_round_and_the_page_that_were_show
 
     def saved_is_as_on_screen():
         user.page.get_by_role("button", name="Save and create checkpoint").click()
-        outputs = nbformat.read(folder / "game.ipynb", 4).cells[0].outputs
+        try:
+            outputs = nbformat.read(folder / "game.ipynb", 4).cells[0].outputs
+        except nbformat.reader.NotJSONError:  # the server is still writing it
+            return False
         stills = [output.data["image/png"] for output in outputs if "image/png" in output.get("data", ())]
         return stills and alike(on_screen(), base64.b64decode(stills[0]))
 
