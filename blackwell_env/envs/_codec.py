@@ -21,6 +21,8 @@ Observation = NDArray[np.float32]
 # The average loss is shown in units of the scaled target's ceilings, up to this many. With other bounds than those of
 # scores, a model whose spaces have lost their mark cannot be taken for one that chooses scores.
 _HIGHEST_SHOWN = {"scores": 10.0, "points": 10.0, "directions": 20.0, "mixtures": 20.0}
+# What an observation shows for a party that can lose exactly its scaled ceiling.
+EXPOSED_TO_CEILING = 0.5
 
 
 def observation_bounds(layout: SeatEncoding) -> Observation:

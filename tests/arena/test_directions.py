@@ -8,6 +8,7 @@ import pytest
 from arena.cast import DATA, duel
 from blackwell_env import Agent, BlackwellError, Game, Match, make_game
 from blackwell_env.arena import Policy, search_plans, train
+from blackwell_env.envs import AdversaryEnv
 from blackwell_env.sets import Box, Simplex
 from small_games import multipartite
 
@@ -98,6 +99,20 @@ def test_a_policy_plays_any_game_with_as_many_parties():
     assert final_scale("tour", "leader", attacker, 5) > 0
     with pytest.raises(BlackwellError, match="Give it a game with 2 parties"):
         Match("set-cover", "leader", attacker)
+
+
+def test_an_attacker_also_plays_in_an_environment_without_exposures():
+    """Release 0.2.0 had no such option, and its programs hand that environment's observations to ``predict``."""
+    policy = train(duel(), "leader", actions="directions", steps=1000, rounds=20)
+    env, seen = AdversaryEnv(duel(), "leader", 100, actions="directions"), []
+    observation = env.reset(seed=0)[0]
+    while not env.match.done:
+        seen.append(observation)
+        observation, *_, info = env.step(policy.predict(observation)[0])
+    assert policy.exposure and info["scale"] > 0.95 * final_scale(duel(), "leader", policy, 100)
+    np.testing.assert_allclose(policy.predict(seen)[0], [policy.predict(each)[0] for each in seen], atol=1e-6)
+    with pytest.raises(BlackwellError, match=r"of 7 numbers.*shape \(4,\).*hold=5, exposure=True"):
+        policy.predict(observation[1:])
 
 
 def test_a_player_needs_the_population():

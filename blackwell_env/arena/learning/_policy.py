@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from blackwell_env._base.arrays import Array, as_count
 from blackwell_env._base.seats import SEATS
 from blackwell_env.arena.learning._models import Model, layout_of, normalizer_of, require_spaces
-from blackwell_env.envs._codec import observation_bounds
+from blackwell_env.envs._codec import EXPOSED_TO_CEILING, Observation, observation_bounds
 from blackwell_env.envs._encoding import ACTIONS, SeatEncoding
 from blackwell_env.errors import BlackwellError
 from blackwell_env.storage._archive import Format, read_archive, write_archive
@@ -77,8 +77,11 @@ class Policy:
     ``curve``, the match's ``rounds``, and the agent's ``scale_bound``. The policy is the one that did the most harm."""
 
     def predict(self, observation: ArrayLike, deterministic: bool = True) -> tuple[Array, None]:
-        """The action for an observation, and None for a state, as in stable-baselines3. It never draws at random."""
-        values: Any = np.asarray(observation, np.float32)
+        """The action for an observation, and None for a state, as in stable-baselines3. It never draws at random.
+
+        Where an observation lacks the exposures that the policy was trained with, each is taken to be at its ceiling.
+        """
+        values: Any = self._completed(np.asarray(observation, np.float32))
         if scaling := self._normalizer:
             values = ((values - scaling["mean"]) / scaling["deviation"]).clip(-scaling["most"], scaling["most"])
             values = values.astype(np.float32)
@@ -141,6 +144,18 @@ class Policy:
     def _layout(self) -> SeatEncoding:
         return SeatEncoding(
             self.seat, self.actions, self.game, self._shape, self._simultaneous, self.hold, self.exposure
+        )
+
+    def _completed(self, values: Observation) -> Observation:
+        needed, parties = self._layers[0]["weight"].shape[1], self._shape[0]
+        if values.shape[-1:] == (needed,):
+            return values
+        if self.exposure and values.shape[-1:] == (needed - parties,):
+            return np.append(values, np.full((*values.shape[:-1], parties), EXPOSED_TO_CEILING, np.float32), axis=-1)
+        raise BlackwellError(
+            f"This policy takes observations of {needed} numbers; got the shape {values.shape}. Make the environment "
+            f"for the {self.seat}'s seat of {self.game}, with actions={self.actions!r}, hold={self.hold}, "
+            f"exposure={self.exposure}."
         )
 
     def _check_network(self) -> None:
