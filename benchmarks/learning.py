@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from threadpoolctl import threadpool_limits
 
 from blackwell_env import Game, Match, make_game
-from blackwell_env.arena import Policy, search_plans, train
+from blackwell_env.arena import Policy, search_plans, stress, train
 from blackwell_env.arena.attacks._conduct import conduct
 from blackwell_env.envs import AdversaryEnv
 
@@ -41,6 +41,8 @@ ROUNDS = 1000
 OUR_STEPS = 39_000
 # The most of default PPO's rollouts, of 2048 rounds each, that fit in 50,000.
 DEFAULT_STEPS = 24 * 2048
+# A month is short enough for an episode to be the whole match. Its matches without noise take under 1000 rounds.
+MONTH, MONTH_STEPS = 30, 49_000
 
 
 class Cell(NamedTuple):
@@ -78,7 +80,16 @@ def ours(algo: str) -> Callable[[Game, str, int], dict[str, Any]]:
     return attack
 
 
+def month(game: Game, agent: str, seed: int) -> dict[str, Any]:
+    report = stress(game, agent, actions="directions", steps=MONTH_STEPS, rounds=MONTH, seeds=1, seed=seed)
+    assert report.learned and report.explored and not report.violated
+    attacks = {"search": report.scripted, "our PPO": report.learned, "its best episode": report.explored}
+    scales = {name: attack.scale for name, attack in attacks.items()}
+    return {"scale": report.strongest.scale, "words": report.strongest.words, "scales": scales}
+
+
 ATTACKERS = {"search": search, "default PPO": default_ppo, "our PPO": ours("ppo"), "SAC": ours("sac")}
+RUNS = ATTACKERS | {"month": month}
 
 
 def cells() -> Iterator[Cell]:
@@ -87,6 +98,8 @@ def cells() -> Iterator[Cell]:
         yield Cell(attacker, game, agent, seed)
     for seed, agent, game, attacker in itertools.product(SEEDS, AGENTS, GAMES, ("default PPO", "SAC")):
         yield Cell(attacker, game, agent, seed)
+    for game, seed in itertools.product(GAMES, SEEDS):
+        yield Cell("month", game, "tight", seed)
 
 
 def stored(store: Path) -> dict[Cell, dict[str, Any]]:
@@ -94,9 +107,13 @@ def stored(store: Path) -> dict[Cell, dict[str, Any]]:
     return {Cell(*(result[name] for name in Cell._fields)): result for result in results}
 
 
+def of_seeds(results: dict[Cell, dict[str, Any]], attacker: str, game: str, agent: str) -> list[dict[str, Any]]:
+    return [results[cell] for seed in SEEDS if (cell := Cell(attacker, game, agent, seed)) in results]
+
+
 def measure(cell: Cell, store: Path) -> None:
     game, started = make_game(cell.game), time.process_time()
-    result = cell._asdict() | ATTACKERS[cell.attacker](game, cell.agent, cell.seed)
+    result = cell._asdict() | RUNS[cell.attacker](game, cell.agent, cell.seed)
     result["seconds"] = round(time.process_time() - started, 1)
     with store.open("a") as file:
         print(json.dumps(result), file=file)
@@ -118,10 +135,7 @@ def table(results: dict[Cell, dict[str, Any]]) -> Iterator[list[str]]:
     header = ["agent", "game", *ATTACKERS, "our PPO's share", "untrained", "last network"]
     yield from (header, ["---"] * len(header))
     for agent, game in itertools.product(AGENTS, GAMES):
-        found = {
-            attacker: [results[cell] for seed in SEEDS if (cell := Cell(attacker, game, agent, seed)) in results]
-            for attacker in ATTACKERS
-        }
+        found = {attacker: of_seeds(results, attacker, game, agent) for attacker in ATTACKERS}
         scales = {attacker: [result["scale"] for result in found[attacker]] for attacker in ATTACKERS}
         shares = ["not measured"] * 3
         if scales["search"] and scales["our PPO"]:
@@ -134,7 +148,7 @@ def table(results: dict[Cell, dict[str, Any]]) -> Iterator[list[str]]:
 def wins(results: dict[Cell, dict[str, Any]]) -> Iterator[str]:
     """Where an attacker did 0.1% more harm than the search on any of its seeds, what the best one did."""
     for agent, game in itertools.product(AGENTS, GAMES):
-        here = [result for cell, result in results.items() if (cell.agent, cell.game) == (agent, game)]
+        here = [result for attacker in ATTACKERS for result in of_seeds(results, attacker, game, agent)]
         plans = [result["scale"] for result in here if result["attacker"] == "search"]
         best = max(here, key=lambda result: result["scale"], default=None)
         if best and plans and best["scale"] > 1.001 * max(plans):
@@ -142,19 +156,31 @@ def wins(results: dict[Cell, dict[str, Any]]) -> Iterator[str]:
             yield f"- `{game}` against `{agent}`: {figures}. {best.get('words', '')}"
 
 
+def month_table(results: dict[Cell, dict[str, Any]]) -> Iterator[list[str]]:
+    """With the words for the strongest attack of any seed, where it did 0.1% more harm than the search on all."""
+    columns = "search", "our PPO", "its best episode"
+    header = ["game", *columns, "what beat the search"]
+    yield from (header, ["---"] * len(header))
+    for game in GAMES:
+        if found := of_seeds(results, "month", game, "tight"):
+            scales = {column: [result["scales"][column] for result in found] for column in columns}
+            best = max(found, key=lambda result: result["scale"])
+            words = best["words"] if best["scale"] > 1.001 * max(scales["search"]) else ""
+            yield [f"`{game}`", *map(entry, scales.values()), words]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--store", type=Path, default="learning.jsonl", help="the results; remove it after a change")
-    parser.add_argument("--only", nargs="*", choices=ATTACKERS, default=ATTACKERS, help="with none, print the table")
+    parser.add_argument("--only", nargs="*", choices=RUNS, default=RUNS, help="with none, print the tables")
     arguments = parser.parse_args()
     threadpool_limits(1, "blas")
     for cell in cells():
         if cell.attacker in arguments.only and cell not in stored(arguments.store):
             measure(cell, arguments.store)
     results = stored(arguments.store)
-    for row in table(results):
-        print(f"| {' | '.join(row)} |")
-    print("", *wins(results), sep="\n")
+    long, short = ([f"| {' | '.join(row)} |" for row in rows] for rows in (table(results), month_table(results)))
+    print(*long, "", *wins(results), "", *short, sep="\n")
 
 
 if __name__ == "__main__":

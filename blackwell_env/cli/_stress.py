@@ -44,8 +44,8 @@ def command(
 ) -> None:
     """Find an agent's worst adversary.
 
-    It searches over plans, then trains an attacker, and looks for a distance above the agent's bound. The status is 0
-    whatever is found.
+    It searches over plans, then trains an attacker, and looks for a distance or a scale above the agent's bound. The
+    status is 0 whatever is found.
     """
     from blackwell_env.arena import stress
     from blackwell_env.arena.attacks._report import refuse_to_erase_attacker

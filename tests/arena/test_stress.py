@@ -4,8 +4,9 @@ from matplotlib.figure import Figure
 
 from arena.cast import Flipped, duel
 from blackwell_agents import ConstantAgent
-from blackwell_env import BlackwellError, History, Match
+from blackwell_env import BlackwellError, Game, History, Match
 from blackwell_env.arena import Policy, stress
+from blackwell_env.sets import Box, Simplex
 
 pytest.importorskip("stable_baselines3")
 
@@ -81,6 +82,40 @@ def test_a_bound_on_the_scale_alone_is_checked_too(length, violated):
     assert report.violated is violated
     assert ("In round 3" in str(report) and "the scale is" in str(report)) is violated
     assert ("did not hold" in report.meaning) is violated
+
+
+class Combination(ConstantAgent):
+    """It gives way once the reply has changed in each of the rounds 6, 11 and 16."""
+
+    def start(self):
+        super().start()
+        self._replies = []
+
+    def act(self):
+        stretches = self._replies[::5]
+        return [0, 1] if len(stretches) >= 4 and np.diff(stretches[:4]).all() else [1, 0]
+
+    def observe(self, reply):
+        self._replies.append(reply.argmax())
+
+
+def test_the_most_harmful_episode_is_kept_as_a_plan_that_plays_again():
+    """Exploration opens a lock that none of the search's first plans does, and a test that resumes does not forget it."""
+    game = Game(Simplex(2), Simplex(2), np.array([[[1, 0], [9, 9]], [[0, 1], [9, 9]]]), Box([1, 1]))
+    settings = {"actions": "directions", "steps": 5000, "rounds": 30, "seeds": 1, "effort": 0, "checkpoint": "a.run"}
+    report = stress(game, Combination, **settings)
+    assert report.explored.scale == pytest.approx(report.policy.curve["scale"].max())
+    assert report.explored.scale == Match(game, Combination, report.explored.name, 30).run().scales[-1]
+    assert report.explored.scale == report.worst.scales[-1] > 3 * report.scripted.scale
+    assert report.summary()["strongest"] == "explored"
+    assert report.explored.words in str(report) and len(report.plot().axes[1].lines) == 5
+    assert str(stress(game, Combination, **settings)) == str(report)
+
+
+@pytest.mark.parametrize("settings", [{"actions": "scores"}, {"actions": "directions", "episode": 10}])
+def test_an_episode_is_no_plan_unless_it_is_a_whole_match_of_directions(settings):
+    report = stress(duel(), "leader", steps=1000, rounds=20, seeds=1, effort=0, **settings)
+    assert report.explored is report.summary()["explored"] is None
 
 
 def test_seeds_are_fresh_and_give_a_spread():

@@ -8,7 +8,7 @@ import pytest
 
 from arena.cast import duel
 from blackwell_env.arena import Policy
-from blackwell_env.arena.attacks._conduct import conduct
+from blackwell_env.arena.attacks._conduct import as_plan, conduct
 from blackwell_env.arena.attacks._meaning import how_learning_did, how_the_agent_did
 
 # Where an observation with two parties has the time. The standings come first, and the exposures last.
@@ -70,6 +70,19 @@ def test_how_the_agent_did(scale, bound, within_bound, words):
 )
 def test_how_learning_did(scales, words):
     assert words in how_learning_did(max(scales), 3, attacker([0, 0], scales=scales))
+
+
+@pytest.mark.parametrize(
+    ("learned", "explored", "named"), [(2, 3.5, True), (2, 3, False), (2, 2.5, False), (4, 3.5, False)]
+)
+def test_an_episode_is_named_only_if_it_beat_the_attacker_and_the_search(learned, explored, named):
+    words = how_learning_did(learned, 3, attacker([0, 0], scales=[1, learned]), explored)
+    assert words.endswith(f"beat both, with scale {explored}.") is named
+
+
+def test_an_episode_as_a_plan():
+    plan = as_plan(np.array([[0, 1], [0, 1], [-1, -1], [1, -1]]), hold=5)
+    assert plan.name(20) == "press(direction=[0.2, 0.8], then={11: [0.5, 0.5], 16: [1, 0]}, per_ceiling=True)"
 
 
 @pytest.mark.parametrize(

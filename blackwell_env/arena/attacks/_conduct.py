@@ -1,4 +1,4 @@
-"""What a trained attacker does in a match, in words."""
+"""What a trained attacker does in a match, in words or as a plan."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array
 from blackwell_env._base.closure import units_of
-from blackwell_env.arena.attacks._plan import spoken
+from blackwell_env.arena.attacks._plan import Plan, as_direction, spoken
 from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.envs import AdversaryEnv
 from blackwell_env.envs._moves import levels_of
@@ -46,6 +46,16 @@ def conduct(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: int
     first, *later = stretches
     changes = "".join(f"; from round {each[0].t:,} on {_aim(each, game.parties)}" for each in later)
     return f"Presses on {_aim(first, game.parties)}{changes or ' throughout'}."
+
+
+def as_plan(actions: Array, hold: int) -> Plan:
+    """The plan that presses as an episode with those actions did. One in which no party counts weighs all alike."""
+    weights = (levels_of(action) ** 2 for action in actions)
+    first, *later = (as_direction(each if each.any() else each + 1) for each in weights)
+    plan = Plan(first)
+    for step, direction in enumerate(later, 1):
+        plan = plan.changed(1 + step * hold, direction)
+    return plan
 
 
 def _choices(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: int) -> list[_Decision]:

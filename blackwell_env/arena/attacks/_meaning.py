@@ -26,11 +26,11 @@ def how_the_agent_did(scale: float, scale_bound: float, alpha: float, within_bou
     return f"The agent, which proves no scale, gave way: {above}."
 
 
-def how_learning_did(learned: float, plan: float, policy: Policy) -> str:
-    """On the final damage of the attacker ``policy``, and that of the best plan."""
+def how_learning_did(learned: float, plan: float, policy: Policy, explored: float = 0.0) -> str:
+    """On the final damage of the attacker ``policy``, that of the best plan, and that of training's best episode."""
     damage = policy.settings["damage"]
     figures = f"{damage} {number(learned)} against {number(plan)}"
-    advice = ""
+    more = ""
     if learned > plan * (1 + _TIE):
         words = f"Learning beat the search, with {figures}"
     elif learned >= plan * (1 - _TIE):
@@ -38,8 +38,10 @@ def how_learning_did(learned: float, plan: float, policy: Policy) -> str:
     else:
         words = f"The search did more harm than learning, which reached {figures}"
         if policy.actions != "directions":
-            advice = f" The attacker chose {policy.actions}, and usually learns more with --actions directions."
-    return f"{words}{_before_training(policy, damage)}.{advice}"
+            more = f" The attacker chose {policy.actions}, and usually learns more with --actions directions."
+    if explored > max(learned, plan) * (1 + _TIE):
+        more = f" The most harmful episode of training beat both, with {damage} {number(explored)}."
+    return f"{words}{_before_training(policy, damage)}.{more}"
 
 
 def _before_training(policy: Policy, damage: str) -> str:

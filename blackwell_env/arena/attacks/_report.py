@@ -88,6 +88,8 @@ class StressReport:
     search: PlanSearch | None = None
     """Every plan that was tried."""
     _settings: Mapping[str, object] = field(default_factory=dict)
+    explored: Attack | None = None
+    """The most harmful episode of training, as a plan. None unless it chose directions and was a whole match."""
 
     @property
     def violated(self) -> bool | None:
@@ -101,8 +103,8 @@ class StressReport:
 
     @property
     def strongest(self) -> Attack:
-        """The attack that did the most damage. Among equals the plan comes first, since it needs no file."""
-        attacks = filter(None, (self.scripted, self.learned, self.random))
+        """The attack that did the most damage. Among equals the plans come first, since they need no file."""
+        attacks = filter(None, (self.scripted, self.explored, self.learned, self.random))
         return max(attacks, key=lambda attack: getattr(attack, self._damage))
 
     @property
@@ -113,7 +115,8 @@ class StressReport:
         if self.learned is None or self.policy is None:
             return held
         learned, plan = (getattr(attack, self._damage) for attack in (self.learned, self.scripted))
-        return f"{held} {how_learning_did(learned, plan, self.policy)}"
+        explored = getattr(self.explored, self._damage) if self.explored else 0.0
+        return f"{held} {how_learning_did(learned, plan, self.policy, explored)}"
 
     def summary(self) -> dict[str, object]:
         """The outcome as plain values that strict JSON can hold. A figure that is absent or infinite is None."""
@@ -126,6 +129,7 @@ class StressReport:
             "plans_tried": len(self.search.trials) if self.search else 0,
             "plans_skipped": self.search.skipped if self.search else 0,
             "learned": None,
+            "explored": None,
             **{name: attack.summary() for name, attack in self._attacks().items()},
             "strongest": next(kind for kind, attack in self._attacks().items() if attack is self.strongest),
             "meaning": self.meaning,
@@ -161,8 +165,8 @@ class StressReport:
         return str(self._settings.get("damage", "scale"))
 
     def _attacks(self) -> dict[str, Attack]:
-        learned = {"learned": self.learned} if self.learned else {}
-        return learned | {"scripted": self.scripted, "random": self.random}
+        attacks = {"learned": self.learned, "scripted": self.scripted, "random": self.random, "explored": self.explored}
+        return {kind: attack for kind, attack in attacks.items() if attack}
 
     def _finding(self) -> str:
         worst, matches = self.worst, self._overshoots.size
@@ -185,10 +189,11 @@ class StressReport:
         if self.policy:
             title += f", after {self.policy.steps:,} steps of {self.policy.settings['algo'].upper()}"
         tried = f" of {len(self.search.trials):,}" if self.search else ""
-        plan = f'The most harmful plan{tried}: {self.scripted.words}\nTo play it: --adversary "{self.scripted.name}"'
+        plan = _playable(f"The most harmful plan{tried}", self.scripted)
         attacker = f"The attacker: {self.learned.words}" if self.learned else ""
+        episode = _playable("The most harmful episode of training", self.explored) if self.explored else ""
         caveats = self.search.caveat if self.search else "", scale_note(worst.game), unforeseen_warning(worst)
-        parts = title, self._table(), plan, attacker, *caveats, self._finding(), self.meaning
+        parts = title, self._table(), plan, attacker, episode, *caveats, self._finding(), self.meaning
         return "\n\n".join(filter(None, parts))
 
     def _table(self) -> str:
@@ -213,6 +218,10 @@ class StressReport:
 
     def __repr__(self) -> str:
         return f"<StressReport of {self.worst.agent} on {self.worst.game.name}: {self.verdict}>"
+
+
+def _playable(title: str, plan: Attack) -> str:
+    return f'{title}: {plan.words}\nTo play it: --adversary "{plan.name}"'
 
 
 def refuse_to_erase_attacker(path: FilePath, successor: Policy | None) -> None:

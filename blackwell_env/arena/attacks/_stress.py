@@ -14,7 +14,7 @@ import numpy as np
 from blackwell_env._base.arrays import as_count
 from blackwell_env._base.files import Rescued, Unwritable, UnwrittenWarning, require_writable
 from blackwell_env.arena._callbacks import CountDone, ShareDone
-from blackwell_env.arena.attacks._conduct import conduct
+from blackwell_env.arena.attacks._conduct import as_plan, conduct
 from blackwell_env.arena.attacks._report import Attack, StressReport, refuse_to_erase_attacker
 from blackwell_env.arena.attacks._search import search_plans
 from blackwell_env.arena.attacks._trials import Trial
@@ -53,7 +53,8 @@ def stress(
     """Attack ``agent``, and look for a round in which the distance or the scale is above the agent's bound on it.
 
     First comes :func:`search_plans`, and then an attacker is trained. The best plan, the attacker and random replies
-    then play on seeds that training did not use.
+    then play on seeds that training did not use. So does the most harmful episode of training, as a plan, if the
+    attacker chooses directions and an episode is a whole match.
 
     Args:
         steps: the rounds of training. With 0 there is none, and the ``rl`` extra is not needed.
@@ -84,16 +85,20 @@ def stress(
         name = max(broke, key=lambda trial: trial.distance).name
         matches.attack(name, "", [name])
 
-    policy = learned = None
+    policy = learned = explored = None
     if training:
         policy = _trained(training, progress, on_update)
         learned = matches.learned(policy, training, os.path.basename(checkpoint) if checkpoint else f"learned ({algo})")
         overshoots.extend([*policy.curve["overshoot"], *policy.evaluations["overshoot"]])
+        if episode == rounds and training.best_episode:
+            plan = as_plan(training.best_episode["directions"], policy.hold)
+            name = plan.name(rounds)
+            explored = matches.attack(name, plan.words(rounds, matches.game.parties), [name] * count)
 
     assert matches.worst is not None
     settings = {"algo": training and algo, "actions": training and actions, "damage": damage, "seed": seed}
     checked = np.append(matches.overshoots, overshoots)
-    return StressReport(learned, scripted, random, matches.worst, policy, checked, search, settings)
+    return StressReport(learned, scripted, random, matches.worst, policy, checked, search, settings, explored)
 
 
 def _trained(training: Training, progress: CountDone | None, on_update: Callable[[Policy], object] | None) -> Policy:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib.util
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import gymnasium
 import numpy as np
 
-from blackwell_env._base.arrays import as_count
+from blackwell_env._base.arrays import Array, as_count
 from blackwell_env._base.files import require_writable
 from blackwell_env._base.seats import SEATS
 from blackwell_env.arena._callbacks import CountDone
@@ -20,6 +21,7 @@ from blackwell_env.arena.learning._examiner import Examiner
 from blackwell_env.arena.learning._log import latest_damage, news, prepare_log
 from blackwell_env.arena.learning._opponents import opponents_of
 from blackwell_env.arena.learning._policy import CURVE, POLICY, Policy, as_columns
+from blackwell_env.arena.learning._watched import Watched
 from blackwell_env.envs import AdversaryEnv, PlayerEnv
 from blackwell_env.envs._encoding import SeatEncoding
 from blackwell_env.errors import missing_extra, unknown_name
@@ -145,6 +147,8 @@ class Training:
         self.violation: History | None = None
         """Of the matches that this object has played, the one in which a bound was passed by most."""
         self._episodes = [] if self.policy is None else list(zip(*self.policy.curve.values(), strict=True))
+        self.best_episode = None if self.policy is None else self.policy._learner.get("best_episode")
+        """The ``damage`` and the ``directions`` of the most harmful episode, if an attacker chooses directions."""
 
     def run(
         self, progress: CountDone | None, on_update: OnUpdate | None, tensorboard: FilePath | None = None
@@ -218,10 +222,14 @@ class Training:
         # In any units a round pays about 1. The episodic settings are for the rewards as they are, in scales.
         gain = 1.0 if self._layout.exposure else self.rounds / self.game.guaranteed_scale
         unit = 1.0 if self.damage == "scale" else self.game.target.reach or 1.0
-        return _Watched(self._env(self._opponents), gain / unit, self._record)
+        return Watched(self._env(self._opponents), gain / unit, self._record)
 
-    def _record(self, history: History) -> None:
-        self._episodes.append((self._trainer.steps, history.scales[-1], history.distances[-1], self._check(history)))
+    def _record(self, history: History, actions: Sequence[Array]) -> None:
+        ending = {"scale": history.scales[-1], "distance": history.distances[-1]}
+        self._episodes.append((self._trainer.steps, *ending.values(), self._check(history)))
+        most = -math.inf if self.best_episode is None else self.best_episode["damage"]
+        if (self.seat, self.actions) == ("adversary", "directions") and ending[self.damage] > most:
+            self.best_episode = {"damage": np.array(ending[self.damage]), "directions": np.array(actions)}
 
     def _check(self, history: History) -> float:
         over = overshoot(history)
@@ -239,7 +247,7 @@ class Training:
             as_columns(CURVE, self._episodes),
             layout.shape,
             trainer.layers(),
-            trainer.state(),
+            trainer.state() | ({"best_episode": self.best_episode} if self.best_episode else {}),
             self.actions,
             hold=layout.hold,
             exposure=layout.exposure,
@@ -249,18 +257,3 @@ class Training:
 def _says_stop(answer: object) -> bool:
     """Only True does, so that a callback may be ``Policy.plot`` or anything else that returns something."""
     return isinstance(answer, bool | np.bool_) and bool(answer)
-
-
-class _Watched(gymnasium.Wrapper):
-    """Hands each finished episode to ``record``, and multiplies the rewards by ``gain``."""
-
-    def __init__(self, env: AdversaryEnv | PlayerEnv, gain: float, record: Callable[[History], None]) -> None:
-        super().__init__(env)
-        self._seat, self._gain, self._record = env, gain, record
-
-    def step(self, action: Any) -> tuple[Any, Any, bool, bool, dict[str, Any]]:
-        observation, reward, over, truncated, _ = self._seat.step(action)
-        if over:
-            self._record(self._seat.match.history)
-        # Vector environments make a deep copy of every info, which takes longer than the round.
-        return observation, reward * self._gain, over, truncated, {}
