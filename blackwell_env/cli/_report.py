@@ -8,7 +8,7 @@ from blackwell_env._base.text import counted, number
 from blackwell_env.cli._output import show, show_json, show_parties, show_table
 from blackwell_env.display._scale import promise, rounded_up, scale_note
 from blackwell_env.history import History
-from blackwell_env.history._warnings import breach_of
+from blackwell_env.history._warnings import breach_of, within
 
 
 def report(history: History, json: bool) -> None:
@@ -43,7 +43,7 @@ def _figures(history: History) -> list[tuple[str, str, str]]:
         ("scale", number(scale), about) if scale < math.inf else ("scale", "none", promise(game, scale)),
     ]
     if 0 <= scale_bound < math.inf:
-        held = history.scales[-1] <= scale_bound * (1 + 1e-9)
+        held = within(scale, scale_bound)
         rows.append(("scale bound", rounded_up(scale_bound), promise(game, scale_bound) if held else "it did not hold"))
     spent = f"{calls.player:,} to the player's, {calls.adversary:,} to the adversary's"
     return [*rows, ("oracle calls", f"{sum(calls):,}", spent)]

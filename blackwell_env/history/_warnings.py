@@ -41,6 +41,11 @@ def breach_of(history: History) -> Breach | None:
     return None
 
 
+def within(scale: float, scale_bound: float) -> bool:
+    """Whether that is a finite bound which the scale keeps, so that a report may state it as proved."""
+    return bool(scale <= scale_bound * (1 + _TOLERANCE) < math.inf)
+
+
 def overshoot(history: History) -> float:
     """The most by which the distance, or else the scale, passed its bound: 0 if neither did, nan without a bound."""
     if breach := breach_of(history):

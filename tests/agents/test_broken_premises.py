@@ -115,3 +115,15 @@ def test_the_report_says_what_the_scale_bound_means(game, words, capsys):
     report(Match(game, "tight", "press", 50).run(), json=False)
     printed = " ".join(capsys.readouterr().out.split())
     assert words in printed and "no party is" in printed and "proves" not in printed
+
+
+@pytest.mark.parametrize(("bound", "share", "failed"), [(9, 1 - 1e-8, []), (9, 0.9, ["scale"]), (0, 1, ["bound"])])
+def test_the_report_blames_only_the_bound_that_was_passed_by_more_than_rounding(bound, share, failed, capsys):
+    scale = Match(pennies(), Boaster, rounds=5).run().scales[-1]
+
+    class Claimer(Boaster):
+        def observe(self, reply):
+            self.bound, self.scale_bound = bound, share * scale
+
+    report(Match(pennies(), Claimer, rounds=5).run(), json=False)
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines() if "did not hold" in line] == failed

@@ -100,7 +100,7 @@ class Combination(ConstantAgent):
 
 
 def test_the_most_harmful_episode_is_kept_as_a_plan_that_plays_again():
-    """Exploration opens a lock that none of the search's first plans does, and a test that resumes does not forget it."""
+    """Exploration opens a lock that the search's first plans do not, and a test that resumes remembers it."""
     game = Game(Simplex(2), Simplex(2), np.array([[[1, 0], [9, 9]], [[0, 1], [9, 9]]]), Box([1, 1]))
     settings = {"actions": "directions", "steps": 5000, "rounds": 30, "seeds": 1, "effort": 0, "checkpoint": "a.run"}
     report = stress(game, Combination, **settings)

@@ -15,6 +15,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from blackwell_env.display._scale import promise
 from blackwell_env.game import Game
+from blackwell_env.history._warnings import within
 from blackwell_env.view.figures._panel import LANE_COLORS, Panel, largest
 from blackwell_env.view.figures._style import (
     MUTED,
@@ -134,7 +135,7 @@ class Scale(_Curves):
         if any(np.isinf(scene.scales).any() for scene in scenes):
             return "∞: a loss against a ceiling of 0"
         own = scenes[0]
-        holds = own.t and own.scales[-1] <= own.scale_bounds[-1] < math.inf
+        holds = own.t and within(own.scales[-1], own.scale_bounds[-1])
         return promise(self.game, own.scale_bounds[-1]) if holds else ""
 
 

@@ -13,6 +13,7 @@ from blackwell_env.display import display_of, number, shorten
 from blackwell_env.display._scale import promise, rounded_up, scale_note
 from blackwell_env.game import Game
 from blackwell_env.history import History
+from blackwell_env.history._warnings import within
 from blackwell_env.sets import Box
 from blackwell_env.view.dashboard.play._insights import Verdict
 
@@ -57,7 +58,7 @@ def _against_the_target(game: Game, average: Array, scale: float) -> str:
 
 def proof(history: History, scale: float, scale_bound: float) -> str:
     """What the agent has proved, as a sentence. Nothing if it has no finite bound, or one that has failed."""
-    if not math.isfinite(scale_bound) or scale > scale_bound * (1 + _ROUNDING):
+    if not within(scale, scale_bound):
         return ""
     sure = "" if history.confidence is None else f", with probability {history.confidence:.0%},"
     return f"The agent has proved{sure} that {promise(history.game, scale_bound)}."
