@@ -8,7 +8,7 @@ import pytest
 
 from arena.cast import duel
 from blackwell_env.arena import Policy
-from blackwell_env.arena.attacks._conduct import as_plan, conduct
+from blackwell_env.arena.attacks._conduct import conduct, episode_as_plan
 from blackwell_env.arena.attacks._meaning import how_learning_did, how_the_agent_did
 
 # Where an observation with two parties has the time. The standings come first, and the exposures last.
@@ -81,7 +81,8 @@ def test_an_episode_is_named_only_if_it_beat_the_attacker_and_the_search(learned
 
 
 def test_an_episode_as_a_plan():
-    plan = as_plan(np.array([[0, 1], [0, 1], [-1, -1], [1, -1]]), hold=5)
+    plan, words = episode_as_plan(np.array([[0, 1], [0, 1], [-1, -1], [1, -1]]), 5, "AB")
+    assert words.endswith("A (weight 0.2); from round 11 on all parties alike; from round 16 on A alone.")
     assert plan.name(20) == "press(direction=[0.2, 0.8], then={11: [0.5, 0.5], 16: [1, 0]}, per_ceiling=True)"
 
 

@@ -27,35 +27,39 @@ class _Decision(NamedTuple):
     t: int
     shares: Array
     """Of the weight, in units of the ceilings. All are 0 where it does not react."""
-    worst_off: int
-    most_exposed: int | None
+    worst_off: int | None = None
+    most_exposed: int | None = None
 
 
 def conduct(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: int) -> str:
     """A sentence or two on its match without noise. Only directions can be put in words."""
     if policy.actions != "directions":
         return "Replies as it was trained to."
-    choices = _choices(policy, game, agent, rounds, seed)
+    return _in_words(_choices(policy, game, agent, rounds, seed), game.parties)
+
+
+def episode_as_plan(actions: Array, hold: int, parties: Sequence[str]) -> tuple[Plan, str]:
+    """The plan that presses as an episode with those actions did, and its words."""
+    # A plan cannot weigh no party, so there it weighs all alike.
+    shares = [_shares(action if _shares(action).any() else 0 * action) for action in actions]
+    choices = [_Decision(1 + step * hold, each) for step, each in enumerate(shares)]
+    plan = Plan(as_direction(shares[0]))
+    for choice in choices[1:]:
+        plan = plan.changed(choice.t, as_direction(choice.shares))
+    return plan, _in_words(choices, parties)
+
+
+def _in_words(choices: Sequence[_Decision], parties: Sequence[str]) -> str:
     stretches = [[choices[0]]]
     for choice in choices[1:]:
         if np.abs(choice.shares - _mean(stretches[-1][-_REMEMBERED:])).max() >= _TURN:
             stretches.append([])
         stretches[-1].append(choice)
     if len(stretches) > _MOST_STRETCHES_NAMED:
-        return f"Changes direction {len(stretches) - 1:,} times. {_habits(choices, game.parties)}"
+        return f"Changes direction {len(stretches) - 1:,} times. {_habits(choices, parties)}"
     first, *later = stretches
-    changes = "".join(f"; from round {each[0].t:,} on {_aim(each, game.parties)}" for each in later)
-    return f"Presses on {_aim(first, game.parties)}{changes or ' throughout'}."
-
-
-def as_plan(actions: Array, hold: int) -> Plan:
-    """The plan that presses as an episode with those actions did. One in which no party counts weighs all alike."""
-    weights = (levels_of(action) ** 2 for action in actions)
-    first, *later = (as_direction(each if each.any() else each + 1) for each in weights)
-    plan = Plan(first)
-    for step, direction in enumerate(later, 1):
-        plan = plan.changed(1 + step * hold, direction)
-    return plan
+    changes = "".join(f"; from round {each[0].t:,} on {_aim(each, parties)}" for each in later)
+    return f"Presses on {_aim(first, parties)}{changes or ' throughout'}."
 
 
 def _choices(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: int) -> list[_Decision]:
@@ -63,13 +67,15 @@ def _choices(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: in
     observation, choices, units = env.reset(seed=seed)[0], [], units_of(game.target.ceilings)
     while not env.match.done:
         action, position = policy.predict(observation)[0], env.match.position
-        weights = levels_of(action) ** 2
         exposed = int(observation[-units.size :].argmax()) if policy.exposure else None
-        choices.append(
-            _Decision(position.t, weights / (weights.sum() or 1), int(np.argmax(position.total / units)), exposed)
-        )
+        choices.append(_Decision(position.t, _shares(action), int(np.argmax(position.total / units)), exposed))
         observation = env.step(action)[0]
     return choices
+
+
+def _shares(action: Array) -> Array:
+    weights = levels_of(action) ** 2
+    return weights / (weights.sum() or 1)
 
 
 def _mean(choices: Sequence[_Decision]) -> Array:

@@ -191,7 +191,8 @@ class StressReport:
         tried = f" of {len(self.search.trials):,}" if self.search else ""
         plan = _playable(f"The most harmful plan{tried}", self.scripted)
         attacker = f"The attacker: {self.learned.words}" if self.learned else ""
-        episode = _playable("The most harmful episode of training", self.explored) if self.explored else ""
+        strongest = self.strongest
+        episode = _playable("The most harmful episode of training", strongest) if strongest is self.explored else ""
         caveats = self.search.caveat if self.search else "", scale_note(worst.game), unforeseen_warning(worst)
         parts = title, self._table(), plan, attacker, episode, *caveats, self._finding(), self.meaning
         return "\n\n".join(filter(None, parts))

@@ -14,7 +14,7 @@ import numpy as np
 from blackwell_env._base.arrays import as_count
 from blackwell_env._base.files import Rescued, Unwritable, UnwrittenWarning, require_writable
 from blackwell_env.arena._callbacks import CountDone, ShareDone
-from blackwell_env.arena.attacks._conduct import as_plan, conduct
+from blackwell_env.arena.attacks._conduct import conduct, episode_as_plan
 from blackwell_env.arena.attacks._report import Attack, StressReport, refuse_to_erase_attacker
 from blackwell_env.arena.attacks._search import search_plans
 from blackwell_env.arena.attacks._trials import Trial
@@ -91,9 +91,8 @@ def stress(
         learned = matches.learned(policy, training, os.path.basename(checkpoint) if checkpoint else f"learned ({algo})")
         overshoots.extend([*policy.curve["overshoot"], *policy.evaluations["overshoot"]])
         if episode == rounds and training.best_episode:
-            plan = as_plan(training.best_episode["directions"], policy.hold)
-            name = plan.name(rounds)
-            explored = matches.attack(name, plan.words(rounds, matches.game.parties), [name] * count)
+            plan, words = episode_as_plan(training.best_episode["directions"], policy.hold, matches.game.parties)
+            explored = matches.attack(plan.name(rounds), words, [plan.name(rounds)] * count)
 
     assert matches.worst is not None
     settings = {"algo": training and algo, "actions": training and actions, "damage": damage, "seed": seed}
