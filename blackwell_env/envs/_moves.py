@@ -88,7 +88,7 @@ class PartyWeights(ActionKind):
         return levels_of(as_vector(action, "The direction", self._per_ceiling.size))
 
     def _weights(self, levels: Array) -> Array:
-        return (levels * levels + _LEAST_WEIGHT) * self._per_ceiling
+        return weights_of(levels) * self._per_ceiling
 
 
 class BestReplies(PartyWeights):
@@ -152,9 +152,14 @@ def moves_for(game: Game | Seat, seat: str, actions: str) -> ActionKind:
 
 
 def levels_of(direction: Array) -> Array:
-    """An action's numbers from 0 to 1, with the highest at 1 unless all are 0. Their squares weigh the parties."""
+    """An action's numbers from 0 to 1, with the highest at 1 unless all are 0."""
     levels = 1 + direction.clip(-1, 1)
     return levels / (levels[levels.argmax()] or 1.0)
+
+
+def weights_of(levels: Array) -> Array:
+    """The weight of each party's loss, in units of its ceiling."""
+    return levels * levels + _LEAST_WEIGHT
 
 
 def _signed_box(size: int) -> spaces.Box:

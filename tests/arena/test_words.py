@@ -7,9 +7,12 @@ import numpy as np
 import pytest
 
 from arena.cast import duel
+from blackwell_env import Game, Match
 from blackwell_env.arena import Policy
 from blackwell_env.arena.attacks._conduct import conduct, episode_as_plan
 from blackwell_env.arena.attacks._meaning import how_learning_did, how_the_agent_did
+from blackwell_env.envs import AdversaryEnv
+from blackwell_env.sets import Box, Simplex
 
 # Where an observation with two parties has the time. The standings come first, and the exposures last.
 TIME = 4
@@ -83,7 +86,16 @@ def test_an_episode_is_named_only_if_it_beat_the_attacker_and_the_search(learned
 def test_an_episode_as_a_plan():
     plan, words = episode_as_plan(np.array([[0, 1], [0, 1], [-1, -1], [1, -1]]), 5, "AB")
     assert words.endswith("A (weight 0.2); from round 11 on all parties alike; from round 16 on A alone.")
-    assert plan.name(20) == "press(direction=[0.2, 0.8], then={11: [0.5, 0.5], 16: [1, 0]}, per_ceiling=True)"
+    assert [t for t, _ in plan.changes] == [11, 16]
+
+
+def test_a_plan_breaks_ties_as_its_episode_did():
+    """No reply harms the first party, so only the second's least weight says which to give."""
+    game = Game(Simplex(1), Simplex(2), np.array([[[0, 0]], [[0, 1]]]), Box([1, 1]))
+    env, actions = AdversaryEnv(game, "constant", 5, actions="directions", hold=5), np.array([[1, -1]])
+    env.reset(seed=0)
+    name = episode_as_plan(actions, 5, game.parties)[0].name(5)
+    assert Match(game, "constant", name, 5).run().scales[-1] == env.step(actions[0])[-1]["scale"] == 1
 
 
 @pytest.mark.parametrize(

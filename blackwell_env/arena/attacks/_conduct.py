@@ -9,10 +9,10 @@ import numpy as np
 
 from blackwell_env._base.arrays import Array
 from blackwell_env._base.closure import units_of
-from blackwell_env.arena.attacks._plan import Plan, as_direction, spoken
+from blackwell_env.arena.attacks._plan import Plan, spoken
 from blackwell_env.arena.learning._policy import Policy
 from blackwell_env.envs import AdversaryEnv
-from blackwell_env.envs._moves import levels_of
+from blackwell_env.envs._moves import levels_of, weights_of
 from blackwell_env.game import Game
 from blackwell_env.typing import AgentLike
 
@@ -40,13 +40,11 @@ def conduct(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: int
 
 def episode_as_plan(actions: Array, hold: int, parties: Sequence[str]) -> tuple[Plan, str]:
     """The plan that presses as an episode with those actions did, and its words."""
-    # A plan cannot weigh no party, so there it weighs all alike.
-    shares = [_shares(action if _shares(action).any() else 0 * action) for action in actions]
-    choices = [_Decision(1 + step * hold, each) for step, each in enumerate(shares)]
-    plan = Plan(as_direction(shares[0]))
-    for choice in choices[1:]:
-        plan = plan.changed(choice.t, as_direction(choice.shares))
-    return plan, _in_words(choices, parties)
+    weights = {1 + step * hold: weights_of(levels_of(action)) for step, action in enumerate(actions)}
+    plan = Plan(tuple(weights[1]))
+    for t, each in weights.items():
+        plan = plan.changed(t, tuple(each))
+    return plan, _in_words([_Decision(t, each / each.sum()) for t, each in weights.items()], parties)
 
 
 def _in_words(choices: Sequence[_Decision], parties: Sequence[str]) -> str:
@@ -67,15 +65,13 @@ def _choices(policy: Policy, game: Game, agent: AgentLike, rounds: int, seed: in
     observation, choices, units = env.reset(seed=seed)[0], [], units_of(game.target.ceilings)
     while not env.match.done:
         action, position = policy.predict(observation)[0], env.match.position
+        weights = levels_of(action) ** 2
         exposed = int(observation[-units.size :].argmax()) if policy.exposure else None
-        choices.append(_Decision(position.t, _shares(action), int(np.argmax(position.total / units)), exposed))
+        choices.append(
+            _Decision(position.t, weights / (weights.sum() or 1), int(np.argmax(position.total / units)), exposed)
+        )
         observation = env.step(action)[0]
     return choices
-
-
-def _shares(action: Array) -> Array:
-    weights = levels_of(action) ** 2
-    return weights / (weights.sum() or 1)
 
 
 def _mean(choices: Sequence[_Decision]) -> Array:

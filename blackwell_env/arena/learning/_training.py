@@ -229,7 +229,7 @@ class Training:
         self._episodes.append((self._trainer.steps, *ending.values(), self._check(history)))
         most = -math.inf if self.best_episode is None else self.best_episode["damage"]
         if (self.seat, self.actions) == ("adversary", "directions") and ending[self.damage] > most:
-            self.best_episode = {"damage": np.array(ending[self.damage]), "directions": np.array(actions)}
+            self.best_episode = {"damage": np.array(ending[self.damage]), "directions": np.array(actions, float)}
 
     def _check(self, history: History) -> float:
         over = overshoot(history)
