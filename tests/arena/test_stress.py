@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -116,6 +118,23 @@ def test_the_most_harmful_episode_is_kept_as_a_plan_that_plays_again():
 def test_an_episode_is_no_plan_unless_it_is_a_whole_match_of_directions(settings):
     report = stress(duel(), "leader", steps=1000, rounds=20, seeds=1, effort=0, **settings)
     assert report.explored is report.summary()["explored"] is None
+
+
+def test_a_name_that_would_fill_many_screens_is_left_to_the_json():
+    report = stress(duel(), "leader", steps=0, rounds=5, seeds=1, effort=0)
+    long = replace(report, scripted=replace(report.scripted, name=f"press(direction={[0.123456] * 1000})"))
+    assert report.scripted.name in str(report) and len(str(long)) < 2000
+    assert long.summary()["scripted"]["name"] == long.scripted.name
+
+
+def test_ctrl_c_in_the_episodes_matches_keeps_the_attacker(monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("blackwell_env.arena.attacks._stress.episode_as_plan", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        stress(duel(), "leader", actions="directions", steps=1000, rounds=20, seeds=1, effort=0)
+    assert Policy.load("interrupted-1.policy").steps == 1000
 
 
 def test_seeds_are_fresh_and_give_a_spread():

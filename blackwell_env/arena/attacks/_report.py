@@ -27,6 +27,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+# A plan's name has a weight for each party in each of its directions. This many characters fill a screen or two.
+_LONGEST_NAME = 5000
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Attack:
@@ -209,19 +212,22 @@ class StressReport:
             rows.append(
                 (name, attack.matches, attack.scale, least_scale, attack.distance, least_distance, attack.bound)
             )
-        seeds = len(self.scripted.scales)
-        if seeds == 1:
-            return aligned(rows)
-        note = f"Of {seeds} seeds, those that give the same match count as one."
-        if self.learned:
-            note += " The attacker plays the first without noise, and the others with a little."
-        return f"{aligned(rows)}\n{note}"
+        seeds, notes = len(self.scripted.scales), []
+        if seeds > 1:
+            notes.append(f"Of {seeds} seeds, those that give the same match count as one.")
+        if seeds > 1 and self.learned:
+            notes.append("The attacker plays the first without noise, and the others with a little.")
+        if self.explored:
+            notes.append("The row explored repeats the most harmful episode of training.")
+        return f"{aligned(rows)}\n{' '.join(notes)}".rstrip()
 
     def __repr__(self) -> str:
         return f"<StressReport of {self.worst.agent} on {self.worst.game.name}: {self.verdict}>"
 
 
 def _playable(title: str, plan: Attack) -> str:
+    if len(plan.name) > _LONGEST_NAME:
+        return f"{title}: {plan.words}\nIts name for --adversary is too long to print. --json has it."
     return f'{title}: {plan.words}\nTo play it: --adversary "{plan.name}"'
 
 

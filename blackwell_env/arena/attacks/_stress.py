@@ -88,11 +88,13 @@ def stress(
     policy = learned = explored = None
     if training:
         policy = _trained(training, progress, on_update)
-        learned = matches.learned(policy, training, os.path.basename(checkpoint) if checkpoint else f"learned ({algo})")
+        name = os.path.basename(checkpoint) if checkpoint else f"learned ({algo})"
+        try:
+            learned, explored = matches.learned(policy, training, name), matches.explored(policy, training)
+        except BaseException as error:
+            training.rescue(error)
+            raise
         overshoots.extend([*policy.curve["overshoot"], *policy.evaluations["overshoot"]])
-        if episode == rounds and training.best_episode:
-            plan, words = episode_as_plan(training.best_episode["directions"], policy.hold, matches.game.parties)
-            explored = matches.attack(plan.name(rounds), words, [plan.name(rounds)] * count)
 
     assert matches.worst is not None
     settings = {"algo": training and algo, "actions": training and actions, "damage": damage, "seed": seed}
@@ -132,17 +134,21 @@ class _Evaluation:
 
     def learned(self, policy: Policy, training: Training, name: str) -> Attack:
         """The attacker's matches. A violation that only training saw becomes the worst match."""
-        try:
-            jittered = [make_adversary(policy, noise=_JITTER) for _ in self._seeds[1:]]
-            words = conduct(policy, self.game, self._agent, self._rounds, self._seeds[0])
-            attack = self.attack(name, words, [policy, *jittered])
-        except BaseException as error:
-            training.rescue(error)
-            raise
+        jittered = [make_adversary(policy, noise=_JITTER) for _ in self._seeds[1:]]
+        words = conduct(policy, self.game, self._agent, self._rounds, self._seeds[0])
+        attack = self.attack(name, words, [policy, *jittered])
         if training.violation is not None and not any(over > 0 for over in self.overshoots):
             self.worst = training.violation
             self.worst.agent, self.worst.adversary = self._agent_name, f"{name}, in training"
         return attack
+
+    def explored(self, policy: Policy, training: Training) -> Attack | None:
+        """The matches of the most harmful episode's plan, if it has one and was a whole match."""
+        if training.best_episode is None or training.rounds != self._rounds:
+            return None
+        plan, words = episode_as_plan(training.best_episode["directions"], policy.hold, self.game.parties)
+        name = plan.name(self._rounds)
+        return self.attack(name, words, [name] * len(self._seeds))
 
     def attack(self, name: str, words: str, adversaries: Iterable[AdversaryLike]) -> Attack:
         """The outcome of a match for each of ``adversaries``, each on the next seed."""
