@@ -41,9 +41,9 @@ def breach_of(history: History) -> Breach | None:
     return None
 
 
-def within(scale: float, scale_bound: float) -> bool:
-    """Whether that is a finite bound which the scale keeps, so that a report may state it as proved."""
-    return bool(scale <= scale_bound * (1 + _TOLERANCE) < math.inf)
+def within(scale: float, limit: float) -> bool:
+    """Whether the limit is finite, and the scale keeps it but for the solvers' rounding."""
+    return bool(scale <= limit * (1 + _TOLERANCE) < math.inf)
 
 
 def overshoot(history: History) -> float:

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from blackwell_env._base.text import number
 from blackwell_env.arena.learning._policy import Policy
+from blackwell_env.history._warnings import within
 
-# A scale that is on a limit but for the solvers' rounding meets it.
-_ROUNDING = 1e-6
 # Two attacks are equals if their harm differs by less than this share.
 _TIE = 1e-3
 
@@ -16,9 +15,9 @@ def how_the_agent_did(scale: float, scale_bound: float, alpha: float, within_bou
     worst = f"the worst attack ended at scale {number(scale)}"
     if not within_bound:
         return f"The agent did not hold: it passed its own bound, and {worst}."
-    if scale <= 1 + _ROUNDING:
+    if within(scale, 1):
         return f"The agent held: {worst}, which meets the target."
-    if scale <= alpha * (1 + _ROUNDING):
+    if within(scale, alpha):
         return f"The agent held: {worst}, within the guaranteed scale of {number(alpha)}."
     above = f"{worst}, above the guaranteed scale of {number(alpha)}"
     if scale_bound >= 0:

@@ -17,8 +17,6 @@ from blackwell_env.history._warnings import within
 from blackwell_env.sets import Box
 from blackwell_env.view.dashboard.play._insights import Verdict
 
-# An average that is on its ceiling but for the solvers' rounding meets it.
-_ROUNDING = 1e-6
 _VERDICTS = {
     "approachable": "The target is approachable: the best player would near it against any adversary.",
     "not approachable": "No player can meet this target against every adversary.",
@@ -27,7 +25,7 @@ _VERDICTS = {
 
 def misses(scale: float) -> bool:
     """Whether an average at that scale is outside the target."""
-    return scale > 1 + _ROUNDING
+    return not within(scale, 1)
 
 
 def place(game: Game, average: Array, scale: float) -> str:
